@@ -1,0 +1,1 @@
+"""Equations on numbers, arrays and tables. No files, plots or widgets."""

@@ -1,0 +1,57 @@
+"""Longer pipe life, and what putting off a renewal is worth. The 2010 review."""
+
+import numpy as np
+import pandas as pd
+
+from .checks import InputError, Values, checked
+from .economics import present_value
+
+
+@checked
+def pipe_life_years(life_table: pd.DataFrame, diameter_mm: Values, max_pressure_m: Values) -> Values:
+    """Working life, interpolated in a table with a row per diameter and a column per maximum pressure.
+
+    Outside the table there is nothing to go on, so the input is refused.
+
+    >>> pipe_life_years(pd.DataFrame({40: [55, 60], 50: [54, 58]}, index=[100, 150]), 150, 45)
+    59.0
+    """
+    from scipy.interpolate import RegularGridInterpolator
+
+    axes = (life_table.index.to_numpy(float), life_table.columns.to_numpy(float))
+    for name, value, axis in zip(("diameter_mm", "max_pressure_m"), (diameter_mm, max_pressure_m), axes, strict=True):
+        outside = np.extract((value < axis.min()) | (value > axis.max()), value)
+        if outside.size:
+            covered = f"{axis.min():g} to {axis.max():g}"
+            raise InputError(f"{name} is {outside[0]:g}, but the life table covers {covered} and is not extrapolated.")
+    life = RegularGridInterpolator(axes, life_table.to_numpy(float))((diameter_mm, max_pressure_m))
+    return life + 0 * diameter_mm * max_pressure_m  # takes on the index of a Series
+
+
+@checked
+def deferred_renewal_value(
+    renewal_cost: Values, renewal_in_years: Values, life_extension_years: Values, discount_rate_pct: Values
+) -> Values:
+    """Present value of making the next renewal later. Ours: the review names the benefit but gives no formula.
+
+    >>> round(deferred_renewal_value(1_000_000, renewal_in_years=10, life_extension_years=5, discount_rate_pct=5))
+    132896
+    """
+    as_planned = present_value(renewal_cost, renewal_in_years, discount_rate_pct)
+    return as_planned - present_value(renewal_cost, renewal_in_years + life_extension_years, discount_rate_pct)
+
+
+@checked
+def renewal_trigger_pct(
+    bursts_km_year: Values, trigger_bursts: Values, length_km: Values, window_years: Values
+) -> Values:
+    """Share of lengths that meet a rule of "X bursts in Y km in Z years". Ours: bursts are taken as Poisson.
+
+    >>> print(f"{renewal_trigger_pct(0.4, trigger_bursts=3, length_km=1, window_years=3):.1f}")
+    12.1
+    """
+    from scipy.special import gammainc
+
+    if np.any((trigger_bursts < 1) | (trigger_bursts % 1 != 0)):
+        raise InputError(f"trigger_bursts must be a whole number of 1 or more, but is {trigger_bursts}.")
+    return 100 * gammainc(trigger_bursts, bursts_km_year * length_km * window_years)

@@ -1,0 +1,100 @@
+"""How the number of new bursts follows maximum pressure, and how to judge a finished scheme."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .checks import POSITIVE, InputError, Values, checked, number, one_of, plain, warn_if
+from .components import PIPEWORK
+from .constants import Z_95
+
+BURST_FACTORS = {"lower": 0.7, "average": 1.4, "upper": 2.8}  # Fantozzi & Lambert (2007), Figure 4
+PLANNING_FACTOR = 1.0  # the 2010 review
+LARGEST_REDUCTION_PCT = 90
+SEVERAL_TIMES = 3  # our reading of the review's "several times" the reference frequency
+FEW_BURSTS = 10
+
+
+@checked
+def n2_exponent(pressure_ratio: Values, burst_ratio: Values) -> Values:
+    """The withdrawn exponent of Thornton & Lambert (2005): N2 = ln(B1/B0) / ln(P1/P0). Always warns."""
+    if np.any(pressure_ratio == 1):
+        raise InputError("pressure_ratio is 1. N2 can only be found where the pressure changed.")
+    warn_if(True, "N2 was withdrawn in 2007. Use it to read older reports, never to predict.")
+    return np.log(burst_ratio) / np.log(pressure_ratio)
+
+
+@checked
+def burst_reduction_pct(max_pressure_cut_pct: Values, burst_factor: Values = PLANNING_FACTOR) -> Values:
+    """Cut in new bursts = factor × cut in maximum pressure, up to 90%. Fantozzi & Lambert (2007), Figure 4.
+
+    >>> print(f"{burst_reduction_pct(16, burst_factor=2.8):.1f}")
+    44.8
+    """
+    warn_if(burst_factor > BURST_FACTORS["upper"], "A burst factor above 2.8 is beyond the upper line of field data.")
+    return np.minimum(burst_factor * max_pressure_cut_pct, LARGEST_REDUCTION_PCT)
+
+
+@checked
+def burst_multiple(bursts_year: Values, size: Values, part: str) -> Values:
+    """Burst frequency as a multiple of that on well-kept pipe.
+
+    `part` is "mains" or "private pipe" (`size` in km), or "services" (`size` in connections).
+
+    >>> round(burst_multiple(533, 16000, "services"))
+    11
+    """
+    return bursts_year / number("size", size, POSITIVE) / PIPEWORK[one_of("part", part, PIPEWORK)].reference_bursts_year
+
+
+@checked
+def planned_burst_reduction_pct(max_pressure_cut_pct: Values, multiple: Values) -> Values:
+    """The 2010 planning rule: factor 1.0 where bursts run at several times the reference frequency.
+
+    Ours: the factor is 0 up to the reference, 1.0 from three times it and linear between, and the prediction
+    never falls below the reference.
+
+    >>> planned_burst_reduction_pct(20, multiple=[1, 2, 5]).tolist()
+    [0.0, 10.0, 20.0]
+    """
+    multiple = np.maximum(multiple, 1)
+    factor = PLANNING_FACTOR * np.minimum((multiple - 1) / (SEVERAL_TIMES - 1), 1)
+    return np.minimum(burst_reduction_pct(max_pressure_cut_pct, factor), 100 * (1 - 1 / multiple))
+
+
+@dataclass(frozen=True)
+class BurstChange:
+    """The cut in bursts that a scheme can claim, with 95% limits. A negative cut is a rise."""
+
+    expected_bursts: Values
+    reduction_pct: Values
+    low_pct: Values
+    high_pct: Values
+
+
+@checked
+def judge_scheme(zone_before: Values, zone_after: Values, control_before: Values, control_after: Values) -> BurstChange:
+    """Bursts in a managed zone against what an unmanaged control group says it would have had.
+
+    The comparison is the 2010 review's. The interval is ours: an exact (Clopper-Pearson) one for the zone's two
+    Poisson counts, widened for the control group's own counting error. Count both over the same two periods.
+
+    >>> change = judge_scheme(40, 18, 600, 540)
+    >>> round(change.reduction_pct), round(change.low_pct), round(change.high_pct)
+    (50, 10, 73)
+    """
+    from scipy.special import betaincinv
+
+    trend = number("control_after", control_after, POSITIVE) / control_before
+    warn_if(zone_before < FEW_BURSTS, "Fewer than 10 bursts before the scheme: chance alone can hide or fake a change.")
+    ratio = zone_after / zone_before
+    # The share of all the zone's bursts that came after is binomial; its odds are the ratio.
+    least = np.nan_to_num(betaincinv(zone_after, zone_before + 1, 0.025))
+    most = betaincinv(zone_after + 1, zone_before, 0.975)
+    control_error = Z_95 * np.sqrt(1 / control_before + 1 / control_after)
+    centre = np.maximum(zone_after, 0.5) / zone_before  # a count of 0 has no logarithm
+    with np.errstate(divide="ignore"):
+        low = centre / np.exp(np.hypot(np.log(least / (1 - least) / centre), control_error))
+    high = centre * np.exp(np.hypot(np.log(most / (1 - most) / centre), control_error))
+    cuts = (plain(100 * (1 - value / trend)) for value in (ratio, high, low))
+    return BurstChange(plain(zone_before * trend), *cuts)

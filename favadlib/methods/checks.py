@@ -1,0 +1,149 @@
+"""Input checks. A name means the same thing everywhere, so its possible values are stated once, here."""
+
+import functools
+import inspect
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Annotated, Any, ParamSpec, TypeVar
+
+import numpy as np
+import pandas as pd
+
+Values = Annotated[Any, "a number, an array or a Series"]
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+class InputError(ValueError):
+    """Impossible or unreadable input. The message names the input, its value and the way to mend it."""
+
+
+class MethodWarning(UserWarning):
+    """The result is given, but lies outside the method's range."""
+
+
+class DataWarning(MethodWarning):
+    """A file was read, but something in it was assumed, left out or looks faulty."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The values that a quantity can take, ends included."""
+
+    low: float
+    high: float
+    wording: str
+
+    def allow(self, values: Values) -> Values:
+        return (values >= self.low) & (values <= self.high)  # NaN fails both
+
+
+LARGEST, SMALLEST = float(np.finfo(float).max), float(np.finfo(float).tiny)
+ANY = Limits(-LARGEST, LARGEST, "a finite number")
+POSITIVE = Limits(SMALLEST, LARGEST, "a number above 0")
+NOT_NEGATIVE = Limits(0, LARGEST, "a number of 0 or more")
+SHARE = Limits(0, 100, "a percentage from 0 to 100")
+
+_BY_NAME = {
+    **dict.fromkeys(["ili", "uarl_ml_year", "intervention_cost", "water_cost_per_m3", "interval_months"], POSITIVE),
+    **dict.fromkeys(["annual_saving", "leakage_saving", "repair_saving", "lost_income", "real_losses_ml_year"], ANY),
+    "n1": Limits(0, 10, "an exponent from 0 to 10"),
+    "temperature_c": Limits(0, 100, "a water temperature from 0 to 100 °C"),
+    "discharge_coefficient": Limits(SMALLEST, 1, "a number above 0, up to 1"),
+}
+_BY_ENDING = {
+    "_pct": SHARE,
+    "level_m": ANY,
+    **dict.fromkeys(["pressure_m", "_psi", "_ratio", "_mm", "_before"], POSITIVE),
+}
+
+
+@functools.cache
+def limits_of(name: str) -> Limits:
+    by_ending = next((limits for ending, limits in _BY_ENDING.items() if name.endswith(ending)), NOT_NEGATIVE)
+    return _BY_NAME.get(name, by_ending)
+
+
+def number(name: str, value: Values, limits: Limits | None = None) -> Values:
+    """`value` as floats, in the same container, or an InputError."""
+    limits = limits or limits_of(name)
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "iuf" and (
+            array.dtype.kind != "O" or any(isinstance(item, str | bool) for item in array.flat)
+        ):
+            raise TypeError
+        array = array.astype(float, copy=False)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be {limits.wording}, not {value!r:.60}. Give numbers, not text.") from None
+    allowed = limits.allow(array)
+    if not allowed.all():
+        first = int(np.argmin(allowed))
+        place = "" if array.ndim == 0 else f" (item {value.index[first] if isinstance(value, pd.Series) else first})"
+        raise InputError(f"{name} must be {limits.wording}, but is {array.flat[first]:g}{place}.")
+    return value.astype(float) if isinstance(value, pd.Series) else array[()]
+
+
+def plain(value: Any) -> Any:
+    """A NumPy scalar as a Python one, which prints as a reader expects."""
+    return value.item() if isinstance(value, np.generic | np.ndarray) and value.ndim == 0 else value
+
+
+def _require_same_rows(values: dict[str, Values]) -> None:
+    shapes = {name: value.shape for name, value in values.items() if value.ndim}
+    if len(shapes) < 2:
+        return
+    try:
+        np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        raise InputError(f"These inputs must have the same length, but their shapes are {shapes}.") from None
+    indexes = {name: value.index for name, value in values.items() if isinstance(value, pd.Series)}
+    if any(not index.equals(next(iter(indexes.values()))) for index in indexes.values()):
+        raise InputError(f"{', '.join(indexes)} are Series with different row labels. Give them the same index.")
+
+
+def checked(equation: Callable[P, R]) -> Callable[P, R]:
+    """Check each argument annotated `Values` against the limits of its name."""
+    signature = inspect.signature(equation)
+    numeric = {name for name, parameter in signature.parameters.items() if parameter.annotation == Values}
+
+    @functools.wraps(equation)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
+        given = signature.bind(*args, **kwargs).arguments
+        values = {name: number(name, value) for name, value in given.items() if name in numeric}
+        _require_same_rows(values)
+        return plain(equation(**(given | values)))  # type: ignore[arg-type, call-arg]
+
+    return wrapper
+
+
+def one_of(name: str, value: str, choices: Any) -> str:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+    return value
+
+
+def warn_if(condition: Values, message: str, category: type[Warning] = MethodWarning) -> None:
+    """Warn if any of `condition` holds, pointing at the caller's own line."""
+    if not np.any(condition):
+        return
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("favadlib."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Hold back MethodWarnings. When the block ends, the list has their messages, each once."""
+    messages: list[str] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", MethodWarning)
+            yield messages
+    finally:
+        messages.extend(dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, MethodWarning)))
+        for other in (w for w in caught if not issubclass(w.category, MethodWarning)):
+            warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)

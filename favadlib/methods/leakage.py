@@ -1,0 +1,57 @@
+"""How the flow of existing leaks follows pressure."""
+
+from .checks import Values, checked, warn_if
+from .constants import N1_FIXED_AREA, N1_VARIABLE_AREA
+
+N1_HIGHEST_SEEN = 2.5
+
+
+def power_law(pressure_ratio: Values, exponent: Values) -> Values:
+    """(P1/P0)^N, unchecked: the one form behind N1, N2 and N3."""
+    return pressure_ratio**exponent
+
+
+def warn_of_unusual_n1(n1: Values) -> None:
+    warn_if((n1 < N1_FIXED_AREA) | (n1 > N1_HIGHEST_SEEN), "N1 is outside 0.5 to 2.5, the range seen in field tests.")
+
+
+@checked
+def leak_flow_ratio(pressure_ratio: Values, n1: Values) -> Values:
+    """Leak flow after a change of pressure, as a fraction of the flow before.
+
+    L1/L0 = (P1/P0)^N1, Thornton & Lambert (2005), equation 2. Both pressures are averages for the zone.
+
+    >>> print(f"{leak_flow_ratio(52 / 65, n1=1.5):.4f}")
+    0.7155
+    """
+    warn_of_unusual_n1(n1)
+    return power_law(pressure_ratio, n1)
+
+
+@checked
+def predict_n1(ili: Values, rigid_pct: Values) -> Values:
+    """Leakage exponent N1 of a system that has had no step test.
+
+    N1 = 1.5 - (1 - 0.65 / ILI) * p / 100, Thornton & Lambert (2005), equation 3.
+    `rigid_pct` is p, the share of detectable real losses that is on rigid pipes.
+
+    >>> print(f"{predict_n1(ili=5.5, rigid_pct=99):.2f}")
+    0.63
+    """
+    warn_if(ili < 1, "ILI is below 1, less than the unavoidable losses. Check the water balance before using this N1.")
+    return N1_VARIABLE_AREA - (1 - 0.65 / ili) * rigid_pct / 100
+
+
+@checked
+def favad_flow_ratio(pressure_ratio: Values, n1: Values) -> Values:
+    """Leak flow ratio for a mix of fixed-area and variable-area leaks whose exponent at P0 is `n1`.
+
+    L1/L0 = (1.5 - N1) r^0.5 + (N1 - 0.5) r^1.5, with r = P1/P0: May's (1994) concept, written with N1.
+
+    >>> print(f"{favad_flow_ratio(0.5, n1=1.0):.3f}")
+    0.530
+    """
+    fixed_share = N1_VARIABLE_AREA - n1
+    warn_if((fixed_share < 0) | (fixed_share > 1), "N1 outside 0.5 to 1.5 needs a negative fixed or variable area.")
+    fixed, variable = power_law(pressure_ratio, N1_FIXED_AREA), power_law(pressure_ratio, N1_VARIABLE_AREA)
+    return fixed_share * fixed + (1 - fixed_share) * variable

@@ -1,0 +1,127 @@
+"""The systems table: its columns, their defaults, and what becomes of a bad row."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .checks import POSITIVE, DataWarning, InputError, Values, limits_of, warn_if
+from .consumption import N3_INSIDE
+
+Columns = Mapping[str, Values]
+
+SIZE = ("mains_km", "connections", "pressure_m")
+BALANCE = ("supplied_ml_year", "authorised_ml_year", "apparent_losses_ml_year")
+SCHEME = (
+    "new_pressure_m",
+    "mains_bursts_year",
+    "service_bursts_year",
+    "rate_of_rise_m3_day_year",
+    "intervention_cost",
+    "water_cost_per_m3",
+)
+INCOME = ("consumption_ml_year", "outside_pct", "tariff_per_m3")
+RENEWAL = ("renewal_cost", "renewal_in_years", "life_extension_years", "discount_rate_pct")
+
+
+@dataclass(frozen=True)
+class Default:
+    """What stands in for a blank. A value of NaN means that a rule works it out, or that a result is left out."""
+
+    value: float
+    source: str
+
+
+_PLANNING_RULE = "The 2010 planning rule: 1.0 at high burst frequencies, scaled down by us to 0 at the reference"
+DEFAULTS = {
+    "private_pipe_km": Default(0, "Ours: meters stand at the property line"),
+    "max_pressure_cut_pct": Default(np.nan, "Ours: 0.8 of the cut in average pressure, as in the 2007 example"),
+    "n1": Default(1, "Fantozzi & Lambert (2007), for bursts where pipe materials are not known"),
+    "icf": Default(1, "Ours: background leakage is at its unavoidable level"),
+    "unreported_mains_bursts_year": Default(0, "Ours: none counted"),
+    "unreported_service_bursts_year": Default(0, "Ours: none counted"),
+    "mains_burst_factor": Default(np.nan, _PLANNING_RULE),
+    "service_burst_factor": Default(np.nan, _PLANNING_RULE),
+    "mains_repair_cost": Default(0, "Ours: no saving on mains repairs is claimed"),
+    "service_repair_cost": Default(0, "Ours: no saving on service repairs is claimed"),
+    "scheme_cost": Default(np.nan, "None: no payback is given"),
+    "consumption_ml_year": Default(0, "Ours: no loss of income is counted"),
+    "n3_inside": Default(N3_INSIDE, "The 2010 review, for homes without roof tanks"),
+    "renewal_cost": Default(0, "Ours: no deferred renewal is counted"),
+}
+
+
+def add_text(texts: np.ndarray, where: Values, text: Values) -> None:
+    """Append `text` to the chosen rows of an object array of messages."""
+    texts[where] = np.where(texts[where] == "", text, texts[where] + "; " + text)
+
+
+def require_columns(systems: pd.DataFrame, names: Iterable[str]) -> None:
+    if not isinstance(systems, pd.DataFrame) or systems.empty:
+        raise InputError("systems must be a DataFrame with at least one row. fv.read_systems makes one from a file.")
+    if missing := [name for name in names if name not in systems]:
+        raise InputError(f"The systems table lacks {', '.join(missing)}. Add the column, or name it with `columns`.")
+    if systems.columns.has_duplicates:
+        raise InputError(f"The column {systems.columns[systems.columns.duplicated()][0]} is there twice. Keep one.")
+
+
+def read_columns(systems: pd.DataFrame, names: Iterable[str]) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    """The named columns as floats, NaN where blank or absent, and each row's problems so far."""
+    problems = np.array(systems["problem"].fillna("") if "problem" in systems else [""] * len(systems), dtype=object)
+    unflagged = problems == ""
+    columns = {}
+    for name in names:
+        if name not in systems:
+            columns[name] = np.full(len(systems), np.nan)
+            continue
+        given, limits = systems[name], POSITIVE if name in SIZE else limits_of(name)
+        values = columns[name] = pd.to_numeric(given, errors="coerce").to_numpy(float, na_value=np.nan)
+        bad = given.notna().to_numpy() & ~limits.allow(values) & unflagged
+        if bad.any():
+            add_text(problems, bad, f"{name} must be {limits.wording}, but is " + given[bad].map(str).to_numpy(object))
+    return columns, problems
+
+
+def require_values(columns: Columns, problems: np.ndarray, names: Iterable[str], where: Values = True) -> None:
+    unflagged = problems == ""  # a cell that could not be read is blank too, and already has its reason
+    for name in names:
+        add_text(problems, np.isnan(columns[name]) & where & unflagged, f"{name} is blank, but needs a number")
+
+
+def fill_defaults(columns: dict[str, np.ndarray]) -> np.ndarray:
+    """Fill blanks in place. Returns, for each row, the names of the defaults that it took."""
+    used = np.full(len(columns["mains_km"]), "", dtype=object)
+    for name in (name for name in DEFAULTS if name in columns):
+        blank = np.isnan(columns[name])
+        columns[name] = np.where(blank, DEFAULTS[name].value, columns[name])
+        add_text(used, blank & ((columns["consumption_ml_year"] > 0) if name == "n3_inside" else True), name)
+    return used
+
+
+def usable_rows(systems: pd.DataFrame, problems: np.ndarray) -> np.ndarray:
+    """Bad rows raise, unless the table has a `problem` column to record them in and some row is good."""
+    good = problems == ""
+    if not good.all():
+        first = int(np.argmin(good))
+        reason = f"Row {systems['row'].iloc[first] if 'row' in systems else systems.index[first]}: {problems[first]}."
+        if "problem" not in systems or not good.any():
+            raise InputError(reason)
+        warn_if(True, f"{(~good).sum():,} of {len(good):,} rows could not be worked out. {reason}", DataWarning)
+    return good
+
+
+def flag_rows(conditions: Mapping[str, np.ndarray]) -> np.ndarray:
+    """Each row's cautions as text, with one warning for each kind."""
+    flags = np.full(len(next(iter(conditions.values()))), "", dtype=object)
+    for text, where in conditions.items():
+        add_text(flags, where, text)
+        warn_if(where, f"{where.sum():,} of {len(where):,} systems: {text}.")
+    return flags
+
+
+def with_results(systems: pd.DataFrame, good: np.ndarray, results: Columns, problems: np.ndarray) -> pd.DataFrame:
+    """A copy of the table with the results of its good rows beside their inputs."""
+    found = pd.DataFrame(results, index=np.flatnonzero(good)).reindex(range(len(systems))).set_axis(systems.index)
+    found = found.fillna(dict.fromkeys(found.select_dtypes(exclude="number"), "")).assign(problem=problems)
+    return pd.concat([systems.drop(columns=found.columns, errors="ignore"), found], axis=1)

@@ -1,0 +1,119 @@
+"""Real losses, the part of them that cannot be avoided (UARL), and their ratio (ILI)."""
+
+import numpy as np
+import pandas as pd
+
+from .checks import POSITIVE, Values, checked, number, one_of, warn_if
+from .components import PIPEWORK, REFERENCE_PRESSURE_M, unavoidable_parts
+from .constants import ML_YEAR_PER_LITRES_DAY, N1_FIXED_AREA, N1_VARIABLE_AREA
+from .leakage import power_law
+
+FEWEST_CONNECTIONS = 3000
+LOWEST_PRESSURE_M = 25
+SMALL_SYSTEM = "fewer than 3,000 connections, too few for UARL to be reliable"
+LOW_PRESSURE = "pressure below 25 m, where UARL needs the correction Cp"
+BAND_LIMITS = {"high": (2, 4, 8), "low": (4, 8, 16)}  # World Bank Institute, by the country's income
+
+KM_PER_MILE = 1.609344
+M_PER_PSI = 0.70306958
+LITRES_PER_US_GALLON = 3.785411784
+
+
+@checked
+def real_losses_ml_year(
+    supplied_ml_year: Values, authorised_ml_year: Values, apparent_losses_ml_year: Values
+) -> Values:
+    """The IWA water balance: what is supplied, less authorised use, less meter error and theft.
+
+    >>> real_losses_ml_year(5000, 3700, 200)
+    1100.0
+    """
+    losses = supplied_ml_year - authorised_ml_year - apparent_losses_ml_year
+    warn_if(losses < 0, "Real losses are negative, so a volume in the water balance is wrong.")
+    return losses
+
+
+@checked
+def litres_connection_day(real_losses_ml_year: Values, connections: Values) -> Values:
+    """A year's losses as litres a day for each service connection."""
+    return real_losses_ml_year / ML_YEAR_PER_LITRES_DAY / number("connections", connections, POSITIVE)
+
+
+def _warn_outside_uarl(connections: Values, pressure_m: Values) -> None:
+    warn_if(connections < FEWEST_CONNECTIONS, f"The system has {SMALL_SYSTEM}.")
+    warn_if(pressure_m < LOWEST_PRESSURE_M, f"The system has {LOW_PRESSURE}.")
+
+
+@checked
+def uarl_litres_day(mains_km: Values, connections: Values, pressure_m: Values, private_pipe_km: Values = 0) -> Values:
+    """Unavoidable Annual Real Losses: (18 Lm + 0.8 Nc + 25 Lp) P, Thornton & Lambert (2005), equation 6.
+
+    >>> round(uarl_litres_day(mains_km=603, connections=16000, pressure_m=65))
+    1537510
+    """
+    _warn_outside_uarl(connections, pressure_m)
+    return (18 * mains_km + 0.8 * connections + 25 * private_pipe_km) * pressure_m
+
+
+@checked
+def uarl_us_gallons_day(
+    mains_miles: Values, connections: Values, pressure_psi: Values, private_pipe_miles: Values = 0
+) -> Values:
+    """UARL as US audits give it: (5.41 Lm + 0.15 Nc + 7.5 Lp) P. Its coefficients are rounded on their own.
+
+    >>> round(uarl_us_gallons_day(mains_miles=100, connections=5000, pressure_psi=70))
+    90370
+    """
+    _warn_outside_uarl(connections, pressure_psi * M_PER_PSI)
+    return (5.41 * mains_miles + 0.15 * connections + 7.5 * private_pipe_miles) * pressure_psi
+
+
+@checked
+def uarl_ml_year(
+    mains_km: Values, connections: Values, pressure_m: Values, private_pipe_km: Values = 0, coefficients: str = "metric"
+) -> Values:
+    """UARL in Ml a year from metric inputs, by the "metric" or the "us" coefficients."""
+    if one_of("coefficients", coefficients, ("metric", "us")) == "metric":
+        return uarl_litres_day(mains_km, connections, pressure_m, private_pipe_km) * ML_YEAR_PER_LITRES_DAY
+    miles, private_miles = mains_km / KM_PER_MILE, private_pipe_km / KM_PER_MILE
+    gallons = uarl_us_gallons_day(miles, connections, pressure_m / M_PER_PSI, private_miles)
+    return gallons * LITRES_PER_US_GALLON * ML_YEAR_PER_LITRES_DAY
+
+
+@checked
+def pressure_correction(
+    pressure_m: Values, rigid_pct: Values, mains_km: Values, connections: Values, private_pipe_km: Values = 0
+) -> Values:
+    """Cp of Thornton & Lambert (2005), equation 7: UARL with each part on its own exponent, over the linear UARL.
+
+    Derived from the paper's stated assumptions; its Figure 7 was not available to check against.
+
+    >>> print(f"{pressure_correction(20, rigid_pct=0, mains_km=100, connections=5000):.2f}")
+    0.63
+    """
+    sizes = (mains_km, connections, private_pipe_km)
+    parts = [unavoidable_parts(pipework) for pipework in PIPEWORK.values()]
+    total = sum(size * sum(part) for size, part in zip(sizes, parts, strict=True))
+    bursts = sum(size * sum(part[1:]) for size, part in zip(sizes, parts, strict=True))
+    fixed_share = bursts / number("the size of the system", total, POSITIVE) * rigid_pct / 100
+    ratio = pressure_m / REFERENCE_PRESSURE_M
+    flow = fixed_share * power_law(ratio, N1_FIXED_AREA) + (1 - fixed_share) * power_law(ratio, N1_VARIABLE_AREA)
+    return flow / ratio
+
+
+@checked
+def leakage_index(real_losses_ml_year: Values, uarl_ml_year: Values) -> Values:
+    """Infrastructure Leakage Index: ILI = current real losses / UARL."""
+    return real_losses_ml_year / uarl_ml_year
+
+
+@checked
+def ili_band(ili: Values, income: str = "high") -> Values:
+    """Band A (best) to D. `income` is the country's: "high", or "low" for low and middle income.
+
+    >>> ili_band(2.0), ili_band(2.0, income="low")
+    ('B', 'A')
+    """
+    limits = BAND_LIMITS[one_of("income", income, BAND_LIMITS)]
+    bands = np.array(list("ABCD"))[np.searchsorted(limits, ili, side="right")]
+    return pd.Series(bands, ili.index) if isinstance(ili, pd.Series) else bands

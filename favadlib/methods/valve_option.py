@@ -1,0 +1,84 @@
+"""One valve on one zone: its settings and what it would do."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from . import log_quality as quality
+from .checks import number, warn_if
+from .zone_model import Day, Rule
+
+if TYPE_CHECKING:
+    from .zone_test import ZoneTest
+
+
+@dataclass(frozen=True, eq=False)
+class ValveOption:
+    """A valve and its predicted day. Series have a value for each sound logged time; volumes are for an average day."""
+
+    name: str
+    zone: "ZoneTest" = field(repr=False)
+    min_pressure_m: float
+    rule: Rule = field(repr=False)
+    cautious_rule: Rule = field(repr=False)
+    predicted: Day = field(repr=False)
+    # What to enter: (when it applies, outlet in m, cautious outlet in m). A number in first place is a flow in m³/h.
+    entries: list[tuple[Any, float, float]] = field(repr=False)
+
+    @property
+    def settings_m(self) -> pd.Series:
+        """Pressure just below the valve."""
+        return pd.Series(self.predicted.inlet, self.zone.times, name="settings_m")
+
+    @property
+    def cautious_settings_m(self) -> pd.Series:
+        """The same, if head loss does not fall at all when the flow does."""
+        outlet = np.maximum(self.zone.model.solve(self.cautious_rule).inlet, self.predicted.inlet)
+        return pd.Series(outlet, self.zone.times, name="cautious_settings_m")
+
+    @property
+    def controller(self) -> pd.DataFrame:
+        """The values for an operator to enter."""
+        first = "applies" if isinstance(self.entries[0][0], str) else "inflow_m3_h"
+        return pd.DataFrame(self.entries, columns=[first, "setting_m", "cautious_setting_m"])
+
+    @property
+    def day(self) -> pd.DataFrame:
+        """The predicted log, with leakage."""
+        day = self.predicted
+        columns = dict(zip(quality.CHANNELS, (day.inflow, day.inlet, day.azp, day.critical), strict=True))
+        return pd.DataFrame({**columns, "leakage_m3_h": day.leakage}, self.zone.times)
+
+    @property
+    def leakage_saved_m3_day(self) -> float:
+        return float(self.zone.effects(self.zone.model.found, self.predicted)[0])
+
+    @property
+    def consumption_lost_m3_day(self) -> float:
+        return float(self.zone.effects(self.zone.model.found, self.predicted)[1])
+
+    @property
+    def max_pressure_cut_pct(self) -> float:
+        """At the AZP, where the burst rule measures it."""
+        return float(self.zone.effects(self.zone.model.found, self.predicted)[2])
+
+    @property
+    def critical_min_m(self) -> float:
+        return float(self.predicted.critical.min())
+
+    def fire_pressure_m(self, fire_flow_m3_h: float) -> float:
+        """Lowest pressure at the critical point if a fire flow is added at the worst time. Always warns."""
+        model, day = self.zone.model, self.predicted
+        inflow = day.inflow + number("fire_flow_m3_h", fire_flow_m3_h)
+        loss = (
+            day.inlet - model.critical_rise_m - day.critical + model.curve_loss(inflow) - model.curve_loss(day.inflow)
+        )
+        outlet = np.minimum(self.rule(inflow, loss), model.found.inlet)
+        warn_if(
+            True,
+            "The fire check is an extrapolation from normal demand, spread over the zone. A hydrant draws through "
+            "one route and can lose far more head. Confirm with a hydrant test.",
+        )
+        return float((outlet - model.critical_rise_m - loss).min())

@@ -1,0 +1,95 @@
+"""Whether a logged day is fit to set a valve from."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from . import log_quality as quality
+from .checks import DataWarning, InputError, warn_if
+from .zone_model import ZoneModel
+
+LOGGER_ERROR_M = 1.5  # two loggers and two surveyed levels
+LOSS_SCATTER_M = 2.0
+CURVE_EXPONENTS = (1.5, 1.85, 2)  # heavy leakage far from the inlet flattens a sound zone's curve
+MOST_MISSING_HOURS = 4
+POINTS = ("inlet", "AZP", "critical point")
+
+
+def sound_readings(log: pd.DataFrame) -> pd.DataFrame:
+    """The times at which all four channels have a possible reading. Anything else is reported."""
+    log = quality.require_log(log, quality.CHANNELS)
+    faults = quality.log_faults(log)
+    # No pressure at the critical point may be real, and must never be tidied away.
+    sound = (log.drop(columns="critical_pressure_m") > 0).all(axis=1) & log["critical_pressure_m"].notna()
+    if len(faults):
+        left_out = (
+            f"{(~sound).sum():,} of {len(log):,} logged times are left out; check that the peak is not among them"
+        )
+        warn_if(True, f"The log has faults: {quality.describe_faults(faults)}. {left_out}.", DataWarning)
+    log = log[sound]
+    missing = sorted(set(range(24)) - set(log.index.hour))
+    if len(missing) > MOST_MISSING_HOURS:
+        raise InputError(
+            f"A zone test needs a whole day, but {len(missing)} of the 24 hours have no sound reading on all four "
+            f"channels, starting with {missing[0]:02}:00. Log at least 24 hours."
+        )
+    warn_if(bool(missing), f"Nothing was logged in the hours starting {missing}. A peak there would be missed.")
+    coarse = quality.usual_step(log.index) > quality.HOUR / 2
+    warn_if(coarse, "Readings over 30 minutes apart hide the peak, so settings may be too low. Log every 15 minutes.")
+    return log
+
+
+def day_weights(times: pd.DatetimeIndex) -> np.ndarray:
+    """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
+    step = quality.usual_step(times) / quality.HOUR
+    lasts = np.clip(np.r_[(times[1:] - times[:-1]) / quality.HOUR, step], step / 100, 2 * step)
+    weights = lasts / np.bincount(times.hour, lasts)[times.hour]
+    return 24 * weights / weights.sum()
+
+
+def _rise_in_head(pressures: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    """How far the head at the AZP and at the critical point stands above the inlet's, but for stray readings."""
+    heads = pressures + levels
+    return np.quantile(heads[:, 1:] - heads[:, :1], 0.95, axis=0)
+
+
+def _likely_cause(pressures: np.ndarray, levels: np.ndarray, point: int) -> str:
+    causes = []
+    for a, b in combinations(range(3), 2):
+        order = [b if i == a else a if i == b else i for i in range(3)]
+        if _rise_in_head(pressures[:, order], levels).max() < LOGGER_ERROR_M:
+            causes.append(f"the {POINTS[a]} and {POINTS[b]} columns or levels are swapped")
+    if _rise_in_head(pressures, levels * 0.3048).max() < LOGGER_ERROR_M:
+        causes.append("the levels are in feet")
+    if not 0.2 < np.median(pressures[:, point] / pressures[:, 0]) < 5:
+        causes.append("the pressures are in different units")
+    wrong_level = f"the level of the inlet or the {POINTS[point]} is wrong"
+    return "; or ".join([wrong_level, *causes, "a pump or second inlet feeds the zone"])
+
+
+def refuse_uphill_flow(log: pd.DataFrame, levels_m: list[float]) -> None:
+    pressures, levels = log[list(quality.PRESSURES)].to_numpy(), np.array(levels_m)
+    rise = _rise_in_head(pressures, levels)
+    if rise.max() > LOGGER_ERROR_M:
+        point = 1 + int(rise.argmax())
+        raise InputError(
+            f"These levels and pressures have water running uphill: level plus pressure is {rise.max():.1f} m higher "
+            f"at the {POINTS[point]} than at the inlet, and logger error explains only {LOGGER_ERROR_M} m. "
+            f"Likely cause: {_likely_cause(pressures, levels, point)}."
+        )
+
+
+def head_loss_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
+    """Reasons, if any, not to trust the predicted settings."""
+    doubts = []
+    excess = min((model.critical_loss - model.curve_loss(model.found.inflow, n) for n in CURVE_EXPONENTS), key=np.max)
+    if excess.max() > LOSS_SCATTER_M:
+        doubts.append(
+            f"Head loss does not follow inflow: at {times[excess.argmax()]:%H:%M} it is {excess.max():.1f} m above "
+            "the day's curve. Look for a large user near the critical point, a wrong level or a logger clock that "
+            "is out. The predicted settings may be too low: use the cautious ones."
+        )
+    if uphill := (np.minimum(model.azp_loss, model.critical_loss) < -LOGGER_ERROR_M).sum():
+        doubts.append(f"{uphill} stray reading(s) have water running uphill. Check the loggers at those times.")
+    return doubts

@@ -1,0 +1,97 @@
+"""Every number of the Anytown example (Fantozzi & Lambert 2007), unrounded and by the paper's own rounded steps."""
+
+import math
+
+from ..methods.appraisal import appraise
+from ..methods.bursts import burst_multiple
+from ..methods.components import MAINS, SERVICES
+from ..methods.intervention import Intervention, economic_intervention, intervention_at, rate_of_rise_ratio
+from ..methods.leakage import leak_flow_ratio
+from ..methods.unavoidable import litres_connection_day
+from .inputs import paper_inputs
+
+# The paper prints these two for each connection as well, and multiplies them up.
+RISE_PER_CONNECTION, SURVEY_COST_PER_CONNECTION = 0.020, 5.0
+
+
+def _surveys(when: str, survey: Intervention) -> dict[str, float]:
+    return {
+        f"{when}_interval": survey.interval_months,
+        f"{when}_survey_pct": survey.survey_pct,
+        f"{when}_budget": survey.annual_budget,
+        f"{when}_unreported_m3": survey.unreported_m3_year,
+        f"{when}_unreported": survey.unreported_m3_year / 1000,
+    }
+
+
+def unrounded() -> dict[str, float]:
+    town = appraise(paper_inputs("anytown")).iloc[0]
+    v = {}
+    for when, pressure_m in (("before", town.pressure_m), ("after", town.new_pressure_m)):
+        mains, services = (town[f"reported_{part}_{when}_ml_year"] for part in ("mains", "services"))
+        v |= {f"{when}_mains": mains, f"{when}_services": services, f"{when}_reported": mains + services}
+        for part, pipework, size in (("mains", MAINS, town.mains_km), ("services", SERVICES, town.connections)):
+            background = v[f"{when}_background_{part}"] = pipework.background_ml_year(size, pressure_m)
+            v[f"{when}_additional_{part}"] = (town.icf - 1) * background
+        v[f"{when}_background"] = town[f"unavoidable_background_{when}_ml_year"]
+        v[f"{when}_additional"] = town[f"additional_background_{when}_ml_year"]
+        v[f"{when}_srell"] = town[f"srell_{when}_ml_year"]
+        v[f"{when}_per_connection"] = litres_connection_day(v[f"{when}_srell"], town.connections)
+        rise = v[f"{when}_rise"] = town[f"rate_of_rise_{when}_m3_day_year"]
+        v |= _surveys(when, economic_intervention(town.intervention_cost, town.water_cost_per_m3, rise))
+    cut, ratio = town.service_burst_reduction_pct / 100, town.new_pressure_m / town.pressure_m
+    service_bursts = town.service_bursts_year + town.unreported_service_bursts_year
+    return v | {
+        "before_rise": RISE_PER_CONNECTION * town.connections,
+        "before_cost": SURVEY_COST_PER_CONNECTION * town.connections,
+        "background_ratio": leak_flow_ratio(ratio, 1.5),
+        "background_text": v["after_background"],
+        "background_saved": sum(v[f"before_{part}"] - v[f"after_{part}"] for part in ("background", "additional")),
+        "flow_ratio": leak_flow_ratio(ratio, town.n1),
+        "mains_frequency": 100 * town.mains_bursts_year / town.mains_km,
+        "mains_saved": v["before_mains"] - v["after_mains"],
+        "service_frequency": 1000 * service_bursts / town.connections,
+        "service_multiple": burst_multiple(service_bursts, town.connections, "services"),
+        "service_cut": 100 * cut,
+        "service_left": 100 * (1 - cut),
+        "service_bursts_after": town.service_bursts_year * (1 - cut),
+        "services_text": v["before_services"],
+        "reported_repairs": town.service_bursts_year * cut * town.service_repair_cost,
+        "surveys_saved": town.survey_saving,
+        "unreported_saved": v["before_unreported"] - v["after_unreported"],
+        "unreported_avoided": town.unreported_service_bursts_year * cut,
+        "unreported_repairs": town.unreported_service_bursts_year * cut * town.service_repair_cost,
+        "srell_text": v["before_srell"],
+        "srell_cut": 100 * town.leakage_saved_ml_year / v["before_srell"],
+        "water_saved_k": town.water_saving / 1000,
+        "repairs_saved_k": town.repair_saving / 1000,
+        "saving_k": town.annual_saving / 1000,
+        "after_pressure": town.new_pressure_m,
+    }
+
+
+def by_rounded_steps(exact: dict[str, float]) -> dict[str, float]:
+    """The values that change when the paper's roundings, but not its slips, are carried along."""
+    town = paper_inputs("anytown").iloc[0]
+    costs, cut_pct = (town.intervention_cost, town.water_cost_per_m3), round(exact["service_cut"])
+    v = {}
+    for when, share in (("before", 1), ("after", rate_of_rise_ratio(exact["flow_ratio"], cut_pct))):
+        months = economic_intervention(*costs, round(town.rate_of_rise_m3_day_year * share)).interval_months
+        v |= _surveys(when, intervention_at(round(months, -1), *costs))
+    ratio = math.floor(1000 * exact["background_ratio"]) / 1000
+    background = [round(exact[f"before_{part}"]) for part in ("background", "additional")]
+    bursts_after = round(town.service_bursts_year * (1 - cut_pct / 100))
+    reported = (town.service_bursts_year - bursts_after) * town.service_repair_cost
+    unreported = town.unreported_service_bursts_year * cut_pct / 100 * town.service_repair_cost
+    return v | {
+        "before_srell": round(exact["before_reported"]) + sum(background) + v["before_unreported"],
+        "background_ratio": ratio,
+        "background_text": background[0] * ratio,
+        "background_saved": sum(part - round(part * ratio) for part in background),
+        "service_bursts_after": bursts_after,
+        "reported_repairs": reported,
+        "unreported_repairs": unreported,
+        "repairs_saved_k": (reported + unreported) / 1000,
+        "surveys_saved": v["before_budget"] - v["after_budget"],
+        "unreported_saved": v["before_unreported"] - v["after_unreported"],
+    }

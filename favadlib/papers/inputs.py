@@ -1,0 +1,26 @@
+"""The tables in data/papers."""
+
+import functools
+
+import pandas as pd
+
+from ..methods.checks import one_of
+from ..resources import data_path
+
+
+@functools.cache
+def _read(name: str) -> pd.DataFrame:
+    one_of("name", name, sorted(path.stem for path in data_path("papers").glob("*.csv")))
+    text = dict.fromkeys(("paper", "printed", "corrected", "lesson"), str)  # printed digits say how precise they are
+    return pd.read_csv(data_path(f"papers/{name}.csv"), dtype=text, keep_default_na=False)
+
+
+def paper_table(name: str) -> pd.DataFrame:
+    """A table of data/papers whole, with its paper and place."""
+    return _read(name).copy()
+
+
+def paper_inputs(name: str) -> pd.DataFrame:
+    """Inputs printed in a paper, such as "anytown", "n1_tests" or "brazil", indexed by their first column."""
+    table = _read(name).drop(columns=["paper", "where"], errors="ignore")
+    return table.set_index(table.columns[0])

@@ -1,0 +1,54 @@
+"""The one comparison of printed with computed values, for the notebooks, the tests and `favad check`."""
+
+import math
+from decimal import ROUND_HALF_UP, Decimal
+
+import pandas as pd
+
+from .computed import computed_values
+from .inputs import paper_table
+
+STATUSES = ("match", "rounded", "erratum", "unexplained")
+
+
+def agrees(computed: float, printed: str) -> bool:
+    """Whether `computed` gives the printed digits, when rounded half up as the papers do.
+
+    >>> agrees(1.285, "1.29"), agrees(1.285, "1.28"), agrees(40.54, "40")
+    (True, False, False)
+    """
+    # Twelve figures clear the binary noise that would put an exact half just below itself.
+    return math.isfinite(computed) and Decimal(f"{computed:.12g}").quantize(Decimal(printed), ROUND_HALF_UP) == Decimal(
+        printed
+    )
+
+
+def _status(printed: str, corrected: str, exact: float, rounded: float) -> str:
+    if corrected:  # a known slip is no excuse for any other value
+        return "erratum" if agrees(exact, corrected) else "unexplained"
+    return "match" if agrees(exact, printed) else "rounded" if agrees(rounded, printed) else "unexplained"
+
+
+def published_values() -> pd.DataFrame:
+    """A row per printed result: paper, where, quantity, printed, computed (unrounded), status and note.
+
+    Status is "match"; "rounded" (matches once the paper's rounded steps are followed); or "erratum".
+    "unexplained" means that the library is wrong. `as_printed` keeps the paper's digits; the index is a short key.
+    """
+    table, (exact, rounded) = paper_table("printed_values").set_index("key"), computed_values()
+    errata = paper_table("errata").set_index("erratum")
+    table["computed"] = [float(exact[key]) for key in table.index]
+    table["status"] = [
+        _status(row.printed, row.corrected, row.computed, rounded.get(row.Index, math.nan))
+        for row in table.itertuples()
+    ]
+    slip = table["erratum"].map(errata["printed"] + ". Right: " + errata["right"]).fillna("")
+    table["note"] = (table["note"] + ". " + slip).str.strip(". ")
+    table = table.assign(as_printed=table["printed"], printed=table["printed"].astype(float))
+    return table[["paper", "where", "quantity", "printed", "computed", "status", "note", "as_printed"]]
+
+
+def status_counts(values: pd.DataFrame) -> pd.DataFrame:
+    counts = pd.crosstab(values["paper"], values["status"]).reindex(columns=STATUSES, fill_value=0)
+    counts.loc["all"] = counts.sum()
+    return counts.assign(total=counts.sum(axis=1)).rename_axis(columns=None)

@@ -1,0 +1,14 @@
+"""Where the course's notebooks and data are, in a checkout or in an installed wheel."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+INSTALLED = (PACKAGE / "course").is_dir()
+COURSE = PACKAGE / "course" if INSTALLED else PACKAGE.parent
+NOTEBOOKS = COURSE / "notebooks"
+FIRST_LESSON = "00_start_here.ipynb"
+
+
+def data_path(name: str) -> Path:
+    """Path of a file shipped in data/, such as "papers/anytown.csv"."""
+    return COURSE / "data" / name
