@@ -3,6 +3,8 @@
 Everything is metric, a name carries its unit, and `_pct` means 0 to 100.
 """
 
+from .files.logs import read_log
+from .files.systems import read_systems
 from .methods.appraisal import appraise
 from .methods.asset_life import deferred_renewal_value, pipe_life_years, renewal_trigger_pct
 from .methods.benchmarking import benchmark
@@ -28,6 +30,7 @@ from .methods.hydraulics import (
 from .methods.intervention import economic_intervention, survey_policy_costs
 from .methods.leakage import favad_flow_ratio, leak_flow_ratio, predict_n1
 from .methods.log_quality import log_faults
+from .methods.merging import merge_logs
 from .methods.night_flow import night_flows, rate_of_rise
 from .methods.ranking import rank_schemes
 from .methods.step_test import fit_n1
@@ -70,6 +73,7 @@ __all__ = [
     "judge_scheme",
     "leak_flow_ratio",
     "log_faults",
+    "merge_logs",
     "n2_exponent",
     "net_present_value",
     "night_flows",
@@ -85,6 +89,8 @@ __all__ = [
     "published_values",
     "rank_schemes",
     "rate_of_rise",
+    "read_log",
+    "read_systems",
     "real_losses_ml_year",
     "relative_viscosity",
     "renewal_trigger_pct",

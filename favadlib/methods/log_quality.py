@@ -42,7 +42,7 @@ def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
 
 def parse_period(name: str, period: tuple[str, str]) -> tuple[float, float]:
     """("23:00", "05:30") as hours: (23.0, 5.5)."""
-    found = [re.fullmatch(r"([01]?\d|2[0-4]):([0-5]\d)", str(text).strip()) for text in period]
+    found = [re.fullmatch(r"([01]?\d|2[0-4]):([0-5]\d)(:00)?", str(text).strip()) for text in period]
     hours = [(int(match[1]) + int(match[2]) / 60) % 24 for match in found if match]
     if len(found) != 2 or len(set(hours)) != 2:
         raise InputError(f'{name} must be two different clock times such as ("23:00", "05:00"), not {period!r}.')

@@ -1,0 +1,1 @@
+"""Spreadsheets and logger exports in, reports out. Units are converted here and nowhere else."""

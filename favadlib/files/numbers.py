@@ -1,0 +1,88 @@
+"""Numbers as people type them: decimal commas, thousands separators, currency signs."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ..methods.checks import InputError, one_of
+
+BLANKS = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—"}
+MARKS = (".", ",")
+_FORMS = [
+    re.compile(rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}})([{mark}]\d*)?(e[+-]?\d+)?")
+    for mark, group in ((".", ", '"), (",", ". '"))
+]
+
+
+def _both_ways(cell: object, percent: bool) -> tuple[float, float, bool]:
+    """A cell's value with a decimal point and with a decimal comma (NaN where it has none), and whether it is blank."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return cell, cell, cell != cell
+    text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").strip().lower()
+    if text in BLANKS:
+        return np.nan, np.nan, True
+    text = re.sub(r"\s*[$€£¥₹]\s*", "", text.lstrip("'").replace("−", "-").replace("’", "'"))
+    text = re.sub(r"^\((.+)\)$", r"-\1", text.removesuffix("%").strip() if percent else text)
+    point, comma = (
+        float(re.sub(f"[ '{group}]", "", text).replace(mark, ".")) if form.fullmatch(text) else np.nan
+        for form, mark, group in zip(_FORMS, MARKS, MARKS[::-1], strict=True)
+    )
+    return point, comma, False
+
+
+class _Column:
+    """A column's distinct cells, read both ways."""
+
+    def __init__(self, name: str, cells: pd.Series) -> None:
+        self.rows = cells.index
+        self.codes, self.cells = pd.factorize(cells.to_numpy(object), use_na_sentinel=False)
+        read = np.array([_both_ways(cell, name.endswith("_pct")) for cell in self.cells], float).reshape(-1, 3)
+        self.point, self.comma, self.blank = read[:, 0], read[:, 1], read[:, 2] > 0
+        self.ambiguous = np.abs(self.point - self.comma) > 0
+        if name == "connections":  # a count of 16,000 or 16.000 can only be thousands
+            thousands = np.fmax(self.point, self.comma)
+            self.point, self.comma = (np.where(self.ambiguous & (v < thousands), np.nan, v) for v in read.T[:2])
+            self.ambiguous[:] = False
+        only = (np.isnan(self.comma) & ~np.isnan(self.point), np.isnan(self.point) & ~np.isnan(self.comma))
+        self.evidence = {mark for mark, cells in zip(MARKS, only, strict=True) if cells.any()}
+
+    def mark(self, elsewhere: set[str], delimiter: str, header: str) -> str:
+        marks = self.evidence or elsewhere
+        if len(marks) == 1:
+            return next(iter(marks))
+        doubtful = np.flatnonzero(self.ambiguous)
+        if not doubtful.size or (not marks and delimiter in (",", "\t") and "," not in "".join(self.cells[doubtful])):
+            return "."
+        i = doubtful[0]
+        raise InputError(
+            f"{self.cells[i]!r} in row {self.rows[np.argmax(self.codes == i)]} of {header!r} may be {self.point[i]:g} "
+            f'or {self.comma[i]:g}. Say which is the decimal mark, with decimal="." or decimal=",".'
+        )
+
+
+def parse_numbers(
+    columns: Mapping[str, pd.Series], decimal: str | None, delimiter: str
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The columns as floats, and which cells held something that is no number. Each Series is named by its header.
+
+    A cell that can be read only one way is read that way. One such as 1,234 follows the rest of its column,
+    or else the other columns.
+    """
+    values = {name: cells.infer_objects() for name, cells in columns.items()}
+    texts = {name: _Column(name, cells) for name, cells in values.items() if cells.dtype.kind not in "iuf"}
+    unreadable = {name: np.isinf(cells) for name, cells in values.items() if name not in texts}
+    elsewhere = set().union(*(column.evidence for column in texts.values()))
+    for name, column in texts.items():
+        if decimal is None:
+            mark = column.mark(elsewhere, delimiter, str(columns[name].name))
+            first, second = (column.point, column.comma) if mark == "." else (column.comma, column.point)
+            read = np.where(np.isnan(first), second, first)
+        else:
+            read = column.point if one_of("decimal", decimal, MARKS) == "." else column.comma
+        values[name] = pd.Series(read[column.codes], column.rows)
+        unreadable[name] = pd.Series((~np.isfinite(read) & ~column.blank)[column.codes], column.rows)
+    bad = pd.DataFrame(unreadable, columns=list(values))
+    return pd.DataFrame(values, dtype=float).mask(bad), bad

@@ -1,0 +1,126 @@
+"""Find the table in a file: its delimiter or sheet, its header row and its units row."""
+
+import csv
+import io
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from ..methods.checks import InputError
+from . import sources
+from .units import is_unit
+
+HEAD_ROWS = 100  # the header is looked for in these
+Recogniser = Callable[[str], bool]
+
+
+@dataclass
+class Table:
+    """`body` has a column per header, by position, and is indexed by the row numbers that a spreadsheet shows.
+
+    `notes` say what was done; `doubts` are what the user must hear about.
+    """
+
+    file: sources.Upload
+    headers: list[str]
+    body: pd.DataFrame
+    delimiter: str = ""
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    def overlong(self) -> pd.Series:
+        """Rows of a text file with more cells than headers: a stray delimiter has shifted their values."""
+        extra = self.body.iloc[:, len(self.headers) if self.delimiter else self.body.shape[1] :]
+        return extra.map(text_of).ne("").any(axis=1)
+
+
+def text_of(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if pd.isna(cell) else str(cell).strip()
+
+
+def _find_header(rows: list[list], recognise: Recogniser) -> tuple[tuple[int, int], int]:
+    """The score and position of the first row with the most known headers, then with the most words."""
+    scores = [(0, 0)]
+    for row in rows[:HEAD_ROWS]:
+        cells = [text for cell in row if (text := text_of(cell))]
+        scores.append((sum(map(recognise, cells)), sum(text[0].isalpha() for text in cells)))
+    best = max(scores)
+    return best, max(scores.index(best) - 1, 0)
+
+
+def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
+    """Headers, with any units row folded in, and the position of the first row of data."""
+    headers = [" ".join(text_of(cell).split()) for cell in rows[at]]
+    below = [text_of(cell).strip("()[]") for cell in rows[at + 1]] if at + 1 < len(rows) else []
+    filled = [text for text in below if text]
+    if any(text[0].isdigit() and not is_unit(text) for text in filled) or 2 * sum(map(is_unit, filled)) < max(len(filled), 1):
+        return headers, at + 1
+    pairs = itertools.zip_longest(headers, below[: len(headers)], fillvalue="")
+    return [f"{name} ({unit})" if name and unit.strip("-") else name for name, unit in pairs], at + 2
+
+
+def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | None) -> Table:
+    found = [(*_find_header(rows, recognise), name, rows) for name, rows in sources.sheets(file, sheet) if rows]
+    if not found:
+        raise InputError(f"{file.name} has no cells with anything in them.")
+    score, at, name, rows = max(found, key=lambda candidate: candidate[0])
+    if len(rivals := [other[2] for other in found if other[0][0] == score[0]]) > 1:
+        raise InputError(f"{file.name} has more than one likely sheet: {', '.join(rivals)}. Choose one with `sheet`.")
+    headers, start = _headers(rows, at)
+    body = pd.DataFrame(rows[start:], range(start + 1, len(rows) + 1), range(len(headers)), dtype=object)
+    return Table(file, headers, body, notes=[f"Read the sheet {name}, with headers in row {at + 1}."])
+
+
+def _parse_body(file: sources.Upload, text: str, delimiter: str, width: int, as_text: bool) -> pd.DataFrame:
+    sources.refuse_many_cells(file.name, max(text.count("\n"), text.count("\r")), width)
+    options = {"sep": delimiter, "skipinitialspace": True, "skip_blank_lines": False, "keep_default_na": False}
+    kinds = {"dtype": object} if as_text else {"na_values": [""], "low_memory": False}
+    try:
+        return pd.read_csv(io.BytesIO(text.encode()), header=None, names=range(width), **options, **kinds)
+    except pd.errors.ParserError:
+        widest = max(map(len, csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)))
+        if widest <= width:
+            raise csv.Error("its rows cannot be told apart") from None
+        return _parse_body(file, text, delimiter, widest, as_text)
+
+
+def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None, as_text: bool) -> Table:
+    doubts: list[str] = []
+    text = sources.decode(file, encoding, doubts)
+    lines = list(itertools.islice(io.StringIO(text[:1_000_000], newline=""), HEAD_ROWS))
+    heads = {mark: list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) or [[]] for mark in ",;\t|"}
+    delimiter = max(heads, key=lambda mark: _find_header(heads[mark], recognise)[0])
+    rows = heads[delimiter]
+    headers, start = _headers(rows, at := _find_header(rows, recognise)[1])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    list(itertools.islice(reader, start))  # a quoted header can span lines
+    text = text[sum(map(len, lines[: reader.line_num])) :]
+    # Bare numbers between commas can only have a decimal point, so the fast parser is safe for them.
+    as_text = as_text or delimiter != "," or '"' in text
+    body = _parse_body(file, text, delimiter, max(1, *map(len, rows[at:])), as_text) if text.strip() else pd.DataFrame()
+    body.index = pd.RangeIndex(start + 1, start + 1 + len(body))
+    return Table(file, headers, body, delimiter, [f"Read headers from row {at + 1}."], doubts)
+
+
+def read_table(
+    source: sources.Source,
+    recognise: Recogniser,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    as_text: bool = True,
+) -> Table:
+    file = sources.load(source)
+    try:
+        if file.is_workbook:
+            table = _from_workbook(file, recognise, sheet)
+        else:
+            table = _from_text(file, recognise, encoding, as_text)
+    except csv.Error as error:
+        raise InputError(f"{file.name} is not a sound table ({error}). Look for a quote that is not closed.") from None
+    if table.body.empty:
+        raise InputError(f"{file.name} has no rows of data below its headers.")
+    return table
