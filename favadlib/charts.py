@@ -1,6 +1,6 @@
 """Charts as plain data, so that one description serves a lesson, a slider panel, a report and a workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,13 +18,14 @@ class Line:
     colour: str = BLUE
     dash: str = "-"
     marker: str = ""
+    size: float = 8.5
 
 
-def points(x: Any, y: Any, label: str = "", colour: str = RED, marker: str = "o") -> Line:
-    return Line(x, y, label, colour, "", marker)
+def points(x: Any, y: Any, label: str = "", colour: str = RED, marker: str = "o", size: float = 8.5) -> Line:
+    return Line(x, y, label, colour, "", marker, size)
 
 
-def lines(x: Any, curves: dict[str, Any]) -> list[Line]:
+def lines(x: Any, curves: Mapping[str, Any]) -> list[Line]:
     """A line for each label, each in its own colour and dash."""
     return [Line(x, y, label, COLOURS[i % 6], DASHES[i % 4]) for i, (label, y) in enumerate(curves.items())]
 

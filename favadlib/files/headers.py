@@ -111,12 +111,16 @@ def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices
             best = [match for match in read if match.certainty == certainty]
             if len(best) > 1 and name != "name":
                 rivals = listing([match.header for match in best])
-                raise InputError(f'{rivals} could each be {name}. Choose with columns={{"{name}": "{best[0].header}"}}.')
+                raise InputError(
+                    f'{rivals} could each be {name}. Choose with columns={{"{name}": "{best[0].header}"}}.'
+                )
             matches[name] = best[0]
     return {name: matches[name] for name in fields if name in matches}
 
 
-def unit_factors(matches: Mapping[str, Match], fields: Fields, gallons: str | None, doubts: list[str]) -> dict[str, float]:
+def unit_factors(
+    matches: Mapping[str, Match], fields: Fields, gallons: str | None, doubts: list[str]
+) -> dict[str, float]:
     """The factor to the library's unit for each numeric column."""
     if gallons is not None:
         one_of("gallons", gallons, ("us", "imperial"))
@@ -129,7 +133,9 @@ def unit_factors(matches: Mapping[str, Match], fields: Fields, gallons: str | No
         try:
             factors[name] = units.required_factor(match.unit, fields[name].kind, what, gallons or "us")
         except InputError as error:
-            raise InputError(f'{error} Put it in the header, or use columns={{"{name}": ("{match.header}", "unit")}}.') from None
+            raise InputError(
+                f'{error} Put it in the header, or use columns={{"{name}": ("{match.header}", "unit")}}.'
+            ) from None
         if gallons is None and units.unqualified_gallons(match.unit):
             settle = 'Say which with gallons="us" or gallons="imperial"'
             if "gal" in match.unit.lower() and not in_us_units and not match.unit_chosen:

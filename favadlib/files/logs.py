@@ -65,13 +65,17 @@ def _channel_columns(table: Table, layout: Mapping[str, Match]) -> list[int]:
     return [i for i in others if table.body[i].nunique() <= min(MOST_CHANNELS, len(table.body) / 2)]
 
 
-def _by_row(table: Table, chosen: ColumnChoices, layout: Mapping[str, Match]) -> tuple[dict[str, Match], dict[str, pd.Series]]:
+def _by_row(
+    table: Table, chosen: ColumnChoices, layout: Mapping[str, Match]
+) -> tuple[dict[str, Match], dict[str, pd.Series]]:
     """For a file with a row per channel and time: the channels, and the cells of each."""
     for position in _channel_columns(table, layout):
         labels = _labels(table, position, layout)
         if matches := _channels_in(list(labels.unique()), chosen):
             value = layout["value"]
-            table.notes.append(f"A row per channel: names from {table.headers[position]!r}, readings from {value.header!r}.")
+            table.notes.append(
+                f"A row per channel: names from {table.headers[position]!r}, readings from {value.header!r}."
+            )
             cells = {name: table.body.loc[labels == match.header, value.position] for name, match in matches.items()}
             for name, match in matches.items():
                 matches[name] = replace(match, unit=match.unit or headers.unit_in(value.header, LOG_FIELDS[name].kind))
@@ -86,7 +90,9 @@ def channel_names(table: Table) -> list[str]:
     return [*filter(None, table.headers), *(label for i in worded for label in _labels(table, i, layout).unique())]
 
 
-def _find_channels(table: Table, chosen: ColumnChoices, layout: Mapping[str, Match]) -> tuple[dict[str, Match], dict[str, pd.Series]]:
+def _find_channels(
+    table: Table, chosen: ColumnChoices, layout: Mapping[str, Match]
+) -> tuple[dict[str, Match], dict[str, pd.Series]]:
     matches = _by_column(table, chosen)
     cells = {name: table.body[match.position] for name, match in matches.items()}
     if not matches:
@@ -140,12 +146,19 @@ def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.D
     if log.index.duplicated().mean() > 0.3:
         raise InputError(
             "Most times appear more than once, with different readings. If each channel has its own rows, name the "
-            "channel in `columns`. If the time of day is in another column, name it as \"time\"."
+            'channel in `columns`. If the time of day is in another column, name it as "time".'
         )
     return log
 
 
-def _read_one(table: Table, columns: ColumnChoices, dayfirst: bool | None, decimal: str | None, gallons: str | None, timezone: str | None) -> pd.DataFrame:
+def _read_one(
+    table: Table,
+    columns: ColumnChoices,
+    dayfirst: bool | None,
+    decimal: str | None,
+    gallons: str | None,
+    timezone: str | None,
+) -> pd.DataFrame:
     chosen = {name: choice for name, choice in columns.items() if name in CHANNELS}
     rest = {name: choice for name, choice in columns.items() if name not in CHANNELS}
     layout = headers.match_columns(table.headers, LAYOUT_FIELDS, rest)
@@ -164,7 +177,8 @@ def _read_one(table: Table, columns: ColumnChoices, dayfirst: bool | None, decim
     if len(faults := log_faults(log)):
         table.doubts.append(f"Faults: {describe_faults(faults)}. fv.log_faults lists them all.")
     minutes = usual_step(log.index).total_seconds() / 60
-    span = f"{len(log):,} times, {log.index[0]:%d %B %Y %H:%M} to {log.index[-1]:%d %B %Y %H:%M}, every {minutes:.3g} minutes."
+    first, last = (f"{time:%d %B %Y %H:%M}" for time in log.index[[0, -1]])
+    span = f"{len(log):,} times, {first} to {last}, every {minutes:.3g} minutes."
     for doubt in table.doubts:
         warn_if(True, f"{table.file.name}: {doubt}", DataWarning)
     log.attrs = {"understood": headers.understood(matches, factors), "notes": (*table.notes, span)}

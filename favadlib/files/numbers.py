@@ -12,12 +12,14 @@ from ..methods.checks import InputError, one_of
 BLANKS = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—"}
 MARKS = (".", ",")
 _FORMS = [
-    re.compile(rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}})([{mark}]\d*)?(e[+-]?\d+)?")
+    re.compile(
+        rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}})([{mark}]\d*)?(e[+-]?\d+)?"
+    )
     for mark, group in ((".", ", '"), (",", ". '"))
 ]
 
 
-def _both_ways(cell: object, percent: bool) -> tuple[float, float, bool]:
+def both_ways(cell: object, percent: bool) -> tuple[float, float, bool]:
     """A cell's value with a decimal point and with a decimal comma (NaN where it has none), and whether it is blank."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return cell, cell, cell != cell
@@ -39,7 +41,7 @@ class _Column:
     def __init__(self, name: str, cells: pd.Series) -> None:
         self.rows = cells.index
         self.codes, self.cells = pd.factorize(cells.to_numpy(object), use_na_sentinel=False)
-        read = np.array([_both_ways(cell, name.endswith("_pct")) for cell in self.cells], float).reshape(-1, 3)
+        read = np.array([both_ways(cell, name.endswith("_pct")) for cell in self.cells], float).reshape(-1, 3)
         self.point, self.comma, self.blank = read[:, 0], read[:, 1], read[:, 2] > 0
         self.ambiguous = np.abs(self.point - self.comma) > 0
         if name == "connections":  # a count of 16,000 or 16.000 can only be thousands

@@ -92,7 +92,9 @@ def decode(file: Upload, encoding: str | None, doubts: list[str]) -> str:
             text = content.decode(encoding := _guess_code_page(content))
             doubts.append(f"The text was read as code page {encoding}. If names look wrong, set `encoding`.")
     except (UnicodeError, LookupError):
-        raise InputError(f"{file.name} cannot be read as {encoding} text. Set `encoding`, or save it as UTF-8.") from None
+        raise InputError(
+            f"{file.name} cannot be read as {encoding} text. Set `encoding`, or save it as UTF-8."
+        ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text or text.startswith(("%PDF", "<")):
         raise InputError(f"{file.name} is not a plain table. Save it as CSV, xlsx, xls or ods.")

@@ -57,7 +57,9 @@ def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     headers = [" ".join(text_of(cell).split()) for cell in rows[at]]
     below = [text_of(cell).strip("()[]") for cell in rows[at + 1]] if at + 1 < len(rows) else []
     filled = [text for text in below if text]
-    if any(text[0].isdigit() and not is_unit(text) for text in filled) or 2 * sum(map(is_unit, filled)) < max(len(filled), 1):
+    if any(text[0].isdigit() and not is_unit(text) for text in filled) or 2 * sum(map(is_unit, filled)) < max(
+        len(filled), 1
+    ):
         return headers, at + 1
     pairs = itertools.zip_longest(headers, below[: len(headers)], fillvalue="")
     return [f"{name} ({unit})" if name and unit.strip("-") else name for name, unit in pairs], at + 2

@@ -13,7 +13,9 @@ from ..methods.checks import InputError
 
 EXCEL_EPOCH = pd.Timestamp("1899-12-30")
 _STAMP = re.compile(r"(.*?)[\sT,_]*((?<![\d:])\d{1,2}:\d\d.*)?", re.DOTALL)
-_CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?\s*(z|utc|gmt|[a-z]{3,4})?\s*([+-]\d\d:?(?:\d\d)?)?")
+_CLOCK = re.compile(
+    r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?\s*(z|utc|gmt|[a-z]{3,4})?\s*([+-]\d\d:?(?:\d\d)?)?"
+)
 _TRIPLE = re.compile(r"(?:[a-z]{3,9},? )?(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
 
 
@@ -48,9 +50,13 @@ def _dates(texts: np.ndarray, dayfirst: bool | None, notes: list[str]) -> pd.Dat
     both = [_readings(text) for text in texts]
     differing = [(text, *pair) for text, pair in zip(texts, both, strict=True) if pair[0] != pair[1]]
     if differing and dayfirst is None:
-        proof = {month_first is None: text for text, day_first, month_first in differing if None in (day_first, month_first)}
+        proof = {
+            month_first is None: text for text, day_first, month_first in differing if None in (day_first, month_first)
+        }
         if len(proof) == 2:
-            raise InputError(f"The dates mix day first ({proof[True]}) and month first ({proof[False]}). Write them one way.")
+            raise InputError(
+                f"The dates mix day first ({proof[True]}) and month first ({proof[False]}). Write them one way."
+            )
         if not proof:
             text, one, other = differing[0]
             raise InputError(
@@ -106,7 +112,9 @@ def _split_stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> 
     """Clock times and UTC offsets. Dates and clock times repeat, so each distinct one is read once."""
     texts = cells.fillna("").tolist() if pd.api.types.infer_dtype(cells) == "string" else map(_as_text, cells)
     parts = [(found[1], found[2] or "") if (found := _STAMP.fullmatch(text)) else ("", "") for text in texts]
-    (day_codes, days), (clock_codes, clocks) = (pd.factorize(np.array(part, object)) for part in zip(*parts, strict=True))
+    (day_codes, days), (clock_codes, clocks) = (
+        pd.factorize(np.array(part, object)) for part in zip(*parts, strict=True)
+    )
     serials = _from_numbers(pd.to_numeric(pd.Series(days).str.replace(",", "."), errors="coerce"))
     dates = pd.Series(_dates(days, dayfirst, notes)).fillna(serials)
     seconds, offsets = np.array([_clock(text) for text in clocks]).T

@@ -33,7 +33,9 @@ SYSTEM_FIELDS = {
         "(total)?(lengthof)?(private|customer)(service|supply)?(pipes?|lines?)(length)?|lp",
         "Total length of pipe from the property line to the meter",
     ),
-    "pressure_m": Field("pressure", f"(current|present)?{_PRESSURE}(before|now)?|azp(pressure)?", "Average pressure now"),
+    "pressure_m": Field(
+        "pressure", f"(current|present)?{_PRESSURE}(before|now)?|azp(pressure)?", "Average pressure now"
+    ),
     "real_losses_ml_year": Field(
         "yearly volume", f"(current)?{_YEARLY}(realloss(es)?|physicallosses|leakage)|carl", "Current real losses"
     ),
@@ -75,11 +77,17 @@ SYSTEM_FIELDS = {
         "number", "(intervention|survey)cost|costof(an?)?(intervention|survey)", "Cost of surveying the whole system"
     ),
     "water_cost_per_m3": Field(
-        "price", "(variable|marginal)?(watercost|costofwater)|(variable|marginal)(production)?cost", "Variable cost of water"
+        "price",
+        "(variable|marginal)?(watercost|costofwater)|(variable|marginal)(production)?cost",
+        "Variable cost of water",
     ),
-    "scheme_cost": Field("number", "(scheme|capital|implementation|project)cost|costofscheme|capex", "Cost of the scheme"),
+    "scheme_cost": Field(
+        "number", "(scheme|capital|implementation|project)cost|costofscheme|capex", "Cost of the scheme"
+    ),
     "consumption_ml_year": Field("yearly volume", "(metered)?consumption", "Metered use; needs the next two"),
-    "outside_pct": Field("percentage", "(outside|outdoor)(use|share|consumption)?", "Share of it used outside the house"),
+    "outside_pct": Field(
+        "percentage", "(outside|outdoor)(use|share|consumption)?", "Share of it used outside the house"
+    ),
     "tariff_per_m3": Field("price", "(water)?tariff|sellingprice", "Price that customers pay"),
     "n3_inside": Field("number", "n3i(nside)?", "Exponent for use in the house; 0 with roof tanks"),
     "renewal_cost": Field("number", "renewalcost", "Cost of the next renewal; needs the next three"),
@@ -106,6 +114,8 @@ LOG_FIELDS = {
     ),
     "azp_pressure_m": Field("pressure", _pressure_at("azp|(average|avg)zone(point)?"), "At the average zone point"),
     "critical_pressure_m": Field("pressure", _pressure_at("crit(ical)?(point)?|cp"), "At the critical point"),
-    "value": Field("text", "value|reading|mean|average|avg|measurement", "The reading, where each channel has its own rows"),
+    "value": Field(
+        "text", "value|reading|mean|average|avg|measurement", "The reading, where each channel has its own rows"
+    ),
     "unit": Field("text", "units?", "Its unit"),
 }

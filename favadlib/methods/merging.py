@@ -43,7 +43,9 @@ def merge_logs(logs: Sequence[pd.DataFrame], clock_offsets_minutes: Sequence[flo
     """
     offsets = [0.0] * len(logs) if clock_offsets_minutes is None else clock_offsets_minutes
     if not len(logs) or len(offsets) != len(logs):
-        raise InputError(f"Give at least one log, and one clock offset for each: there are {len(logs)} and {len(offsets)}.")
+        raise InputError(
+            f"Give at least one log, and one clock offset for each: there are {len(logs)} and {len(offsets)}."
+        )
     if len(logs) == 1 and not offsets[0]:
         return logs[0]
     parts: dict[str, list[pd.Series]] = {name: [] for name in CHANNELS}

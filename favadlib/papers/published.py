@@ -1,6 +1,7 @@
 """The one comparison of printed with computed values, for the notebooks, the tests and `favad check`."""
 
 import math
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Decimal
 
 import pandas as pd
@@ -18,9 +19,8 @@ def agrees(computed: float, printed: str) -> bool:
     (True, False, False)
     """
     # Twelve figures clear the binary noise that would put an exact half just below itself.
-    return math.isfinite(computed) and Decimal(f"{computed:.12g}").quantize(Decimal(printed), ROUND_HALF_UP) == Decimal(
-        printed
-    )
+    digits = Decimal(printed)
+    return math.isfinite(computed) and Decimal(f"{computed:.12g}").quantize(digits, ROUND_HALF_UP) == digits
 
 
 def _status(printed: str, corrected: str, exact: float, rounded: float) -> str:
@@ -46,6 +46,26 @@ def published_values() -> pd.DataFrame:
     table["note"] = (table["note"] + ". " + slip).str.strip(". ")
     table = table.assign(as_printed=table["printed"], printed=table["printed"].astype(float))
     return table[["paper", "where", "quantity", "printed", "computed", "status", "note", "as_printed"]]
+
+
+def compare(computed: Mapping[str, float]) -> pd.DataFrame:
+    """A lesson's own values beside the printed ones, by key.
+
+    Each must give the printed digits, or be the library's value where the difference is explained.
+    """
+    rows, known = [], published_values()
+    for key, value in computed.items():
+        row = known.loc[key]
+        same = agrees(value, row.as_printed)
+        if not same and (row.status in ("match", "unexplained") or not math.isclose(value, row.computed)):
+            raise AssertionError(f"{row.quantity}: the paper prints {row.as_printed}, but this gives {value:g}.")
+        if row.status == "erratum":
+            verdict = "repeats the paper's slip" if same else "the paper is in error"
+        else:
+            verdict = "agrees" if same else "differs by the paper's rounded steps"
+        places = len(row.as_printed.partition(".")[2]) + 1
+        rows.append((row.quantity, row.as_printed, f"{value:.{places}f}", verdict))
+    return pd.DataFrame(rows, columns=["quantity", "printed", "computed", "verdict"])
 
 
 def status_counts(values: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,104 @@
+"""The library's names as a reader sees them, in metric or US units. A name's ending gives its unit."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..methods.economics import PAYBACK_KINDS
+from ..methods.unavoidable import KM_PER_MILE, LITRES_PER_US_GALLON, M_PER_PSI
+
+_GALLONS_PER_M3 = 1000 / LITRES_PER_US_GALLON
+# Ending: metric unit, US unit, and US units in one metric unit. The first ending that fits is used.
+UNITS = {
+    "_m3_day_year": ("m³/day/year", "US gal/day/year", _GALLONS_PER_M3),
+    "_ml_year": ("Ml/year", "million US gal/year", 1 / LITRES_PER_US_GALLON),
+    "_litres_connection_day": ("litres/connection/day", "US gal/connection/day", 1 / LITRES_PER_US_GALLON),
+    "_m3_day": ("m³/day", "US gal/day", _GALLONS_PER_M3),
+    "_m3_h": ("m³/h", "US gpm", _GALLONS_PER_M3 / 60),
+    "_per_m3": ("per m³", "per 1000 US gal", 1000 / _GALLONS_PER_M3),
+    "_km": ("km", "miles", 1 / KM_PER_MILE),
+    "(?<=_level)_m": ("m", "ft", 1 / 0.3048),
+    "_m": ("m", "psi", 1 / M_PER_PSI),
+    **{f"_{unit}": (unit, unit, 1) for unit in ("mm", "months", "years", "minutes")},
+    "_year": ("per year", "per year", 1),
+    "_pct": ("%", "%", 1),
+    "_h": ("hours", "hours", 1),
+}
+_MONEY = re.compile(r"^swing_|(^|_)(cost|saving|budget|tariff)(_|$)|lost_income|renewal_value")
+_CAPITALS = re.compile(r"\b(n[123]|ili|uarl|srell|icf|azp)\b")
+_WORDING = {
+    **{name: f"payback, {kind.lower()}" for name, kind in PAYBACK_KINDS.items() if name != "payback_months"},
+    "outside_pct": "outside use",
+    "min_pressure_m": "minimum pressure",
+    "critical_min_m": "lowest at critical point",
+    "payback_low_months": "payback, low",
+    "payback_high_months": "payback, high",
+    "annual_saving_low": "annual saving, low",
+    "annual_saving_high": "annual saving, high",
+}
+
+
+def _split(name: str) -> tuple[str, tuple[str, str, float]]:
+    for ending, unit in UNITS.items():
+        if found := re.search(f"{ending}$", name):
+            return name[: found.start()], ("", "", 1) if name.startswith("swing_") else unit
+    return name, ("", "", 1)
+
+
+def words(name: str) -> str:
+    """
+    >>> words("srell_before_ml_year"), words("mains_km")
+    ('SRELL before', 'Mains')
+    """
+    text = _WORDING.get(name) or _split(name)[0].replace("_", " ")
+    text = _CAPITALS.sub(lambda found: found[0].upper(), text)
+    return text[:1].upper() + text[1:]
+
+
+def number_text(value: Any, decimals: int | None = None) -> str:
+    """A cell as text: three figures unless told otherwise, "never" for infinity and nothing for a blank."""
+    if pd.isna(value):
+        return ""
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    if not isinstance(value, float):
+        return str(value)
+    if np.isinf(value):
+        return "never"
+    if decimals is None:
+        decimals = 0 if value.is_integer() else int(np.clip(2 - np.floor(np.log10(abs(value))), 0, 4))
+    return f"{round(value, decimals) + 0:,.{decimals}f}"
+
+
+@dataclass(frozen=True)
+class Shown:
+    """How results are shown: the system of units, and the currency's symbol.
+
+    >>> Shown(us=True).text("pressure_m", 50.0), Shown(currency="€").label("water_cost_per_m3")
+    ('71.1 psi', 'Water cost (€ per m³)')
+    """
+
+    us: bool = False
+    currency: str = ""
+
+    def unit(self, name: str) -> str:
+        unit = _split(name)[1][1] if self.us else _split(name)[1][0]
+        return f"{self.currency} {unit}".strip() if _MONEY.search(name) else unit
+
+    def label(self, name: str) -> str:
+        return f"{words(name)} ({unit})" if (unit := self.unit(name)) else words(name)
+
+    def value(self, name: str, metric: Any) -> Any:
+        factor = _split(name)[1][2]
+        return metric * factor if self.us and factor != 1 else metric
+
+    def text(self, name: str, metric: float) -> str:
+        number = number_text(float(self.value(name, metric)))
+        return f"{self.currency}{number}" if _MONEY.search(name) else f"{number} {self.unit(name)}".strip()
+
+    def table(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """Columns converted and labelled."""
+        return pd.DataFrame({self.label(str(name)): self.value(str(name), frame[name]) for name in frame})

@@ -1,0 +1,43 @@
+"""Text and tables as HTML. Whatever a user wrote stays text."""
+
+import html
+
+import pandas as pd
+
+from .labels import number_text
+
+COLOURS = {"Caution": "#E69F00", "Refused": "#D55E00", "Right": "#009E73", "Not yet": "#E69F00", "": "#0072B2"}
+
+
+def escape(text: object) -> str:
+    """Jupyter reads a pair of dollar signs, or a backslash, as mathematics, unless each stands in its own element."""
+    return html.escape(str(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def box(text: str, kind: str = "") -> str:
+    """A message with a coloured edge. The tint is see-through, to suit light and dark themes."""
+    style = f"border-left:4px solid {COLOURS[kind]};background:{COLOURS[kind]}1f;padding:6px 10px;margin:4px 0"
+    heading = f"<b>{kind}.</b> " if kind else ""
+    return f'<div style="{style};line-height:1.45;max-width:836px;overflow-wrap:anywhere">{heading}{escape(text)}</div>'
+
+
+def _decimals(values: pd.Series) -> int | None:
+    """As many as a column's middle value needs, so that its figures line up."""
+    sizes = values[(values.abs() < float("inf")) & (values != 0)].abs() if values.dtype.kind == "f" else []
+    if not len(sizes):
+        return None
+    return 0 if (sizes % 1 == 0).all() else len(number_text(float(sizes.median()) * 1.0000001).partition(".")[2])
+
+
+def table(frame: pd.DataFrame, decimals: int | None = None) -> str:
+    """The columns of `frame`, without its index. Words go to the left and numbers to the right."""
+    head, columns = [], []
+    for name, values in frame.items():
+        worded = any(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in values)
+        side = f' style="text-align:{"left" if worded else "right"}"'
+        places = _decimals(values) if decimals is None else decimals
+        head.append(f"<th{side}>{escape(name)}</th>")
+        columns.append([f"<td{side}>{escape(number_text(cell, places))}</td>" for cell in values])
+    rows = "".join(f"<tr>{''.join(cells)}</tr>\n" for cells in zip(*columns, strict=True))
+    start = '<div style="overflow-x:auto"><table style="margin-left:0;table-layout:auto">'
+    return f"{start}<thead><tr>{''.join(head)}</tr></thead>\n<tbody>{rows}</tbody></table></div>"

@@ -1,0 +1,99 @@
+"""Charts of results, shared by the lessons and the reports."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..charts import BLACK, BLUE, GREY, ORANGE, RED, SKY, Bars, Chart, Line, Mark, lines, points
+from ..files.labels import Shown, words
+from ..methods.log_quality import HOUR
+from ..methods.srell import PARTS
+from ..methods.valve_option import ValveOption
+
+METRIC = Shown()
+
+
+def axis_label(text: str, name: str, shown: Shown) -> str:
+    """`text` with the unit of the quantity `name`."""
+    return f"{text} ({unit})" if (unit := shown.unit(name)) else text
+
+
+def components(result: Mapping[str, float], shown: Shown = METRIC) -> Chart:
+    before, after = (
+        shown.value("_ml_year", np.array([result[f"{part}_{when}_ml_year"] for part in PARTS], float))
+        for when in ("before", "after")
+    )
+    marks = [Bars(before, "Before", ORANGE, 0, -0.19, 0.38), Bars(after, "After", BLUE, 0, 0.19, 0.38)]
+    label = axis_label("Real losses", "_ml_year", shown)
+    return Chart("Parts of SRELL", label, "", marks, categories=list(PARTS.values()))
+
+
+def savings(result: Mapping[str, float], shown: Shown = METRIC) -> Chart:
+    amounts = np.array([result[name] for name in ("water_saving", "repair_saving", "survey_saving")], float)
+    names = ["Water", "Repairs", "Surveys"]
+    if result["lost_income"]:
+        amounts, names = np.r_[amounts, -result["lost_income"]], [*names, "Lost income"]
+    label = axis_label("Saving a year", "saving", shown)
+    return Chart("Where the saving comes from", label, "", [Bars(amounts)], categories=names)
+
+
+def timeline(title: str, y_label: str, times: pd.DatetimeIndex, curves: Mapping[str, np.ndarray]) -> Chart:
+    """Lines against hours, or against days for a longer log."""
+    hours = ((times - times[0].normalize()) / HOUR).to_numpy()
+    if hours[-1] <= 24:
+        label = "Time of day (hours)"
+        return Chart(title, label, y_label, lines(hours, curves), (0, 24), (0, None), x_ticks=range(0, 25, 6))
+    label = f"Days from {times[0]:%d %B %Y}"
+    return Chart(title, label, y_label, lines(hours / 24, curves), (0, np.ceil(hours[-1] / 24)), (0, None))
+
+
+def valve_day(option: ValveOption, shown: Shown = METRIC) -> list[Chart]:
+    found, day, times = option.zone.model.found, option.predicted, option.zone.times
+    pressures = {
+        "Inlet as found": found.inlet,
+        "Valve outlet": day.inlet,
+        "Critical as found": found.critical,
+        "Critical with valve": day.critical,
+        "Minimum": np.full(len(times), option.min_pressure_m),
+    }
+    flows = {
+        "Inflow as found": found.inflow,
+        "Inflow with valve": day.inflow,
+        "Leakage as found": found.leakage,
+        "Leakage with valve": day.leakage,
+    }
+    looks = [{"colour": c, "dash": d} for c, d in ((BLUE, "--"), (BLUE, "-"), (RED, "--"), (RED, "-"), (BLACK, ":"))]
+    charts = []
+    for title, name, curves in (("Pressure", "_m", pressures), ("Flow", "_m3_h", flows)):
+        converted = {label: shown.value(name, values) for label, values in curves.items()}
+        chart = timeline(title, axis_label(title, name, shown), times, converted)
+        marks = [replace(line, **look) for line, look in zip(chart.marks, looks, strict=False)]  # type: ignore[arg-type]
+        charts.append(replace(chart, marks=marks))
+    return charts
+
+
+def step_fit(steps: pd.DataFrame, night_use_m3_h: float, n1: float) -> Chart:
+    x, y = np.log(steps["azp_pressure_m"].to_numpy()), np.log(steps["inflow_m3_h"].to_numpy() - night_use_m3_h)
+    marks = [Line(x, y.mean() + n1 * (x - x.mean()), "Fitted line"), points(x, y, "Settled steps")]
+    return Chart("N1 is the slope", "ln(AZP pressure in m)", "ln(leakage in m³/h)", marks)
+
+
+def tornado(swings: pd.DataFrame, central: float, shown: Shown = METRIC) -> Chart:
+    marks = [
+        Bars(swings["at_low"].to_numpy() - central, "Input at its low limit", ORANGE, 0, -0.19, 0.38),
+        Bars(swings["at_high"].to_numpy() - central, "Input at its high limit", BLUE, 0, 0.19, 0.38),
+    ]
+    label = axis_label("Change in the yearly saving", "saving", shown)
+    return Chart("Which input matters most", label, "", marks, categories=[words(name) for name in swings.index])
+
+
+def with_limits(title: str, x_label: str, names: Sequence[str], middle: np.ndarray, limits: np.ndarray) -> Chart:
+    """A bar for each name, crossed by a line from its low to its high limit (the two columns of `limits`)."""
+    x = np.c_[limits, np.full(len(names), np.nan)].ravel()
+    marks: list[Mark] = [
+        Bars(middle, "Best estimate", SKY),
+        Line(x, np.arange(len(names)).repeat(3), "95% limits", GREY),
+    ]
+    return Chart(title, x_label, "", marks, categories=names)

@@ -1,0 +1,170 @@
+"""The one chart style. Frames and marks are drawn apart, so that a slider need only redraw the marks."""
+
+import io
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.text import Annotation
+from matplotlib.ticker import MaxNLocator
+
+from ..charts import BLACK, Area, Bars, Chart, Label, Line, Mark, Picture
+
+WIDTH_PX, DPI = 860, 100
+Limits = tuple[tuple[float, float], tuple[float, float]]
+STYLE: Any = {
+    "font.size": 9.5,
+    "axes.titlesize": 10.5,
+    "axes.titleweight": "bold",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#E8E8E8",
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "figure.facecolor": "white",  # opaque, so that it reads in a dark theme too
+    "text.parse_math": False,  # a name with dollar signs stays text
+    "svg.hashsalt": "favadlib",
+}
+
+
+def _outlines(mark: Area | Bars) -> np.ndarray:
+    if isinstance(mark, Area):
+        x, low, high = np.broadcast_arrays(np.asarray(mark.x, float), mark.low, mark.high)
+        return np.array([np.c_[np.r_[x, x[::-1]], np.r_[low, high[::-1]]]])
+    end, start = np.broadcast_arrays(np.asarray(mark.end, float), mark.start)
+    top = np.arange(len(end)) + mark.shift - mark.height / 2
+    corners = np.array([(start, top), (end, top), (end, top + mark.height), (start, top + mark.height)])
+    return corners.transpose(2, 0, 1)[np.isfinite(end)]
+
+
+def _coordinates(mark: Mark) -> np.ndarray:
+    return _outlines(mark).reshape(-1, 2) if isinstance(mark, Area | Bars) else np.c_[mark.x, mark.y]
+
+
+def extent(chart: Chart) -> Limits:
+    """The chart's own ranges, with open ends taken from its marks."""
+    ranges = [chart.x_range, (len(chart.categories) - 0.5, -0.5) if chart.categories else chart.y_range]
+    if None in (*ranges[0], *ranges[1]):
+        coordinates = np.vstack([_coordinates(mark) for mark in chart.marks]).astype(float)
+        for axis, (low, high) in enumerate(ranges):
+            values = coordinates[np.isfinite(coordinates[:, axis]), axis]
+            values = values if values.size else np.zeros(1)
+            ranges[axis] = (values.min() if low is None else low, values.max() if high is None else high)
+    return ranges[0], ranges[1]  # type: ignore[return-value]
+
+
+def round_limits(chart: Chart, room: float = 0.02) -> Limits:
+    """Open ends moved out to round numbers, leaving at least `room` as a share of the span."""
+    found = []
+    for axis, (given, (low, high)) in enumerate(zip((chart.x_range, chart.y_range), extent(chart), strict=True)):
+        if not (axis and chart.categories):
+            spare = room * (high - low) or 1
+            ticks = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low - spare * (low != 0), high + spare)
+            low, high = ticks[0] if given[0] is None else low, ticks[-1] if given[1] is None else high
+        found.append((low, high))
+    return found[0], found[1]
+
+
+def artist(mark: Mark, axes: Axes) -> Artist:
+    """A mark, ready to draw on `axes` but not yet added to them."""
+    made: Artist
+    if isinstance(mark, Label):
+        arrow = {"arrowstyle": "-|>", "color": mark.colour, "linewidth": 1.6} if mark.target else None
+        at = (mark.x, mark.y)
+        made = Annotation(
+            mark.text, mark.target or at, at, arrowprops=arrow, color=mark.colour, ha="center", va="center"
+        )
+        made.axes = axes
+    else:
+        if isinstance(mark, Line):
+            looks: Any = {"linestyle": mark.dash, "marker": mark.marker, "markeredgecolor": "white"}
+            made = Line2D(mark.x, mark.y, color=mark.colour, linewidth=1.8, markersize=mark.size, **looks)
+        else:
+            made = PolyCollection(list(_outlines(mark)), facecolors=mark.colour, edgecolors="white", linewidths=0.4)
+        made.set_transform(axes.transData)
+        made.set_clip_box(axes.bbox)
+    made.set_figure(axes.figure)
+    return made
+
+
+def legend_marks(chart: Chart) -> list[Line | Area | Bars]:
+    return [mark for mark in chart.marks if not isinstance(mark, Label) and mark.label]
+
+
+def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
+    labels = [mark.label for mark in legend_marks(chart)]
+    columns = max(int(width_px // (7 * max(map(len, labels), default=0) + 52)), 1)
+    rows = math.ceil(len(labels) / columns)
+    return rows, math.ceil(len(labels) / max(rows, 1))
+
+
+def _tick_text(value: float, _position: int) -> str:
+    size, suffix = next(((s, t) for s, t in ((1e9, "bn"), (1e6, "M"), (1e4, "k")) if abs(value) >= s), (1, ""))
+    return f"{round(value / (1e3 if suffix == 'k' else size), 6) + 0:,g}{suffix}".replace("-", "−")
+
+
+def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:
+    axes.set(title=chart.title, xlabel=chart.x_label, ylabel=chart.y_label, xlim=limits[0], ylim=limits[1])
+    if chart.sketch:
+        axes.set(xticks=[], yticks=[], frame_on=bool(chart.x_label))
+        return
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+        axis.set_major_formatter(_tick_text)
+    if chart.x_ticks:
+        axes.set_xticks(chart.x_ticks)
+    if chart.categories:
+        names = [textwrap.fill(name, 24, max_lines=2, placeholder="…") for name in chart.categories]
+        axes.set_yticks(range(len(names)), names)
+        axes.tick_params(axis="y", length=0)
+    axes.grid(axis="x" if chart.categories else "both")
+    if limits[0][0] < 0 < limits[0][1] and chart.categories:
+        axes.axvline(0, color=BLACK, linewidth=0.8)
+
+
+def frame(figure: Figure, charts: Sequence[Chart], limits: Sequence[Limits]) -> list[Axes]:
+    """Everything but the marks. Legends get a strip of their own, where they can cover nothing."""
+    width_px = WIDTH_PX if len(charts) > 1 or charts[0].categories else 680
+    shapes = [_legend_shape(chart, width_px / len(charts)) for chart in charts]
+    strip_px = 19 * max(rows for rows, _ in shapes) + 6
+    height_px = max(300, *(80 + 30 * len(chart.categories) for chart in charts)) + strip_px
+    figure.set_size_inches(width_px / DPI, height_px / DPI)
+    figure.set_layout_engine("constrained", rect=(0, strip_px / height_px, 1, 1 - strip_px / height_px), wspace=0.05)
+    all_axes = list(figure.subplots(1, len(charts), squeeze=False)[0])
+    for i, (axes, chart, (rows, columns)) in enumerate(zip(all_axes, charts, shapes, strict=True)):
+        _dress(axes, chart, limits[i])
+        if rows:
+            marks = legend_marks(chart)
+            keys = [artist(mark, axes) if isinstance(mark, Line) else Patch(color=mark.colour) for mark in marks]
+            at = ((i + 0.5) / len(charts), (strip_px + 4) / height_px)
+            labels = [mark.label for mark in marks]
+            figure.legend(keys, labels, loc="upper center", bbox_to_anchor=at, ncols=columns, borderaxespad=0)
+    return all_axes
+
+
+def draw(picture: Picture, figure: Figure) -> Figure:
+    """The whole picture on an empty figure. Call it within `mpl.rc_context(STYLE)`."""
+    all_axes = frame(figure, picture.charts, [round_limits(chart) for chart in picture.charts])
+    for axes, chart in zip(all_axes, picture.charts, strict=True):
+        for order, mark in enumerate(chart.marks):
+            axes.add_artist(artist(mark, axes)).set(zorder=3 + order, in_layout=False)
+    return figure
+
+
+def image(picture: Picture, kind: str = "png", dpi: int = DPI) -> bytes:
+    """The picture as the bytes of a "png" or "svg" file."""
+    buffer = io.BytesIO()
+    details = {"Description": picture.description, **({"Date": None} if kind == "svg" else {})}
+    with mpl.rc_context(STYLE):
+        draw(picture, Figure(dpi=DPI)).savefig(buffer, format=kind, dpi=dpi, metadata=details)
+    return buffer.getvalue()

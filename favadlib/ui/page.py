@@ -1,0 +1,91 @@
+"""What a lesson shows: tables, figures, cautions and comparisons with the papers."""
+
+import base64
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+
+from ..charts import Picture
+from ..files import markup
+from ..files.labels import Shown
+from ..files.saving import write_new
+from ..methods.checks import InputError, MethodWarning, one_of
+from ..papers import published
+from ..papers.figures import paper_figure
+from . import drawing
+
+
+def _show(html: str, text: str) -> None:
+    display({"text/html": html, "text/plain": text}, raw=True)
+
+
+def start() -> None:
+    """Show the library's warnings as cautions on the page, every time that they arise."""
+    usual = getattr(warnings.showwarning, "usual", warnings.showwarning)
+
+    def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, MethodWarning):
+            _show(markup.box(str(message), "Caution"), f"Caution. {message}")
+        else:
+            usual(message, category, *place, **more)
+
+    show_warning.usual = usual  # type: ignore[attr-defined]
+    warnings.showwarning = show_warning  # type: ignore[assignment]
+    warnings.simplefilter("always", MethodWarning)
+
+
+@contextmanager
+def refusal() -> Iterator[None]:
+    """Show the InputError that a lesson provokes on purpose. If there is none, the lesson is wrong."""
+    try:
+        yield
+    except InputError as error:
+        _show(markup.box(str(error), "Refused"), f"Refused. {error}")
+    else:
+        raise AssertionError("This cell is meant to be refused, but its input was accepted.")
+
+
+def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
+    """Show every row, with the library's names in words. A Series is shown as a list of quantities."""
+    label = Shown().label
+    if isinstance(frame, pd.Series):
+        frame = frame.astype(object).rename_axis(frame.index.name or "quantity").to_frame("value")
+    if frame.index.name or frame.index.dtype.kind != "i":
+        frame = frame.rename(index=lambda name: label(name) if isinstance(name, str) else name)
+        frame = frame.reset_index(names=frame.index.name or " ")
+    frame = frame.rename(columns=lambda name: label(str(name)))
+    _show(markup.table(frame, decimals), f"A table of {len(frame)} rows")
+
+
+def compare(**computed: float) -> None:
+    """Show a lesson's values beside the printed ones. An unexplained difference is an error."""
+    table(published.compare(computed))
+
+
+def caption(text: str) -> str:
+    return f'<p style="max-width:860px;line-height:1.4;margin:2px 0"><i>{markup.escape(text)}</i></p>'
+
+
+def figure(picture: Picture | str) -> None:
+    """Show a picture, or one of the papers' figures by its number, with its description below."""
+    picture = paper_figure(picture) if isinstance(picture, str) else picture
+    png = base64.b64encode(drawing.image(picture)).decode()
+    alt = {"image/png": {"alt": picture.description}}
+    display({"image/png": png, "text/plain": picture.description}, metadata=alt, raw=True)
+    _show(caption(picture.description), "")
+
+
+def figure_file_name(name: str, kind: str) -> str:
+    return f"{name.lower().replace(' ', '_')}.{one_of('kind', kind, ('svg', 'png'))}"
+
+
+def save_figure(name: str, folder: str | os.PathLike[str] = ".", kind: str = "svg") -> Path:
+    """Save a redrawn figure, such as "2005 Figure 3", as 2005_figure_3.svg (or .png) in `folder`."""
+    path = Path(folder) / figure_file_name(name, kind)
+    return write_new(path, drawing.image(paper_figure(name), kind, dpi=200))

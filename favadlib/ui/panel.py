@@ -1,0 +1,101 @@
+"""The slider panel that every lesson uses."""
+
+import base64
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..charts import Chart, Picture
+from ..files import markup
+from ..methods.checks import InputError, collected_warnings
+from .canvas import Canvas
+from .page import caption
+
+LABELLED = {"style": {"description_width": "215px"}, "layout": {"width": "auto"}}
+
+
+def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
+    columns = "repeat(auto-fill, minmax(410px, 1fr))"
+    return widgets.GridBox(list(children), layout={"grid_template_columns": columns, "max_width": "900px"})
+
+
+def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
+    """`label` carries the unit."""
+    form = f",.{len(f'{step:g}'.partition('.')[2])}f"
+    return widgets.FloatSlider(
+        value, min=low, max=high, step=step, description=label, tooltip=label, readout_format=form, **LABELLED
+    )
+
+
+def choice(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropdown:
+    """Options are values, or pairs of wording and value. The first is chosen unless `value` is given."""
+    chosen = {} if value is None else {"value": value}
+    return widgets.Dropdown(options=list(options), description=label, tooltip=label, **chosen, **LABELLED)
+
+
+def error_box(error: Exception) -> str:
+    """Jupyter shows nothing when a widget's callback fails, so every failure is put on the page."""
+    text = str(error) if isinstance(error, InputError) else f"Something went wrong ({type(error).__name__}: {error})."
+    return markup.box(text, "Refused")
+
+
+@dataclass(frozen=True)
+class View:
+    """One state of a panel: a sentence that states the result, its charts, and perhaps a table as HTML."""
+
+    sentence: str
+    charts: Sequence[Chart]
+    table: str = ""
+
+
+class Panel(widgets.VBox):
+    """Controls above a picture. `view` takes each control's value by name. `description` says what is drawn."""
+
+    def __init__(
+        self, view: Callable[..., View], description: str, start: str = "the paper's values", /, **controls: Any
+    ) -> None:
+        self.view, self.controls, self.description = view, controls, description
+        self._start = {name: control.value for name, control in controls.items()}
+        self._canvas, self._resetting = Canvas(), False
+        self.text, self.error = "", None
+        self.result, self.notes = widgets.HTML(), widgets.HTML()
+        self.image = widgets.Image(tooltip=description, layout={"align_self": "flex-start", "max_width": "100%"})
+        self.notes.add_class("jp-RenderedHTMLCommon")
+        self.reset_button = widgets.Button(description=f"Reset to {start}", layout={"width": "max-content"})
+        self.reset_button.on_click(lambda _button: self.reset())
+        for control in controls.values():
+            control.observe(lambda _change: self._resetting or self.update(), "value")
+        # Cautions go below the picture, so that it does not jump when one appears.
+        super().__init__([grid([*controls.values(), self.reset_button]), self.result, self.image, self.notes])
+        self.add_class("favad-panel")
+        self.update()
+        if self.error:
+            raise self.error
+
+    def reset(self) -> None:
+        self._resetting = True
+        for name, value in self._start.items():
+            self.controls[name].value = value
+        self._resetting, self._canvas = False, Canvas()
+        self.update()
+
+    def update(self) -> None:
+        try:
+            with collected_warnings() as cautions:
+                view = self.view(**{name: control.value for name, control in self.controls.items()})
+            self.image.value = self._canvas.png(Picture(self.description, view.charts))
+        except Exception as error:
+            self.error, self.text, self.result.value, self.notes.value = error, str(error), error_box(error), ""
+        else:
+            self.error, self.text = None, "\n".join([view.sentence, *(f"Caution. {text}" for text in cautions)])
+            self.result.value = f'<div role="status">{markup.box(view.sentence)}</div>'
+            boxes = "".join(markup.box(text, "Caution") for text in cautions)
+            self.notes.value = boxes + caption(self.description) + view.table
+        self.image.layout.visibility = "hidden" if self.error else None  # an old picture must not pass for new
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """With the picture, for a reader who has no kernel, and the sentence, for nbval to check."""
+        still = {"text/plain": self.text, "image/png": base64.b64encode(self.image.value).decode()}
+        return super()._repr_mimebundle_(**options) | still, {"image/png": {"alt": self.description}, "panel": True}

@@ -1,0 +1,111 @@
+"""Panels for lessons 03 and 05: unavoidable and unreported losses."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...charts import BLACK, BLUE, GREEN, ORANGE, SKY, Bars, Chart, Line, lines, points
+from ...methods import unavoidable
+from ...methods.checks import collected_warnings
+from ...methods.intervention import economic_intervention, survey_policy_costs
+from ...papers import curves, sketches
+from ...papers.inputs import paper_inputs
+from ..panel import Panel, View, slider
+from .leaks import OURS
+
+
+def ili() -> Panel:
+    town = paper_inputs("anytown").iloc[0]
+
+    def view(losses: float, mains_km: float, connections: float, private_km: float, pressure_m: float) -> View:
+        uarl = unavoidable.uarl_ml_year(mains_km, connections, pressure_m, private_km)
+        with collected_warnings():  # each part alone would pass for a small system
+            parts = unavoidable.uarl_ml_year([mains_km, 0, 0], [0, connections, 0], pressure_m, [0, 0, private_km])
+        ends, index = np.r_[0, parts.cumsum()], unavoidable.leakage_index(losses, uarl)
+        looks = (("Mains", BLUE), ("Connections", SKY), ("Private pipe", GREEN))
+        marks = [Bars([np.nan, ends[i + 1]], *look, start=ends[i]) for i, look in enumerate(looks)]
+        marks.append(Bars([losses, np.nan], "All real losses", ORANGE))
+        chart = Chart(
+            "ILI is the ratio of the bars", "Ml/year", "", marks, (0, 4000), categories=["Current", "Unavoidable"]
+        )
+        band = unavoidable.ili_band(max(index, 1))
+        return View(
+            f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a high-income country.", [chart]
+        )
+
+    return Panel(
+        view,
+        "Current real losses above the unavoidable losses, which are split by where they arise.",
+        OURS,
+        losses=slider("Real losses (Ml/year)", 1400, 200, 4000, 50),
+        mains_km=slider("Mains (km)", town.mains_km, 50, 1500, 1),
+        connections=slider("Service connections", town.connections, 1000, 50000, 500),
+        private_km=slider("Private pipe (km)", 0, 0, 400, 10),
+        pressure_m=slider("Average pressure (m)", town.pressure_m, 15, 100, 1),
+    )
+
+
+def pressure_correction() -> Panel:
+    town, base, pressures = paper_inputs("anytown").iloc[0], curves.pressure_correction(), np.linspace(10, 120, 60)
+
+    def view(pressure_m: float, rigid_pct: float) -> View:
+        cp = unavoidable.pressure_correction(np.r_[pressure_m, pressures], rigid_pct, town.mains_km, town.connections)
+        marks = [
+            Line([0, 120], [1, 1], "Linear UARL", BLACK, ":"),
+            Line(pressures, cp[1:], "Cp"),
+            points([pressure_m], cp[:1]),
+        ]
+        sentence = f"At {pressure_m:.0f} m, Cp is {cp[0]:.2f}. An ILI of 2.0 is corrected to {2 / cp[0]:.2f}."
+        return View(sentence, [replace(base, marks=marks)])
+
+    return Panel(
+        view,
+        "Cp against pressure for Anytown's pipework. It is 1 at 50 m whatever the pipes are made of.",
+        OURS,
+        pressure_m=slider("Average pressure (m)", 20, 10, 115, 1),
+        rigid_pct=slider("Bursts on rigid pipe (%)", 50, 0, 100, 5),
+    )
+
+
+def survey_interval() -> Panel:
+    town, months = paper_inputs("anytown").iloc[0], np.geomspace(3, 120, 70)
+
+    def view(cost: float, water: float, rise: float, chosen: float) -> View:
+        best = economic_intervention(cost, water, rise).interval_months
+        surveys, lost = survey_policy_costs(np.r_[best, chosen, months], cost, water, rise)
+        total = surveys + lost
+        marks = [
+            *lines(months, {"Total": total[2:], "Surveys": surveys[2:], "Lost water": lost[2:]}),
+            points([best], total[:1], "Cheapest", BLACK, "s"),
+            points([chosen], total[1:2], "Your interval"),
+        ]
+        sentence = (
+            f"The cheapest interval is {best:.1f} months, at ${total[0]:,.0f} a year. "
+            f"Surveying every {chosen:.0f} months costs {total[1] / total[0] - 1:.0%} more."
+        )
+        chart = Chart(
+            "The cost of a survey policy", "Months between surveys", "Dollars a year", marks, (0, 120), (0, 2e5)
+        )
+        return View(sentence, [chart])
+
+    return Panel(
+        view,
+        "Survey cost falls and lost water rises with the interval. Their total is least where the two cross.",
+        cost=slider("Cost of a survey ($)", town.intervention_cost, 20000, 160000, 5000),
+        water=slider("Cost of water ($/m³)", town.water_cost_per_m3, 0.04, 1, 0.01),
+        rise=slider("Rate of rise (m³/day/year)", town.rate_of_rise_m3_day_year, 80, 1200, 10),
+        chosen=slider("Your interval (months)", 12, 6, 118, 1),
+    )
+
+
+def sawtooth() -> Panel:
+    before = sketches.sawtooth()
+
+    def view(cut_pct: float) -> View:
+        after = sketches.sawtooth(cut_pct, "After")
+        was, now = (next(mark.y[0] for mark in chart.marks if isinstance(mark, Line)) for chart in (before, after))
+        sentence = f"With {cut_pct:.0f}% less pressure, average leakage goes from {was:.0f} to {now:.0f} m³ a day."
+        return View(sentence, [before, after])
+
+    text = "Four years of an illustrative system. With less pressure each layer is thinner and the teeth are longer."
+    return Panel(view, text, OURS, cut_pct=slider("Cut in pressure (%)", 25, 0, 60, 1))

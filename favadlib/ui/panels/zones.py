@@ -1,0 +1,124 @@
+"""Panels for lessons 10 and 11: a logged zone."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...charts import ORANGE, SKY, Area, Chart, lines
+from ...methods.economics import describe_payback
+from ...methods.log_quality import clock_hours
+from ...methods.step_test import fit_n1
+from ...methods.zone_payback import Prices, valve_values
+from ...methods.zone_test import ZoneTest
+from ...reports import pictures
+from ..panel import Panel, View, choice, slider
+from .leaks import OURS
+
+VALVES = ("Fixed outlet", "Time modulation", "Flow modulation", "Critical-point control")
+
+
+def _zone_sliders(zone: ZoneTest) -> dict:
+    return {
+        "n1": slider("Exponent N1", round(zone.n1, 2), 0.5, 2.5, 0.01),
+        "use": slider("Night use (m³/h)", zone.night_use_m3_h, 0, round(0.9 * zone.night_inflow_m3_h), 0.01),
+    }
+
+
+def night_leakage(zone: ZoneTest) -> Panel:
+    hours, inflow = clock_hours(zone.times), zone.model.found.inflow
+    frame = Chart(
+        "Where the inflow goes", "Time of day (hours)", "Flow (m³/h)", [], (0, 24), (0, None), x_ticks=range(0, 25, 6)
+    )
+
+    def view(n1: float, use: float) -> View:
+        tried = zone.assuming(n1, use)
+        leakage, daily = tried.model.found.leakage, tried.leakage_m3_day
+        marks = [Area(hours, 0, leakage, "Leakage", ORANGE), Area(hours, leakage, inflow, "Customers' use", SKY)]
+        sentence = (
+            f"Leakage is {daily:,.0f} m³ a day, {daily / (inflow @ zone.weights_h):.0%} of the inflow. "
+            f"The night-day factor is {daily / (zone.night_inflow_m3_h - use):.1f} hours."
+        )
+        return View(sentence, [replace(frame, marks=marks)])
+
+    return Panel(
+        view, "A day's inflow split into leakage and use. Leakage dips when use peaks.", OURS, **_zone_sliders(zone)
+    )
+
+
+def step_test(log: pd.DataFrame, night_use_m3_h: float) -> Panel:
+    minutes = ((log.index - log.index[0]).total_seconds() / 60).to_numpy()
+    curves = lines(
+        minutes, {"Inflow (m³/h)": log["inflow_m3_h"].to_numpy(), "AZP pressure (m)": log["azp_pressure_m"].to_numpy()}
+    )
+    record = Chart("The test as logged", "Minutes", "m³/h, or m", curves, (0, minutes[-1] + 1), (0, None))
+
+    def view(use: float, settling: float) -> View:
+        fit = fit_n1(log, use, settling)
+        sentence = f"N1 is {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
+        return View(sentence, [record, replace(pictures.step_fit(fit.steps, use, fit.n1), y_range=(1, 4.2))])
+
+    return Panel(
+        view,
+        "Flow and pressure through a step test, and the straight line through its settled steps on log scales.",
+        OURS,
+        use=slider("Night use (m³/h)", night_use_m3_h, 0, 2 * round(night_use_m3_h), 0.01),
+        settling=slider("Settling time (minutes)", 10, 0, 14, 1),
+    )
+
+
+def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
+    def view(valve: int, minimum: float, n1: float, use: float, start: float, end: float, **price: float) -> View:
+        tried = zone.assuming(n1, use, zone.n3)
+        if valve == 1:
+            option = tried.time_modulated(minimum, (f"{start:02.0f}:00", f"{end:02.0f}:00"))
+        else:
+            option = {0: tried.fixed_outlet, 2: tried.flow_modulated, 3: tried.critical_point_control}[valve](minimum)
+        worth = {
+            name: values[0] for name, values in valve_values([option], replace(prices, **price), [costs[valve]]).items()
+        }
+        outlets, cautious = np.array([entry[1:] for entry in option.entries]).T
+        sentence = (
+            f"{option.name}: outlet {_span(outlets)} m (cautious: {_span(cautious)} m). It saves "
+            f"{worth['leakage_saved_m3_day']:,.0f} m³ a day and ${worth['annual_saving']:,.0f} a year, "
+            f"and {describe_payback(worth['payback_months'])}."
+        )
+        return View(sentence, pictures.valve_day(option))
+
+    return Panel(
+        view,
+        "Pressures and flows through the day, as found (dashed) and with the valve (solid).",
+        OURS,
+        valve=choice("Valve", [(name, i) for i, name in enumerate(VALVES)], 1),
+        minimum=slider("Minimum service pressure (m)", 20, 10, 40, 1),
+        **_zone_sliders(zone),
+        start=slider("Timer: night starts (hour)", 23, 18, 24, 1),
+        end=slider("Timer: night ends (hour)", 5, 3, 9, 1),
+        water_cost_per_m3=slider("Cost of water ($/m³)", prices.water_cost_per_m3, 0.05, 1, 0.01),
+        tariff_per_m3=slider("Tariff ($/m³)", prices.tariff_per_m3 or prices.water_cost_per_m3, 0, 4, 0.05),
+        repair_cost_year=slider("Repairs now ($/year)", prices.repair_cost_year, 0, 150000, 1000),
+    )
+
+
+def _span(values: np.ndarray) -> str:
+    return " to ".join(dict.fromkeys(f"{value:.1f}" for value in (values.min(), values.max())))
+
+
+def own_setting(zone: ZoneTest) -> Panel:
+    def view(setting_m: float, fire_litres_s: float) -> View:
+        option = zone.fixed_outlet(20, setting_m)
+        sentence = (
+            f"Set to {setting_m:.1f} m, the valve saves {option.leakage_saved_m3_day:,.0f} m³ a day and leaves at "
+            f"least {option.critical_min_m:.1f} m at the critical point."
+        )
+        if fire_litres_s:
+            sentence += f" With the fire flow at the worst time: {option.fire_pressure_m(3.6 * fire_litres_s):.1f} m."
+        return View(sentence, pictures.valve_day(option))
+
+    return Panel(
+        view,
+        "Pressures and flows through the day for a fixed outlet of your choice, without the fire flow.",
+        OURS,
+        setting_m=slider("Fixed outlet (m)", np.ceil(zone.fixed_outlet().settings_m.max()), 35, 70, 0.5),
+        fire_litres_s=slider("Fire flow (litres/second)", 0, 0, 30, 1),
+    )
