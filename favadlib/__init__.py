@@ -44,8 +44,11 @@ from .methods.unavoidable import (
 )
 from .methods.zone_payback import Prices, payback_table, valve_uncertainty
 from .methods.zone_test import ZoneTest
-from .papers.inputs import paper_inputs
+from .papers.inputs import paper_inputs, paper_table
 from .papers.published import published_values
+from .reports.saved import read_settings, read_step_test
+from .reports.systems import systems_report
+from .reports.zone import zone_report
 from .resources import data_path
 
 __all__ = [
@@ -79,6 +82,7 @@ __all__ = [
     "night_flows",
     "orifice_flow_litres_h",
     "paper_inputs",
+    "paper_table",
     "payback_months",
     "payback_table",
     "pipe_life_years",
@@ -90,11 +94,14 @@ __all__ = [
     "rank_schemes",
     "rate_of_rise",
     "read_log",
+    "read_settings",
+    "read_step_test",
     "read_systems",
     "real_losses_ml_year",
     "relative_viscosity",
     "renewal_trigger_pct",
     "survey_policy_costs",
+    "systems_report",
     "temperature_factor",
     "uarl_components",
     "uarl_litres_day",
@@ -102,4 +109,5 @@ __all__ = [
     "uarl_us_gallons_day",
     "valve_uncertainty",
     "weighted_n3",
+    "zone_report",
 ]

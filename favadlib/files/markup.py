@@ -23,9 +23,9 @@ def box(text: str, kind: str = "") -> str:
 
 def _decimals(values: pd.Series) -> int | None:
     """As many as a column's middle value needs, so that its figures line up."""
-    sizes = values[(values.abs() < float("inf")) & (values != 0)].abs() if values.dtype.kind == "f" else []
-    if not len(sizes):
+    if values.dtype.kind != "f":
         return None
+    sizes = values[(values.abs() < float("inf")) & (values != 0)].abs()
     return 0 if (sizes % 1 == 0).all() else len(number_text(float(sizes.median()) * 1.0000001).partition(".")[2])
 
 

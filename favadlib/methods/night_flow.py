@@ -15,6 +15,7 @@ from .systems import add_text
 
 NIGHT = ("02:00", "04:00")
 MNF = "minimum_night_flow_m3_h"
+FEWEST_NIGHTS = 28  # for a rate of rise
 
 
 def _hour_means(log: pd.DataFrame, step: pd.Timedelta) -> pd.DataFrame:
@@ -120,9 +121,9 @@ def rate_of_rise(nights: pd.DataFrame, night_day_factor_h: float = 24, repairs: 
     """
     number("night_day_factor_h", night_day_factor_h, POSITIVE)
     flows = nights.loc[nights["note"] == "", MNF].dropna() if "note" in nights else nights[MNF].dropna()
-    if len(flows) < 28:
+    if len(flows) < FEWEST_NIGHTS:
         raise InputError(
-            f"A rate of rise needs at least 28 sound nights, and months are better; this has {len(flows)}."
+            f"A rate of rise needs {FEWEST_NIGHTS} sound nights, and months are better; this has {len(flows)}."
         )
     smooth = flows.rolling(7, center=True).median().dropna()
     days = pd.Series((smooth.index - smooth.index[0]).days, smooth.index)

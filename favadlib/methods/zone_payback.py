@@ -100,6 +100,7 @@ class Uncertainty:
     annual_saving: tuple[float, float]
     payback_months: tuple[float, float]
     swings: pd.DataFrame
+    central_saving: float
 
 
 def valve_uncertainty(
@@ -129,7 +130,8 @@ def valve_uncertainty(
         water, repairs, lost = _yearly(effects, prices, times)
     saving = water + repairs - lost
     payback = payback_months(number("cost", cost) * times["scheme_cost"], saving)
-    swings = pd.DataFrame(sampling.swings(saving, samples), list(spreads), ["at_low", "at_high"]).drop("scheme_cost")
+    swings = pd.DataFrame(sampling.swings(saving, samples), list(spreads), ["at_low", "at_high"])
     order = np.argsort(-np.ptp(swings.to_numpy(), axis=1), kind="stable")
     found = [tuple(sampling.limits(runs, samples).tolist()) for runs in (effects[0], saving, payback)]
-    return Uncertainty(found[0], found[1], found[2], swings.iloc[order])
+    central = float(swings.loc["scheme_cost", "at_low"])  # the cost moves the payback, but not the saving
+    return Uncertainty(found[0], found[1], found[2], swings.iloc[order].drop("scheme_cost"), central)

@@ -163,8 +163,8 @@ class ZoneTest:
             flows = np.unique(flows.round()) * unit
             outlets = rising_table(flows, needed.inflow, needed.inlet)
         else:
-            flows, outlets = number("the table's flows", sorted(table)), [table[flow] for flow in sorted(table)]
-            outlets = number("the table's pressures", outlets, POSITIVE)
+            flows = number("the table's flows", sorted(table))
+            outlets = number("the table's pressures", [table[flow] for flow in sorted(table)], POSITIVE)
             if len(flows) < 2 or (np.diff(outlets) < 0).any():
                 raise InputError("A flow table needs two or more points, whose pressures do not fall as flow rises.")
         # Set against the lowest flows that may occur, so that a lower flow never brings too low a pressure.

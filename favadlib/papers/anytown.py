@@ -26,7 +26,7 @@ def _surveys(when: str, survey: Intervention) -> dict[str, float]:
 
 def unrounded() -> dict[str, float]:
     town = appraise(paper_inputs("anytown")).iloc[0]
-    v = {}
+    v: dict[str, float] = {}
     for when, pressure_m in (("before", town.pressure_m), ("after", town.new_pressure_m)):
         mains, services = (town[f"reported_{part}_{when}_ml_year"] for part in ("mains", "services"))
         v |= {f"{when}_mains": mains, f"{when}_services": services, f"{when}_reported": mains + services}
@@ -74,7 +74,7 @@ def by_rounded_steps(exact: dict[str, float]) -> dict[str, float]:
     """The values that change when the paper's roundings, but not its slips, are carried along."""
     town = paper_inputs("anytown").iloc[0]
     costs, cut_pct = (town.intervention_cost, town.water_cost_per_m3), round(exact["service_cut"])
-    v = {}
+    v: dict[str, float] = {}
     for when, share in (("before", 1), ("after", rate_of_rise_ratio(exact["flow_ratio"], cut_pct))):
         months = economic_intervention(*costs, round(town.rate_of_rise_m3_day_year * share)).interval_months
         v |= _surveys(when, intervention_at(round(months, -1), *costs))

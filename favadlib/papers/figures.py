@@ -28,8 +28,8 @@ FIGURES: dict[str, tuple[str, Callable[[], list[Chart]]]] = {
         lambda: [curves.boundary_flow()],
     ),
     "2005 Figure 7": (
-        "Cp is 1 at 50 m, less below and more above. Derived for Anytown's pipework from the paper's assumptions, "
-        "and not checked against the printed curve.",
+        "Cp is 1 at 50 m, and strays most on flexible pipe. Derived for Anytown's pipework from the paper's "
+        "assumptions, and not checked against the printed curve.",
         lambda: [curves.pressure_correction()],
     ),
     "2007 Figure 1": (f"{_FOUR} towards the unavoidable level.", lambda: [sketches.four_components()]),

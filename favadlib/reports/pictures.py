@@ -8,9 +8,11 @@ import pandas as pd
 
 from ..charts import BLACK, BLUE, GREY, ORANGE, RED, SKY, Bars, Chart, Line, Mark, lines, points
 from ..files.labels import Shown, words
-from ..methods.log_quality import HOUR
+from ..methods.log_quality import HOUR, INFLOW, PRESSURES
+from ..methods.night_flow import MNF, RateOfRise
 from ..methods.srell import PARTS
 from ..methods.valve_option import ValveOption
+from ..methods.zone_payback import Uncertainty
 
 METRIC = Shown()
 
@@ -49,6 +51,23 @@ def timeline(title: str, y_label: str, times: pd.DatetimeIndex, curves: Mapping[
     return Chart(title, label, y_label, lines(hours / 24, curves), (0, np.ceil(hours[-1] / 24)), (0, None))
 
 
+def logged(log: pd.DataFrame) -> list[Chart]:
+    groups = {"Inflow (m³/h)": [INFLOW], "Pressure (m)": PRESSURES}
+    curves = {
+        label: {words(name): log[name].to_numpy() for name in names if name in log} for label, names in groups.items()
+    }
+    return [timeline(label.split()[0], label, log.index, found) for label, found in curves.items() if found]
+
+
+def nights(flows: pd.DataFrame, rise: RateOfRise | None, shown: Shown = METRIC) -> Chart:
+    days = (flows.index - flows.index[0]).days
+    marks = [points(days, shown.value(MNF, flows[MNF]), "Night flow", SKY, size=6)]
+    if rise:
+        marks.append(Line(days, shown.value(MNF, rise.trend_m3_h.reindex(flows.index)), "Fitted rise", BLACK))
+    x_label = f"Days from {flows.index[0]:%d %B %Y}"
+    return Chart("Minimum night flow", x_label, axis_label("Flow", MNF, shown), marks, (-1, days[-1] + 1))
+
+
 def valve_day(option: ValveOption, shown: Shown = METRIC) -> list[Chart]:
     found, day, times = option.zone.model.found, option.predicted, option.zone.times
     pressures = {
@@ -80,7 +99,8 @@ def step_fit(steps: pd.DataFrame, night_use_m3_h: float, n1: float) -> Chart:
     return Chart("N1 is the slope", "ln(AZP pressure in m)", "ln(leakage in m³/h)", marks)
 
 
-def tornado(swings: pd.DataFrame, central: float, shown: Shown = METRIC) -> Chart:
+def tornado(uncertainty: Uncertainty, shown: Shown = METRIC) -> Chart:
+    swings, central = uncertainty.swings, uncertainty.central_saving
     marks = [
         Bars(swings["at_low"].to_numpy() - central, "Input at its low limit", ORANGE, 0, -0.19, 0.38),
         Bars(swings["at_high"].to_numpy() - central, "Input at its high limit", BLUE, 0, 0.19, 0.38),

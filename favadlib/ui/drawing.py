@@ -108,7 +108,7 @@ def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
     return rows, math.ceil(len(labels) / max(rows, 1))
 
 
-def _tick_text(value: float, _position: int) -> str:
+def _tick_text(value: float, _position: float) -> str:
     size, suffix = next(((s, t) for s, t in ((1e9, "bn"), (1e6, "M"), (1e4, "k")) if abs(value) >= s), (1, ""))
     return f"{round(value / (1e3 if suffix == 'k' else size), 6) + 0:,g}{suffix}".replace("-", "−")
 
@@ -119,7 +119,7 @@ def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:
         axes.set(xticks=[], yticks=[], frame_on=bool(chart.x_label))
         return
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(6 if chart.categories else 7, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(_tick_text)
     if chart.x_ticks:
         axes.set_xticks(chart.x_ticks)
@@ -136,10 +136,11 @@ def frame(figure: Figure, charts: Sequence[Chart], limits: Sequence[Limits]) -> 
     """Everything but the marks. Legends get a strip of their own, where they can cover nothing."""
     width_px = WIDTH_PX if len(charts) > 1 or charts[0].categories else 680
     shapes = [_legend_shape(chart, width_px / len(charts)) for chart in charts]
-    strip_px = 19 * max(rows for rows, _ in shapes) + 6
-    height_px = max(300, *(80 + 30 * len(chart.categories) for chart in charts)) + strip_px
+    strip_px = 19 * max(rows for rows, _ in shapes) + 10
+    height_px = max(310, *(90 + 30 * len(chart.categories) for chart in charts)) + strip_px
     figure.set_size_inches(width_px / DPI, height_px / DPI)
-    figure.set_layout_engine("constrained", rect=(0, strip_px / height_px, 1, 1 - strip_px / height_px), wspace=0.05)
+    above_strip = (0, strip_px / height_px, 1, 1 - strip_px / height_px)
+    figure.set_layout_engine("constrained", rect=above_strip, w_pad=0.1, h_pad=0.08)
     all_axes = list(figure.subplots(1, len(charts), squeeze=False)[0])
     for i, (axes, chart, (rows, columns)) in enumerate(zip(all_axes, charts, shapes, strict=True)):
         _dress(axes, chart, limits[i])

@@ -15,9 +15,12 @@ from ..charts import Picture
 from ..files import markup
 from ..files.labels import Shown
 from ..files.saving import write_new
-from ..methods.checks import InputError, MethodWarning, one_of
+from ..methods.checks import InputError, MethodWarning, collected_warnings, one_of, warn_if
+from ..methods.night_flow import RateOfRise
+from ..methods.zone_payback import Uncertainty
 from ..papers import published
 from ..papers.figures import paper_figure
+from ..reports import pictures
 from . import drawing
 
 
@@ -36,8 +39,17 @@ def start() -> None:
             usual(message, category, *place, **more)
 
     show_warning.usual = usual  # type: ignore[attr-defined]
-    warnings.showwarning = show_warning  # type: ignore[assignment]
+    warnings.showwarning = show_warning
     warnings.simplefilter("always", MethodWarning)
+
+
+@contextmanager
+def cautions_once() -> Iterator[None]:
+    """Show each caution once, however many steps within the block repeat it."""
+    with collected_warnings() as cautions:
+        yield
+    for text in cautions:
+        warn_if(True, text)
 
 
 @contextmanager
@@ -81,11 +93,28 @@ def figure(picture: Picture | str) -> None:
     _show(caption(picture.description), "")
 
 
-def figure_file_name(name: str, kind: str) -> str:
-    return f"{name.lower().replace(' ', '_')}.{one_of('kind', kind, ('svg', 'png'))}"
+def plot_log(log: pd.DataFrame, description: str) -> None:
+    """Show a log's inflow and pressures."""
+    figure(Picture(description, pictures.logged(log)))
+
+
+def plot_nights(nights: pd.DataFrame, rise: RateOfRise | None, description: str) -> None:
+    """Show minimum night flows, with their fitted rise."""
+    figure(Picture(description, [pictures.nights(nights, rise)]))
+
+
+def plot_swings(uncertainty: Uncertainty, description: str) -> None:
+    """Show how far each input moves a valve's saving."""
+    figure(Picture(description, [pictures.tornado(uncertainty)]))
+
+
+def figure_file(name: str, kind: str) -> tuple[str, bytes]:
+    """The name and content of a redrawn figure's file."""
+    ending = one_of("kind", kind, ("svg", "png"))
+    return f"{name.lower().replace(' ', '_')}.{ending}", drawing.image(paper_figure(name), kind, dpi=200)
 
 
 def save_figure(name: str, folder: str | os.PathLike[str] = ".", kind: str = "svg") -> Path:
     """Save a redrawn figure, such as "2005 Figure 3", as 2005_figure_3.svg (or .png) in `folder`."""
-    path = Path(folder) / figure_file_name(name, kind)
-    return write_new(path, drawing.image(paper_figure(name), kind, dpi=200))
+    file_name, content = figure_file(name, kind)
+    return write_new(Path(folder) / file_name, content)

@@ -59,14 +59,15 @@ class Panel(widgets.VBox):
         self.view, self.controls, self.description = view, controls, description
         self._start = {name: control.value for name, control in controls.items()}
         self._canvas, self._resetting = Canvas(), False
-        self.text, self.error = "", None
+        self.text = ""
+        self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
         self.image = widgets.Image(tooltip=description, layout={"align_self": "flex-start", "max_width": "100%"})
         self.notes.add_class("jp-RenderedHTMLCommon")
         self.reset_button = widgets.Button(description=f"Reset to {start}", layout={"width": "max-content"})
         self.reset_button.on_click(lambda _button: self.reset())
         for control in controls.values():
-            control.observe(lambda _change: self._resetting or self.update(), "value")
+            control.observe(lambda _change: self.update(), "value")
         # Cautions go below the picture, so that it does not jump when one appears.
         super().__init__([grid([*controls.values(), self.reset_button]), self.result, self.image, self.notes])
         self.add_class("favad-panel")
@@ -82,6 +83,8 @@ class Panel(widgets.VBox):
         self.update()
 
     def update(self) -> None:
+        if self._resetting:
+            return
         try:
             with collected_warnings() as cautions:
                 view = self.view(**{name: control.value for name, control in self.controls.items()})

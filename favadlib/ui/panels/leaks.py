@@ -64,7 +64,7 @@ def power_law() -> Panel:
 
 def n1_from_ili() -> Panel:
     tests, ilis, base = paper_inputs("n1_tests"), np.linspace(1, 14, 80), curves.n1_from_ili()
-    fixed = [
+    fixed: list[Mark] = [
         Area(ilis, leakage.predict_n1(ilis, 100), leakage.predict_n1(ilis, 0), "All rigid to all flexible", "#EEEEEE"),
         points(tests["ili"].to_numpy(), tests["tested_n1"].to_numpy(), "Tests of Table 1", BLACK, "s"),
     ]

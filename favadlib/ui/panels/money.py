@@ -123,9 +123,10 @@ def brazil() -> Panel:
         npv = economics.net_present_value(cost, saving, 10, rate_pct)
         cash = lines(months, dict(zip(names, np.outer(saving, months / MONTHS_A_YEAR) - cost[:, None], strict=True)))
         sweep = np.minimum(economics.payback_months(cost[:, None], np.outer(leakage, scale) / 100 + rest[:, None]), 999)
+        behind = np.minimum(payback, 999) - min(payback.min(), 999)
         flips = [
-            *lines(scale, dict(zip(names, sweep, strict=True))),
-            points([water_pct] * 3, payback, colour=BLACK, size=6),
+            *lines(scale, dict(zip(names, sweep - sweep.min(axis=0), strict=True))),
+            points([water_pct] * 3, behind, colour=BLACK, size=6),
         ]
         charts = [
             Chart(
@@ -137,7 +138,12 @@ def brazil() -> Panel:
                 (-1e5, 3e5),
             ),
             Chart(
-                "Payback: the lowest line wins", "Value of water (% of the paper's)", "Months", flips, (0, 205), (0, 60)
+                "The valve at zero is quickest",
+                "Value of water (% of the paper's)",
+                "Months behind",
+                flips,
+                (0, 205),
+                (-0.5, 8),
             ),
         ]
         each = "; ".join(
@@ -149,7 +155,7 @@ def brazil() -> Panel:
 
     return Panel(
         view,
-        "Cash flow for each valve, which pays back where it crosses zero, and payback against the value of water.",
+        "Cash flow for each valve, which pays back where it crosses zero, and how water prices turn the ranking.",
         **{
             f"cost_{i}": slider(f"Cost of {name.lower()} (€)", costs[i], 5000, 90000, 1000)
             for i, name in enumerate(names)

@@ -1,6 +1,8 @@
 """Panels for lessons 10 and 11: a logged zone."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -70,10 +72,9 @@ def step_test(log: pd.DataFrame, night_use_m3_h: float) -> Panel:
 def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
     def view(valve: int, minimum: float, n1: float, use: float, start: float, end: float, **price: float) -> View:
         tried = zone.assuming(n1, use, zone.n3)
-        if valve == 1:
-            option = tried.time_modulated(minimum, (f"{start:02.0f}:00", f"{end:02.0f}:00"))
-        else:
-            option = {0: tried.fixed_outlet, 2: tried.flow_modulated, 3: tried.critical_point_control}[valve](minimum)
+        timed = partial(tried.time_modulated, night=(f"{start:02.0f}:00", f"{end:02.0f}:00"))
+        kinds: list[Callable] = [tried.fixed_outlet, timed, tried.flow_modulated, tried.critical_point_control]
+        option = kinds[valve](minimum)
         worth = {
             name: values[0] for name, values in valve_values([option], replace(prices, **price), [costs[valve]]).items()
         }

@@ -1,0 +1,72 @@
+"""The `favad` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import launch
+from .methods.checks import InputError
+from .papers.published import published_values, status_counts
+from .resources import INSTALLED, NOTEBOOKS
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("favad", description="A workbook on pressure management in water networks.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, does in (("lab", "open the course in JupyterLab"), ("demo", "serve it with the code hidden")):
+        server = commands.add_parser(name, help=does, epilog="Other options go to the server.", allow_abbrev=False)
+        server.add_argument("--folder", type=Path, help="work on a copy of the lessons in this folder")
+    commands.add_parser("check", help="recompute every value printed in the papers")
+    commands.add_parser("export", help="write the course as HTML pages").add_argument("folder", type=Path)
+    return parser
+
+
+def check() -> int:
+    values = published_values()
+    print(status_counts(values).to_string(), end="\n\n")
+    for row in values[values["status"].isin(["erratum", "unexplained"])].itertuples():
+        what = f"{row.paper}, {row.where}: {row.quantity}"
+        print(f"{row.status}: {what}: printed {row.as_printed}, computed {row.computed:.4g}")
+    unexplained = (values["status"] == "unexplained").sum()
+    print(f"\n{len(values)} printed values recomputed; {unexplained} unexplained.")
+    return int(unexplained > 0)
+
+
+def _course_folder(chosen: Path | None, is_lab: bool) -> Path:
+    """A checkout is worked on in place. An installed course is copied out first, unless it is only shown."""
+    if chosen is None and not (INSTALLED and is_lab):
+        return NOTEBOOKS
+    folder = (chosen or Path.home() / "favad-course").expanduser().resolve()
+    kept = [] if folder == NOTEBOOKS else launch.copy_course(folder)
+    print(f"The course is in {folder}", flush=True)
+    if kept:
+        print(f"Kept your changed {', '.join(kept)}.", end=" ")
+        print("For a fresh copy, rename the file or use --folder with a new folder.", flush=True)
+    return folder
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows code page lacks some of the papers' signs
+    parser = _parser()
+    given, options = parser.parse_known_args(arguments)
+    if options and given.command not in ("lab", "demo"):
+        parser.error(f"unrecognized arguments: {' '.join(options)}")
+    try:
+        if given.command == "check":
+            return check()
+        if given.command == "export":
+            from .ui.export import export_course
+
+            print(f"Open {export_course(given.folder)}")
+        else:
+            serve = launch.lab if given.command == "lab" else launch.demo
+            serve(
+                _course_folder(given.folder, given.command == "lab"), [option for option in options if option != "--"]
+            )
+    except InputError as error:
+        print(f"favad: {error}", file=sys.stderr)
+        return 2
+    return 0

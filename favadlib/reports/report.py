@@ -1,0 +1,49 @@
+"""A business case as plain data, from which the page, the workbook and the printable report are all made."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from ..charts import Picture
+from ..files.labels import words
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """`table` is ready to show: labelled, and in the reader's units."""
+
+    title: str
+    text: str = ""
+    table: pd.DataFrame | None = None
+    picture: Picture | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """`results` is in the library's names and metric units. `inputs` and `settings` are all that is needed to redo it.
+
+    `sheets` are the tables for the workbook's Results sheet.
+    """
+
+    title: str
+    summary: str
+    cautions: Sequence[str] = field(repr=False)
+    sections: Sequence[Section] = field(repr=False)
+    assumptions: pd.DataFrame = field(repr=False)
+    results: pd.DataFrame = field(repr=False)
+    sheets: Sequence[Section] = field(repr=False)
+    inputs: pd.DataFrame = field(repr=False)
+    settings: Mapping[str, Any] = field(repr=False)
+
+
+def assumptions_table(rows: Sequence[tuple[str, str, str]]) -> pd.DataFrame:
+    return pd.DataFrame(list(rows), columns=["Assumption", "Value", "Source"])
+
+
+def spread_rows(spreads: Mapping[str, float], sources: Mapping[str, str]) -> list[tuple[str, str, str]]:
+    return [
+        (f"95% range: {words(name)}", f"× or ÷ {factor:g}", f"Default. {sources.get(name, 'Ours')}")
+        for name, factor in spreads.items()
+    ]

@@ -1,0 +1,112 @@
+"""The choices that go with a file: what each means, its default and that default's source."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..files import units
+from ..files.labels import Shown, words
+from ..files.numbers import both_ways
+from ..methods.checks import InputError, number, one_of
+from ..methods.night_flow import NIGHT
+from ..methods.zone_test import VALVE_NIGHT
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`kind` is a key of units.TARGETS, or "text". `source` explains the default, or what a blank leaves out."""
+
+    kind: str
+    default: Any
+    source: str
+    choices: tuple[str, ...] = ()
+
+
+Settings = Mapping[str, Setting]
+
+_SHOWN = {
+    "units": Setting("text", "metric", "Ours", ("metric", "us")),
+    "currency": Setting("text", "", "No symbol; nothing is ever converted"),
+}
+SYSTEMS: Settings = {
+    **_SHOWN,
+    "uarl_coefficients": Setting("text", "metric", "Thornton & Lambert (2005), equation 6", ("metric", "us")),
+    "country_income": Setting("text", "high", "World Bank Institute bands at ILI 2, 4 and 8", ("high", "low")),
+}
+VALVE_COSTS = ("fixed_outlet_cost", "time_modulation_cost", "flow_modulation_cost", "critical_point_cost")
+LEVELS = ("inlet_level_m", "azp_level_m", "critical_level_m")
+ZONE: Settings = {
+    "zone_name": Setting("text", "Your zone", "Ours"),
+    **_SHOWN,
+    **dict.fromkeys(LEVELS, Setting("level", None, "Needed for valve options")),
+    "night_use_m3_h": Setting("flow", None, "Needed for leakage"),
+    "n1": Setting("number", None, "From the step test; else 1.0, after the 2010 review"),
+    "n3": Setting("number", 0.1, "Fantozzi & Lambert (2007), for indoor use on mains pressure"),
+    "min_pressure_m": Setting("pressure", 20.0, "Ours: check your own standard of service"),
+    "quiet_hours": Setting("text", " to ".join(NIGHT), "Ours: where the minimum night flow is looked for"),
+    "timer_night": Setting("text", " to ".join(VALVE_NIGHT), "Ours: when a timed valve is on its night setting"),
+    "settling_minutes": Setting("number", 10.0, "Ours: left out after each step of a step test"),
+    "first_day": Setting("text", None, "YYYY-MM-DD; else 7 days before the last"),
+    "last_day": Setting("text", None, "YYYY-MM-DD; else the end of the log"),
+    "water_cost_per_m3": Setting("price", None, "Needed for savings in money"),
+    "tariff_per_m3": Setting("price", None, "No lost income is counted"),
+    "repair_cost_year": Setting("number", 0.0, "Ours: no saving on repairs is claimed"),
+    "burst_factor": Setting("number", 1.0, "The 2010 review, for a zone that bursts often"),
+    **dict.fromkeys(VALVE_COSTS, Setting("number", None, "No payback is given")),
+    "own_setting_m": Setting("pressure", None, "An outlet pressure of your own to try"),
+    "own_night_setting_m": Setting("pressure", None, "With it, your own lower setting at night"),
+    "fire_flow_m3_h": Setting("flow", None, "No fire check is made"),
+}
+
+
+def _quantity(name: str, given: Any, kind: str) -> float:
+    """A number in the unit of its name, or text with a unit of its own, such as "165 ft"."""
+    if not isinstance(given, str):
+        return float(number(name, given))
+    found = re.fullmatch(r"([$€£¥₹]?[-−+]?[\d.,' ]*\d(?:e[-+]?\d+)?)\s*(.*)", given)
+    point, comma, _ = both_ways(found[1], percent=False) if found else (math.nan, math.nan, False)
+    if not found or (math.isnan(point) and math.isnan(comma)):
+        raise InputError(f"{words(name)} must be a number, with a unit if you like, not {given!r}.")
+    if "," in found[1] and abs(point - comma) > 0:
+        raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write the one that you mean.")
+    if units.unqualified_gallons(found[2]):
+        raise InputError(f"{words(name)}: say which gallons, as in {found[1]} US {found[2]}, or imperial.")
+    factor = units.required_factor(found[2], kind, words(name)) if found[2] else 1
+    return float(number(name, factor * (comma if math.isnan(point) else point)))
+
+
+def stated(spec: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Every setting as the user stated it, in metric; None where they did not."""
+    found: dict[str, Any] = dict.fromkeys(spec)
+    for name, value in given.items():
+        setting = spec[one_of("A setting", name, spec)]
+        value = value.strip() if isinstance(value, str) else value
+        if value is None or value == "":
+            continue
+        if setting.choices:
+            found[name] = one_of(name, str(value).lower(), setting.choices)
+        else:
+            found[name] = str(value) if setting.kind == "text" else _quantity(name, value, setting.kind)
+    return found
+
+
+def with_defaults(spec: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: spec[name].default if value is None else value for name, value in given.items()}
+
+
+def shown_by(values: Mapping[str, Any]) -> Shown:
+    return Shown(values["units"] == "us", values["currency"])
+
+
+def assumptions(spec: Settings, given: Mapping[str, Any]) -> list[tuple[str, str, str]]:
+    """Each setting that has a value, and where that value came from."""
+    values = with_defaults(spec, given)
+    text = shown_by(values).text
+    return [
+        (words(name), value if isinstance(value, str) else text(name, value), source)
+        for name, value in values.items()
+        if value is not None and name not in (*_SHOWN, "zone_name")
+        for source in ["Your input" if given[name] is not None else f"Default. {spec[name].source}"]
+    ]

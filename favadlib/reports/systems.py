@@ -1,0 +1,145 @@
+"""The business case for a table of systems: ILI where there are losses, and a ranking where there are schemes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..charts import Bars, Chart, Picture
+from ..files.labels import Shown, number_text, words
+from ..files.vocabulary import SYSTEM_FIELDS
+from ..methods.benchmarking import benchmark
+from ..methods.checks import InputError, collected_warnings, warn_if
+from ..methods.economics import PAYBACK_KINDS, describe_payback
+from ..methods.ranking import SPREAD_SOURCES, SPREADS, rank_schemes
+from ..methods.systems import BALANCE, DEFAULTS, SIZE, require_columns
+from . import pictures, saved
+from . import settings as choices
+from .report import Report, Section, assumptions_table, spread_rows
+
+CHARTED = 12
+NOTES = ("flags", "defaults_used", "problem")
+
+
+def _joined(first: pd.Series, second: pd.Series) -> pd.Series:
+    """Two lists of remarks as one, with nothing said twice."""
+    both = first + "; " + second
+    return both.map({text: "; ".join(dict.fromkeys(filter(None, text.split("; ")))) for text in both.unique()})
+
+
+def _work_out(systems: pd.DataFrame, values: dict[str, Any], progress: Callable[[float], None] | None) -> pd.DataFrame:
+    """Each row gets what its columns allow. A part that cannot be done at all does not stop the other."""
+    schemes = systems.reindex(columns=["new_pressure_m"]).notna().any(axis=1)
+    losses = systems.reindex(columns=["real_losses_ml_year", *BALANCE]).notna().any(axis=1) | ~schemes
+    parts: list[tuple[str, pd.Series, Callable[[pd.DataFrame], pd.DataFrame]]] = [
+        ("ILI", losses, lambda rows: benchmark(rows, values["uarl_coefficients"], values["country_income"])),
+        ("appraisal", schemes, lambda rows: rank_schemes(rows, progress=progress)),
+    ]
+    results, failures = systems.assign(flags="", defaults_used=""), []
+    for part, rows, work in (part for part in parts if part[1].any()):
+        try:
+            found = work(systems[rows]).reindex(systems.index)
+        except InputError as error:
+            failures.append(error)
+            warn_if(True, f"No {part} could be given. {error}")
+            found = pd.DataFrame({"problem": np.where(rows, f"no {part}: see the cautions", "")})
+        notes = {name: _joined(results[name], found[name].fillna("")) for name in NOTES if name in found}
+        new = [name for name in found if name not in results or (part, name) == ("ILI", "real_losses_ml_year")]
+        results = pd.concat([results.drop(columns=new, errors="ignore"), found[new]], axis=1).assign(**notes)
+    if len(failures) == losses.any() + int(schemes.any()):
+        raise failures[0]
+    order = [
+        (name, rising) for name, rising in (("rank", True), ("annual_saving", False), ("ili", False)) if name in results
+    ]
+    return results.sort_values([name for name, _ in order], ascending=[rising for _, rising in order])
+
+
+def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
+    rows = results.dropna(subset="ili").sort_values("ili", ascending=False)
+    columns = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
+    top = rows.head(CHARTED)
+    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=list(top["name"]))
+    text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
+    return Section("Leakage today", text, shown.table(rows[columns]), Picture(f"ILI of {len(top)} systems.", [chart]))
+
+
+def _scheme_sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
+    rows = results.dropna(subset="annual_saving")
+    top, best = rows.head(CHARTED), rows.iloc[0]
+    limits = top[["annual_saving_low", "annual_saving_high"]].to_numpy()
+    label = pictures.axis_label("Saving a year", "saving", shown)
+    chart = pictures.with_limits(
+        "Schemes in order of rank", label, list(top["name"]), top["annual_saving"].to_numpy(), limits
+    )
+    ranking = ["rank", "name", "scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_high"]
+    ranking += ["payback_months", "payback_low_months", "payback_high_months", "matters_most"]
+    parts = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
+    parts += ["lost_income", "deferred_renewal_value"]
+    swings = best[[f"swing_{name}" for name in SPREADS]].astype(float).nlargest(5)
+    names = [words(name.removeprefix("swing_")) for name in swings.index]
+    moves = pictures.axis_label("Swing in the saving", "saving", shown)
+    doubts = Chart("What matters most", moves, "", [Bars(swings.to_numpy())], categories=names)
+    return [
+        Section(
+            "Schemes, quickest payback first",
+            "Low and high are 95% limits from seeded sampling, which is our extension of the papers.",
+            shown.table(rows.reindex(columns=ranking).assign(matters_most=rows["matters_most"].map(words))),
+            Picture(f"Yearly saving with its 95% limits for {len(top)} schemes.", [chart]),
+        ),
+        Section(
+            "Where the savings come from",
+            "SRELL is the short-run economic level of leakage. Amounts are for a year, but for deferred renewal: "
+            "that is a present value, and counts in no payback.",
+            shown.table(rows[parts]),
+            Picture(
+                f"{best['name']}: its losses, and how far each input moves its saving.",
+                [pictures.components(best, shown), doubts],
+            ),
+        ),
+        Section("Four kinds of payback", "Surveys count with repairs.", shown.table(rows[["name", *PAYBACK_KINDS]])),
+    ]
+
+
+def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]:
+    counts, rows = results["defaults_used"].value_counts(), []
+    for name, default in DEFAULTS.items():
+        if count := sum(n for used, n in counts.items() if name in used.split("; ")):
+            value = "See source" if np.isnan(default.value) else shown.text(name, default.value)
+            rows.append((f"{words(name)}, blank in {count:,} row(s)", value, f"Default. {default.source}"))
+    return rows + (spread_rows(SPREADS, SPREAD_SOURCES) if "rank" in results else [])
+
+
+def _summary(results: pd.DataFrame, shown: Shown) -> str:
+    said = [f"{len(results):,} system(s) read, {(results['problem'] != '').sum():,} with a problem."]
+    if "ili" in results:
+        worst = results.loc[results["ili"].idxmax()]
+        said.append(f"The highest ILI is {number_text(worst['ili'])}, in {worst['name']}.")
+    if "rank" in results:
+        best = results.dropna(subset="annual_saving").iloc[0]
+        saving, payback = shown.text("saving", best["annual_saving"]), describe_payback(best["payback_months"])
+        said.append(f"The leading scheme is {best['name']}: it saves {saving} a year and {payback}.")
+    return " ".join(said)
+
+
+def systems_report(systems: pd.DataFrame, progress: Callable[[float], None] | None = None, **settings: Any) -> Report:
+    """The case for a table from `read_systems`. Settings: units, currency, uarl_coefficients, country_income."""
+    given = choices.stated(choices.SYSTEMS, settings)
+    values = choices.with_defaults(choices.SYSTEMS, given)
+    require_columns(systems, SIZE)
+    shown, inputs = choices.shown_by(values), saved.systems_inputs(systems, list(SYSTEM_FIELDS))
+    labels = {"name": systems.index.astype(str), "row": np.arange(len(systems)) + 1, "problem": ""}
+    kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
+    kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
+    with collected_warnings() as cautions:
+        results = _work_out(kept, values, progress)
+    sections = _scheme_sections(results, shown) if "rank" in results else []
+    sections += [_ili_section(results, shown)] if "ili" in results else []
+    for title, column in (("Rows that could not be worked out", "problem"), ("Rows to treat with care", "flags")):
+        if len(rows := results.loc[results[column] != "", ["row", "name", column]].sort_values("row")):
+            sections.append(Section(title, table=shown.table(rows)))
+    assumed = assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(results, shown))
+    outputs = [name for name in results if name not in (*SYSTEM_FIELDS, *NOTES) or name == "real_losses_ml_year"]
+    sheet = Section("", table=shown.table(results[["name", *outputs, *NOTES]]))
+    title = "Pressure management: the case for each system"
+    return Report(title, _summary(results, shown), cautions, sections, assumed, results, [sheet], inputs, given)

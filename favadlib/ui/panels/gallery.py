@@ -1,0 +1,25 @@
+"""The panel of lesson 14: every redrawn figure, with buttons to save it."""
+
+from functools import partial
+
+import ipywidgets as widgets
+
+from ...papers.figures import FIGURES, paper_figure
+from ..page import figure_file
+from ..panel import Panel, View, choice
+from ..transfer import DownloadButton
+
+
+def figures() -> Panel:
+    def view(name: str) -> View:
+        picture = paper_figure(name)
+        return View(picture.description, picture.charts)
+
+    name = choice("Figure", list(FIGURES), "2005 Figure 3")
+    panel = Panel(view, "The chosen figure, which the sentence above describes.", "Figure 3", name=name)
+    saves = [
+        DownloadButton(f"Download as {kind.upper()}", partial(lambda k: figure_file(name.value, k), kind))
+        for kind in ("svg", "png")
+    ]
+    panel.children = (*panel.children, widgets.HBox(saves))
+    return panel

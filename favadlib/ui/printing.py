@@ -1,0 +1,40 @@
+"""A report as HTML, and saving it."""
+
+import base64
+import os
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from ..files import markup
+from ..files.saving import write_new
+from ..methods.checks import one_of
+from ..reports.report import Report, Section
+from ..reports.workbook import workbook
+from . import drawing
+
+ROWS_ON_SCREEN, ROWS_IN_PRINT = 25, 200
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("favadlib", "reports"), autoescape=True, trim_blocks=True, lstrip_blocks=True
+)
+
+
+def report_html(report: Report, whole_page: bool = True) -> str:
+    """A self-contained page for printing, or only its body, for a notebook."""
+    return TEMPLATES.get_template("report.html").render(
+        report=report,
+        sections=[*report.sections, Section("Assumptions", table=report.assumptions)],
+        whole_page=whole_page,
+        most_rows=ROWS_IN_PRINT if whole_page else max(ROWS_ON_SCREEN, len(report.assumptions)),
+        text=lambda text: Markup(markup.escape(text)),
+        box=lambda *parts: Markup(markup.box(*parts)),
+        table=lambda frame: Markup(markup.table(frame)),
+        png=lambda picture: base64.b64encode(drawing.image(picture)).decode(),
+    )
+
+
+def save_report(report: Report, path: str | os.PathLike[str]) -> Path:
+    """Save as a workbook (.xlsx) or a printable page (.html). An existing file is never replaced."""
+    ending = one_of("The file's ending", Path(path).suffix.lower(), (".xlsx", ".html"))
+    return write_new(path, workbook(report) if ending == ".xlsx" else report_html(report).encode())
