@@ -30,7 +30,9 @@ UNITS = {
 _MONEY = re.compile(r"^swing_|(^|_)(cost|saving|budget|tariff)(_|$)|lost_income|renewal_value")
 _CAPITALS = re.compile(r"\b(n[123]|ili|uarl|srell|icf|azp)\b")
 _WORDING = {
-    **{name: f"payback, {kind.lower()}" for name, kind in PAYBACK_KINDS.items() if name != "payback_months"},
+    **{name: f"payback, {kind.lower()}" for name, kind in PAYBACK_KINDS.items()},
+    "payback_months": "payback, all counted",
+    "litres_connection_day": "litres per connection a day",
     "outside_pct": "outside use",
     "min_pressure_m": "minimum pressure",
     "critical_min_m": "lowest at critical point",
@@ -65,12 +67,20 @@ def number_text(value: Any, decimals: int | None = None) -> str:
     if isinstance(value, pd.Timestamp):
         return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
     if not isinstance(value, float):
-        return str(value)
+        return f"{value:,}" if isinstance(value, int) else str(value)
     if np.isinf(value):
         return "never"
     if decimals is None:
         decimals = 0 if value.is_integer() else int(np.clip(2 - np.floor(np.log10(abs(value))), 0, 4))
     return f"{round(value, decimals) + 0:,.{decimals}f}"
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "row"), counted(1200, "row")
+    ('1 row', '1,200 rows')
+    """
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..charts import Bars, Chart, Picture
-from ..files.labels import Shown, number_text, words
+from ..files.labels import Shown, counted, number_text, words
 from ..files.vocabulary import SYSTEM_FIELDS
 from ..methods.benchmarking import benchmark
 from ..methods.checks import InputError, collected_warnings, warn_if
@@ -61,7 +61,9 @@ def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
     top = rows.head(CHARTED)
     chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=list(top["name"]))
     text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
-    return Section("Leakage today", text, shown.table(rows[columns]), Picture(f"ILI of {len(top)} systems.", [chart]))
+    return Section(
+        "Leakage today", text, shown.table(rows[columns]), Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
+    )
 
 
 def _scheme_sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
@@ -85,7 +87,7 @@ def _scheme_sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
             "Schemes, quickest payback first",
             "Low and high are 95% limits from seeded sampling, which is our extension of the papers.",
             shown.table(rows.reindex(columns=ranking).assign(matters_most=rows["matters_most"].map(words))),
-            Picture(f"Yearly saving with its 95% limits for {len(top)} schemes.", [chart]),
+            Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart]),
         ),
         Section(
             "Where the savings come from",
@@ -106,12 +108,12 @@ def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]
     for name, default in DEFAULTS.items():
         if count := sum(n for used, n in counts.items() if name in used.split("; ")):
             value = "See source" if np.isnan(default.value) else shown.text(name, default.value)
-            rows.append((f"{words(name)}, blank in {count:,} row(s)", value, f"Default. {default.source}"))
+            rows.append((f"{words(name)}, blank in {counted(count, 'row')}", value, f"Default. {default.source}"))
     return rows + (spread_rows(SPREADS, SPREAD_SOURCES) if "rank" in results else [])
 
 
 def _summary(results: pd.DataFrame, shown: Shown) -> str:
-    said = [f"{len(results):,} system(s) read, {(results['problem'] != '').sum():,} with a problem."]
+    said = [f"{counted(len(results), 'system')} read, {(results['problem'] != '').sum():,} with a problem."]
     if "ili" in results:
         worst = results.loc[results["ili"].idxmax()]
         said.append(f"The highest ILI is {number_text(worst['ili'])}, in {worst['name']}.")

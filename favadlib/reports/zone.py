@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ..charts import Picture
-from ..files.labels import Shown
+from ..files.labels import Shown, counted
 from ..methods.checks import InputError, collected_warnings, warn_if
 from ..methods.log_quality import CHANNELS, log_faults, require_log
 from ..methods.night_flow import FEWEST_NIGHTS, MNF, night_flows, rate_of_rise
@@ -46,7 +46,7 @@ def _night_section(nights: pd.DataFrame, shown: Shown) -> Section:
     if nights[MNF].isna().all():
         raise InputError("No night has a sound inflow reading. Check the flow's column, and the quiet hours.")
     typical = shown.text(MNF, nights[MNF].median())
-    text = f"The minimum night flow is {typical}, the median of {nights[MNF].count()} night(s)."
+    text = f"The minimum night flow is {typical}, the median of {counted(int(nights[MNF].count()), 'night')}."
     rise = None
     if (nights["note"] == "").sum() >= FEWEST_NIGHTS:
         try:

@@ -68,6 +68,8 @@ def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
     label = Shown().label
     if isinstance(frame, pd.Series):
         frame = frame.astype(object).rename_axis(frame.index.name or "quantity").to_frame("value")
+    if any("_" in str(name) for name in frame.index):  # a quantity in each row, so each cell takes its own precision
+        frame = frame.astype(object)
     if frame.index.name or frame.index.dtype.kind != "i":
         frame = frame.rename(index=lambda name: label(name) if isinstance(name, str) else name)
         frame = frame.reset_index(names=frame.index.name or " ")
