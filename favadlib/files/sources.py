@@ -58,7 +58,7 @@ def load(source: Source) -> Upload:
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror}. Close it in other programs.") from None
     refuse_large(source.name, len(source.content))
-    if not source.content.strip():
+    if not source.content or source.content.isspace():
         raise InputError(f"{source.name} is empty.")
     return source
 

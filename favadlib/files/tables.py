@@ -3,6 +3,8 @@
 import csv
 import io
 import itertools
+import re
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -10,6 +12,7 @@ import pandas as pd
 
 from ..methods.checks import InputError
 from . import sources
+from .times import ISO_STAMP
 from .units import is_unit
 
 HEAD_ROWS = 100  # the header is looked for in these
@@ -78,11 +81,14 @@ def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | Non
 
 
 def _parse_body(file: sources.Upload, text: str, delimiter: str, width: int, as_text: bool) -> pd.DataFrame:
-    sources.refuse_many_cells(file.name, max(text.count("\n"), text.count("\r")), width)
-    options = {"sep": delimiter, "skipinitialspace": True, "skip_blank_lines": False, "keep_default_na": False}
-    kinds = {"dtype": object} if as_text else {"na_values": [""], "low_memory": False}
+    sources.refuse_many_cells(file.name, max(text.count(end) if end in text else 1 for end in "\n\r"), width)
+    options = {"sep": delimiter, "skipinitialspace": as_text, "skip_blank_lines": False, "keep_default_na": False}
+    kinds: dict[str, object] = {"dtype": object} if as_text else {"na_values": [""]}
+    if not as_text and re.match(rf"{ISO_STAMP},", text):  # pandas is several times quicker if it makes no strings
+        kinds |= {"parse_dates": [0], "date_format": "ISO8601"}
     try:
-        return pd.read_csv(io.BytesIO(text.encode()), header=None, names=range(width), **options, **kinds)
+        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):  # text is reported by row
+            return pd.read_csv(io.BytesIO(text.encode()), header=None, names=range(width), **options, **kinds)
     except pd.errors.ParserError:
         widest = max(map(len, csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)))
         if widest <= width:
@@ -103,7 +109,8 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     text = text[sum(map(len, lines[: reader.line_num])) :]
     # Bare numbers between commas can only have a decimal point, so the fast parser is safe for them.
     as_text = as_text or delimiter != "," or '"' in text
-    body = _parse_body(file, text, delimiter, max(1, *map(len, rows[at:])), as_text) if text.strip() else pd.DataFrame()
+    width = max(1, *map(len, rows[at:]))
+    body = _parse_body(file, text, delimiter, width, as_text) if re.search(r"\S", text) else pd.DataFrame()
     body.index = pd.RangeIndex(start + 1, start + 1 + len(body))
     return Table(file, headers, body, delimiter, [f"Read headers from row {at + 1}."], doubts)
 

@@ -12,6 +12,7 @@ from dateutil import parser
 from ..methods.checks import InputError
 
 EXCEL_EPOCH = pd.Timestamp("1899-12-30")
+ISO_STAMP = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?"
 _STAMP = re.compile(r"(.*?)[\sT,_]*((?<![\d:])\d{1,2}:\d\d.*)?", re.DOTALL)
 _CLOCK = re.compile(
     r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?\s*(z|utc|gmt|[a-z]{3,4})?\s*([+-]\d\d:?(?:\d\d)?)?"
@@ -136,7 +137,7 @@ def _refuse_half_converted(cells: pd.Series) -> None:
 
 def _stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, np.ndarray]:
     no_offsets = np.full(len(cells), np.nan)
-    if re.fullmatch(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?", _as_text(cells.iloc[0])):
+    if re.fullmatch(ISO_STAMP, _as_text(cells.iloc[0])):
         try:
             stamps = pd.to_datetime(cells, format="ISO8601", cache=False)
             if stamps.dt.tz is None:

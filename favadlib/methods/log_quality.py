@@ -25,15 +25,17 @@ def require_log(log: pd.DataFrame, channels: tuple[str, ...]) -> pd.DataFrame:
             f"The log has no readings of {', '.join(missing)}. Add them, or name the column that has them."
         )
     try:
-        readings = log[list(channels)].astype(float).replace([np.inf, -np.inf], np.nan)
+        readings = log[list(channels)].astype(float)
     except (TypeError, ValueError) as error:
         raise InputError(f"The log has text where a reading should be ({error}).") from None
+    if (endless := np.isinf(readings)).any(axis=None):
+        readings = readings.mask(endless)
     return readings.tz_localize(None).sort_index(kind="stable")
 
 
 def usual_step(times: pd.DatetimeIndex) -> pd.Timedelta:
-    seconds = np.diff(times.to_numpy()) / np.timedelta64(1, "s")
-    return pd.Timedelta(seconds=np.median(seconds[seconds > 0])) if seconds.any() else HOUR
+    ticks = np.diff(times.to_numpy().view(np.int64))
+    return pd.Timedelta(round(np.median(ticks[ticks > 0])), times.unit) if ticks.any() else HOUR
 
 
 def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
@@ -54,13 +56,13 @@ def suspect_readings(readings: pd.Series, step: pd.Timedelta) -> dict[str, np.nd
     values = readings.to_numpy()
     faults = {"missing": np.isnan(values), "negative": values < 0, "zero": values == 0}
     if readings.name in FLAT_HOURS:
-        run = np.cumsum(np.diff(values, prepend=np.nan) != 0)
-        needed = max(FLAT_READINGS, FLAT_HOURS[readings.name] * HOUR / step)
-        faults["flat line"] = (np.bincount(run)[run] >= needed) & (values > 0)
+        runs = np.diff(np.flatnonzero(np.r_[True, values[1:] != values[:-1], True]))
+        flat = runs >= max(FLAT_READINGS, FLAT_HOURS[readings.name] * HOUR / step)
+        faults["flat line"] = flat.repeat(runs) & (values > 0) if flat.any() else np.zeros(len(values), bool)
     if step <= HOUR / 4:  # over longer steps real demand can double and fall back
-        before, after = np.r_[np.nan, values[:-1]], np.r_[values[1:], np.nan]
-        low, high = np.minimum(before, after), np.maximum(before, after)
-        faults["spike"] = ((values > 2 * high) | (values < low / 2)) & (low > 0) & (values > 0)
+        low, middle, high = np.minimum(values[:-2], values[2:]), values[1:-1], np.maximum(values[:-2], values[2:])
+        faults["spike"] = np.zeros(len(values), bool)
+        faults["spike"][1:-1] = ((middle > 2 * high) | (middle < low / 2)) & (low > 0) & (middle > 0)
     return faults
 
 
@@ -84,8 +86,8 @@ def log_faults(log: pd.DataFrame) -> pd.DataFrame:
     start = pd.DatetimeIndex(repeats["start"])
     an_hour = (repeats["readings"] / 2 * step - HOUR).abs() < step
     repeats.loc[_looks_like_clock_change(start) & an_hour, "fault"] = "clock change"
-    lengths = times[1:] - times[:-1]
-    late = np.flatnonzero(lengths > 1.75 * step)
+    lengths = np.diff(times.to_numpy())
+    late = np.flatnonzero(lengths > (1.75 * step).to_timedelta64())
     forward = _looks_like_clock_change(times[late]) & (lengths[late] == step + HOUR)
     kinds = np.where(forward, "clock change", "gap")
     gaps = pd.DataFrame({"channel": "all", "fault": kinds, "start": times[late], "end": times[late + 1], "readings": 0})
