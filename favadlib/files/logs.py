@@ -103,7 +103,7 @@ def _find_channels(
             f"In {table.file.name}, nothing is headed as {wanted}. It has: {headers.listing(channel_names(table))}. "
             'Name the channel and its unit: columns={"inflow_m3_h": ("Your header", "l/s")}.'
         )
-    return matches, {name: cells[name].rename(matches[name].header) for name in matches}
+    return matches, cells
 
 
 def _times(table: Table, layout: Mapping[str, Match], dayfirst: bool | None, timezone: str | None) -> pd.Series:
@@ -164,7 +164,7 @@ def _read_one(
     layout = headers.match_columns(table.headers, LAYOUT_FIELDS, rest)
     matches, cells = _find_channels(table, chosen, layout)
     factors = headers.unit_factors(matches, LOG_FIELDS, gallons, table.doubts)
-    values, unreadable = parse_numbers(cells, decimal, table.delimiter)
+    values, unreadable = parse_numbers(cells, matches, decimal, table.delimiter)
     times, shifted = (s.loc[values.index] for s in (_times(table, layout, dayfirst, timezone), table.overlong()))
     _report_rows(table, unreadable.any(axis=1) & times.notna(), "have text in place of a reading, taken as missing")
     _report_rows(table, shifted, "have more cells than headers, so their readings are taken as missing")

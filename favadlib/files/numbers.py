@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import InputError, one_of
+from .headers import Match
 
 BLANKS = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—"}
 MARKS = (".", ",")
@@ -19,15 +20,18 @@ _FORMS = [
 ]
 
 
-def both_ways(cell: object, percent: bool) -> tuple[float, float, bool]:
-    """A cell's value with a decimal point and with a decimal comma (NaN where it has none), and whether it is blank."""
+def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
+    """A cell's value with a decimal point and with a decimal comma (NaN where it has none), and whether it is blank.
+
+    The cell may repeat `unit`, the unit of its column.
+    """
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return cell, cell, cell != cell
     text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").strip().lower()
     if text in BLANKS:
         return np.nan, np.nan, True
     text = re.sub(r"\s*[$€£¥₹]\s*", "", text.lstrip("'").replace("−", "-").replace("’", "'"))
-    text = re.sub(r"^\((.+)\)$", r"-\1", text.removesuffix("%").strip() if percent else text)
+    text = re.sub(r"^\((.+)\)$", r"-\1", text.removesuffix(unicodedata.normalize("NFKC", unit).lower()).strip())
     point, comma = (
         float(re.sub(f"[ '{group}]", "", text).replace(mark, ".")) if form.fullmatch(text) else np.nan
         for form, mark, group in zip(_FORMS, MARKS, MARKS[::-1], strict=True)
@@ -38,10 +42,12 @@ def both_ways(cell: object, percent: bool) -> tuple[float, float, bool]:
 class _Column:
     """A column's distinct cells, read both ways."""
 
-    def __init__(self, name: str, cells: pd.Series) -> None:
+    def __init__(self, name: str, cells: pd.Series, unit: str) -> None:
         self.rows = cells.index
         self.codes, self.cells = pd.factorize(cells.to_numpy(object), use_na_sentinel=False)
-        read = np.array([both_ways(cell, name.endswith("_pct")) for cell in self.cells], float).reshape(-1, 3)
+        read = np.array(
+            [both_ways(cell, "%" if name.endswith("_pct") else unit) for cell in self.cells], float
+        ).reshape(-1, 3)
         self.point, self.comma, self.blank = read[:, 0], read[:, 1], read[:, 2] > 0
         self.ambiguous = np.abs(self.point - self.comma) > 0
         if name == "connections":  # a count of 16,000 or 16.000 can only be thousands
@@ -66,20 +72,24 @@ class _Column:
 
 
 def parse_numbers(
-    columns: Mapping[str, pd.Series], decimal: str | None, delimiter: str
+    columns: Mapping[str, pd.Series], matches: Mapping[str, Match], decimal: str | None, delimiter: str
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The columns as floats, and which cells held something that is no number. Each Series is named by its header.
+    """The columns as floats, and which cells held something that is no number.
 
     A cell that can be read only one way is read that way. One such as 1,234 follows the rest of its column,
     or else the other columns.
     """
     values = {name: cells.infer_objects() for name, cells in columns.items()}
-    texts = {name: _Column(name, cells) for name, cells in values.items() if cells.dtype.kind not in "iuf"}
+    texts = {
+        name: _Column(name, cells, matches[name].unit)
+        for name, cells in values.items()
+        if cells.dtype.kind not in "iuf"
+    }
     unreadable = {name: np.isinf(cells) for name, cells in values.items() if name not in texts}
     elsewhere = set().union(*(column.evidence for column in texts.values()))
     for name, column in texts.items():
         if decimal is None:
-            mark = column.mark(elsewhere, delimiter, str(columns[name].name))
+            mark = column.mark(elsewhere, delimiter, matches[name].header)
             first, second = (column.point, column.comma) if mark == "." else (column.comma, column.point)
             read = np.where(np.isnan(first), second, first)
         else:

@@ -112,6 +112,19 @@ def _extent(archive: zipfile.ZipFile, member: str) -> tuple[int, int]:
     return rows, max(sum(26**i * (letter - 64) for i, letter in enumerate(reversed(name))) for name in letters)
 
 
+def _ods_extents(content: bytes) -> Iterator[tuple[int, int]]:
+    """The same for each sheet of an ods file, where a few bytes can repeat a cell a million times."""
+    for sheet in content.split(b"<table:table ")[1:]:
+        row = column = height = width = 0
+        for tag, attributes in (found.groups() for found in re.finditer(rb"<table:table-(row|cell)\b([^>]*)", sheet)):
+            repeated = re.search(rb'-repeated="(\d{1,12})', attributes)
+            count = int(repeated[1]) if repeated else 1
+            row, column = (row + count, 0) if tag == b"row" else (row, column + count)
+            if b"value" in attributes:  # blanks at the end of a row or a sheet cost nothing
+                height, width = row, max(width, column)
+        yield height, width
+
+
 def _check_archive(file: Upload) -> None:
     with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
         if (size := sum(member.file_size for member in archive.infolist())) > MAX_UNPACKED_BYTES:
@@ -120,6 +133,9 @@ def _check_archive(file: Upload) -> None:
         for name in archive.namelist():
             if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
                 refuse_many_cells(file.name, *_extent(archive, name))
+            elif name == "content.xml":
+                for extent in _ods_extents(archive.read(name)):
+                    refuse_many_cells(file.name, *extent)
             else:
                 with archive.open(name) as stream:  # a part that is larger than it claims fails its checksum here
                     while stream.read(1 << 22):

@@ -82,8 +82,8 @@ def read_systems(
     matches = _match(table, columns or {})
     factors = headers.unit_factors(matches, SYSTEM_FIELDS, gallons, table.doubts)
     body = _system_rows(table, matches)
-    cells = {name: body[matches[name].position].rename(matches[name].header) for name in factors}
-    values, unreadable = parse_numbers(cells, decimal, table.delimiter)
+    cells = {name: body[matches[name].position] for name in factors}
+    values, unreadable = parse_numbers(cells, matches, decimal, table.delimiter)
     _refuse_fractions(table, matches, values)
 
     problems, unread = np.full(len(body), "", dtype=object), {}

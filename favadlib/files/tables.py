@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -55,17 +56,21 @@ def _find_header(rows: list[list], recognise: Recogniser) -> tuple[tuple[int, in
     return best, max(scores.index(best) - 1, 0)
 
 
+def _with_unit(header: str, unit: str) -> str:
+    said, added = (re.findall(r"[^\W_]+|%", unicodedata.normalize("NFKC", text).lower()) for text in (header, unit))
+    return f"{header} ({unit})" if header and added and said[-len(added) :] != added else header
+
+
 def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     """Headers, with any units row folded in, and the position of the first row of data."""
     headers = [" ".join(text_of(cell).split()) for cell in rows[at]]
     below = [text_of(cell).strip("()[]") for cell in rows[at + 1]] if at + 1 < len(rows) else []
     filled = [text for text in below if text]
-    if any(text[0].isdigit() and not is_unit(text) for text in filled) or 2 * sum(map(is_unit, filled)) < max(
-        len(filled), 1
-    ):
+    has_numbers = any(text[0].isdigit() and not is_unit(text) for text in filled)
+    if has_numbers or not filled or 2 * sum(map(is_unit, filled)) < len(filled):
         return headers, at + 1
     pairs = itertools.zip_longest(headers, below[: len(headers)], fillvalue="")
-    return [f"{name} ({unit})" if name and unit.strip("-") else name for name, unit in pairs], at + 2
+    return [_with_unit(name, unit) for name, unit in pairs], at + 2
 
 
 def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | None) -> Table:

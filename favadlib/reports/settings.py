@@ -66,7 +66,7 @@ def _quantity(name: str, given: Any, kind: str) -> float:
     if not isinstance(given, str):
         return float(number(name, given))
     found = re.fullmatch(r"([$€£¥₹]?[-−+]?[\d.,' ]*\d(?:e[-+]?\d+)?)\s*(.*)", given)
-    point, comma, _ = both_ways(found[1], percent=False) if found else (math.nan, math.nan, False)
+    point, comma, _ = both_ways(found[1]) if found else (math.nan, math.nan, False)
     if not found or (math.isnan(point) and math.isnan(comma)):
         raise InputError(f"{words(name)} must be a number, with a unit if you like, not {given!r}.")
     if "," in found[1] and abs(point - comma) > 0:

@@ -40,7 +40,7 @@ class Exercise(widgets.VBox):
 
     def check(self, given: float | str) -> tuple[bool, str]:
         """Whether the answer is right, and what to tell the learner."""
-        readings = [value for value in both_ways(given, percent=True)[:2] if math.isfinite(value)]
+        readings = [value for value in both_ways(given, "%")[:2] if math.isfinite(value)]
         if not readings:
             return False, "Type one number, such as 12.5, without its unit."
         if any(abs(value - self.answer) <= self.within for value in readings):

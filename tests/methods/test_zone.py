@@ -1,0 +1,182 @@
+"""Valve options: accuracy against EPANET, safety, and uncertainty."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import favadlib as fv
+from favadlib.methods.zone_payback import sampled_effects
+from tests.support import NIGHT_USE, SHARED, days_of, hillside, needs_shared, quiet, zone_file
+
+PRICES = fv.Prices(0.4, 1.2, 40_000)
+HILLSIDE = hillside()
+
+
+def shared_zones(folder):
+    for truth in json.loads((folder / "zones.json").read_text())["zones"]:
+        levels = {f"{place}_level_m": level for place, level in truth["ground_level_m"].items()}
+        yield truth, fv.read_log(folder / f"{truth['id']}.csv"), levels | {"night_use_m3_h": truth["night_use_m3_h"]}
+
+
+@needs_shared
+def test_twelve_zones_against_epanet():
+    savings, settings, exponents = [], [], []
+    for truth, log, site in shared_zones(SHARED / "zones"):
+        with quiet():
+            fit = fv.fit_n1(fv.read_log(SHARED / "zones" / f"{truth['id']}_steptest.csv"), site["night_use_m3_h"])
+            fixed, timed, by_flow, ideal = fv.ZoneTest(log, n1=fit, **site).options()
+        exponents.append(abs(fit.n1 - truth["n1"]))
+        assert by_flow.critical_min_m > 19.99
+        for option, regime in zip((fixed, timed, ideal), truth["regimes"].values(), strict=True):
+            saved = truth["as_found"]["leakage_m3_day"] - regime["leakage_m3_day"]
+            savings.append(100 * abs(option.leakage_saved_m3_day / saved - 1))
+            found = option.settings_m if option is ideal else option.controller["setting_m"]
+            settings.append(np.abs(found.to_numpy() - regime["settings_m"]).max())
+    print(f"saving {np.median(savings):.2f}% median, {max(savings):.2f}% worst")
+    print(f"settings within {max(settings):.2f} m, N1 within {max(exponents):.3f}")
+    assert len(savings) == 36
+    assert np.median(savings) <= 1
+    assert max(savings) <= 5
+    assert max(settings) <= 1.7
+    assert max(exponents) <= 0.1
+
+
+@needs_shared
+def test_only_the_night_user_is_warned_of_and_its_cautious_setting_is_safe(recwarn):
+    for truth, log, site in shared_zones(SHARED / "zones"):
+        fv.ZoneTest(log, n1=truth["n1"], **site)
+    assert not [warning for warning in recwarn if "Head loss" in str(warning.message)]
+    ((truth, log, site),) = shared_zones(SHARED / "zones" / "night_user")
+    with pytest.warns(fv.MethodWarning, match="Head loss does not follow inflow"):
+        controller = fv.ZoneTest(log, n1=truth["n1"], **site).time_modulated().controller
+    needed = truth["regimes"]["time_modulated"]["settings_m"]
+    assert (controller["setting_m"] < needed).any()
+    assert (controller["cautious_setting_m"] >= np.array(needed) - 0.1).all()
+
+
+def test_the_teaching_zone_against_its_truth():
+    truth = 24 * pd.read_csv(fv.data_path("zones/simulated_hillside_truth.csv")).groupby("valve")["leakage_m3_h"].mean()
+    for option in HILLSIDE.options():
+        assert option.leakage_saved_m3_day == pytest.approx(truth["As found"] - truth[option.name], rel=0.01)
+
+
+def test_a_tank_at_the_far_end_is_warned_of_by_every_option():
+    with pytest.warns(fv.MethodWarning, match="Head loss does not follow inflow"):
+        zone = hillside(zone_file("tank_end"))
+    with pytest.warns(fv.MethodWarning, match="use the cautious ones"):
+        zone.flow_modulated()
+
+
+@given(st.floats(5, 70), st.floats(0.5, 2.5), st.floats(0, 45), st.floats(0, 0.5))
+def test_no_valve_raises_pressure_or_breaks_the_minimum(minimum, n1, night_use, n3):
+    found = HILLSIDE.log
+    with quiet():
+        options = HILLSIDE.assuming(n1, night_use, n3).options(minimum)
+    for option in options:
+        assert (option.settings_m <= option.cautious_settings_m).all()
+        assert (option.cautious_settings_m <= found["inlet_pressure_m"]).all()
+        assert (option.day["critical_pressure_m"] >= np.minimum(minimum, found["critical_pressure_m"]) - 0.05).all()
+        assert 0 <= option.leakage_saved_m3_day <= options[-1].leakage_saved_m3_day + 0.01
+    assert options[0].leakage_saved_m3_day <= options[1].leakage_saved_m3_day + 0.01
+    assert (options[2].controller.diff().dropna() >= 0).all(axis=None)
+
+
+def test_a_zone_below_the_minimum_says_so():
+    with pytest.warns(fv.MethodWarning, match="already below the minimum"):
+        option = HILLSIDE.fixed_outlet(50)
+    assert option.leakage_saved_m3_day == pytest.approx(0, abs=1e-3)
+
+
+def test_the_flow_table_gives_the_settings():
+    option = HILLSIDE.flow_modulated()
+    table = option.controller
+    followed = np.interp(option.day["inflow_m3_h"], table["inflow_m3_h"], table["setting_m"])
+    assert option.settings_m.to_numpy() == pytest.approx(followed)
+
+
+def test_settings_of_your_own():
+    own = HILLSIDE.time_modulated(night=("22:00", "05:00"), settings_m=(58, 46))
+    assert own.settings_m.at_time("22:00").item() == own.settings_m.at_time("04:45").item() == 46
+    assert own.settings_m.at_time("05:00").item() == 58
+    assert HILLSIDE.flow_modulated(table={30: 45, 180: 60}).critical_min_m > 20
+    with pytest.warns(fv.MethodWarning, match="below the minimum"):
+        assert HILLSIDE.fixed_outlet(setting_m=50).critical_min_m < 20
+    with pytest.raises(fv.InputError, match="do not fall"):
+        HILLSIDE.flow_modulated(table={30: 60, 180: 45})
+
+
+def test_several_days_are_set_for_the_worst_and_saved_for_the_average():
+    log = days_of(zone_file(), 3)
+    same = hillside(log).fixed_outlet()
+    assert same.leakage_saved_m3_day == pytest.approx(HILLSIDE.fixed_outlet().leakage_saved_m3_day)
+    log.loc["2025-05-14 07:30", "critical_pressure_m"] -= 1
+    assert hillside(log).fixed_outlet().settings_m.max() == pytest.approx(same.settings_m.max() + 1, abs=0.1)
+
+
+def test_consumption_is_lost_only_with_n3():
+    assert HILLSIDE.fixed_outlet().consumption_lost_m3_day == 0
+    assert hillside(n3=0.2).fixed_outlet().consumption_lost_m3_day > 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"critical_level_m": 70}, "uphill.*level of the inlet or the critical point"),
+        ({"azp_level_m": 57.9, "critical_level_m": 48.5}, "swapped"),
+        ({"inlet_level_m": 131, "azp_level_m": 159, "critical_level_m": 190}, "in feet"),
+        ({"night_use_m3_h": 50}, "at or above"),
+        ({"n1": "steep"}, "n1 must be"),
+        ({"log": zone_file()[:48]}, "whole day"),
+        ({"log": zone_file().drop(columns="critical_pressure_m")}, "critical_pressure_m"),
+    ],
+)
+def test_refusals(changes, message):
+    with pytest.raises(fv.InputError, match=message):
+        hillside(**changes)
+
+
+def test_logger_error_at_night_is_accepted():
+    zone = hillside(critical_level_m=60.3)
+    assert -1.5 < zone.model.critical_loss.min() < 0
+    assert zone.fixed_outlet().critical_min_m == pytest.approx(20)
+
+
+def test_hourly_means_are_warned_of():
+    with pytest.warns(fv.MethodWarning, match="hide the peak"):
+        hillside(zone_file().resample("h").mean())
+
+
+def test_a_fire_check_is_flagged_as_an_extrapolation():
+    with pytest.warns(fv.MethodWarning, match="extrapolation"):
+        none, small, large = (HILLSIDE.fixed_outlet().fire_pressure_m(flow) for flow in (0, 20, 60))
+    assert large < small < none == pytest.approx(20)
+
+
+def test_the_payback_table_follows_from_the_effects():
+    option = hillside(n3=0.1).fixed_outlet()
+    column = fv.payback_table([option], PRICES, [20_000])["Fixed outlet"]
+    saving = 365 * (0.4 * option.leakage_saved_m3_day - 0.8 * option.consumption_lost_m3_day)
+    assert column["payback_months"] == pytest.approx(12 * 20_000 / (saving + 400 * option.max_pressure_cut_pct))
+
+
+def test_samples_read_off_the_grid_agree_with_solving_each():
+    zone, rng = hillside(n3=0.1), np.random.default_rng(0)
+    n1, use = rng.uniform(0.5, 2.5, 40), rng.uniform(5, 25, 40)
+    for option in zone.options():
+        models = [zone.model_for(*pair) for pair in zip(n1, use, strict=True)]
+        solved = np.transpose([zone.effects(model.found, model.solve(option.rule)) for model in models])
+        assert np.array(sampled_effects(option, n1, use)) == pytest.approx(solved, rel=2e-3)
+
+
+def test_limits_are_seeded_and_a_step_test_cancels_the_error_in_night_use():
+    tested, guessed = (zone.flow_modulated() for zone in (HILLSIDE, HILLSIDE.assuming(HILLSIDE.n1, NIGHT_USE)))
+    found = fv.valve_uncertainty(tested, PRICES, 40_000)
+    assert found.leakage_saved_m3_day[0] < tested.leakage_saved_m3_day < found.leakage_saved_m3_day[1]
+    assert found.payback_months == fv.valve_uncertainty(tested, PRICES, 40_000).payback_months
+    assert found.payback_months != fv.valve_uncertainty(tested, PRICES, 40_000, seed=1).payback_months
+    swings = [np.ptp(fv.valve_uncertainty(o, PRICES, 1).swings.loc["night_use"]) for o in (tested, guessed)]
+    assert swings[0] < swings[1] / 2

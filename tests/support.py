@@ -1,0 +1,52 @@
+"""What several test files share."""
+
+import json
+import warnings
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import favadlib as fv
+
+ROOT = Path(__file__).resolve().parents[1]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+SHARED = ROOT.parent / "shared" / "data"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the check data in ../shared/data is not here")
+
+SITE = json.loads(fv.data_path("zones/simulated_zones.json").read_text())["hillside"]["site"]
+NIGHT_USE = SITE["night_use_m3_h"]
+HOSTILE = ["=1+1", "<script>window.hit=1</script>", "$x^$", "<r><t>x</t></r>", "@SUM(A1)", r"\(a\) {{7*7}}", "{=A1}"]
+
+
+@contextmanager
+def quiet():
+    with warnings.catch_warnings(action="ignore", category=fv.MethodWarning):
+        yield
+
+
+def anytown(**changes):
+    return fv.paper_inputs("anytown").reset_index().assign(**changes)
+
+
+def sample_systems():
+    return fv.read_systems(fv.data_path("samples/systems.csv"))
+
+
+def zone_file(name="hillside"):
+    return fv.read_log(fv.data_path(f"zones/simulated_{name}.csv"))
+
+
+def zone_settings():
+    return fv.read_settings(fv.data_path("samples/zone_settings.csv"))
+
+
+def hillside(log=None, **changes):
+    given = SITE | {"n1": fv.fit_n1(zone_file("hillside_steps"), NIGHT_USE)} | changes
+    return fv.ZoneTest(zone_file() if log is None else log, **given)
+
+
+def days_of(log, days):
+    """A day's log repeated."""
+    return pd.concat([log.set_axis(log.index + pd.Timedelta(days=day)) for day in range(days)])
