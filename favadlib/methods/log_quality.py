@@ -68,7 +68,7 @@ def suspect_readings(readings: pd.Series, step: pd.Timedelta) -> dict[str, np.nd
 
 def _looks_like_clock_change(start: pd.DatetimeIndex) -> np.ndarray:
     """Early on a Sunday, in spring or autumn."""
-    return np.asarray((start.dayofweek == 6) & (start.hour < 4) & start.month.isin([3, 4, 9, 10, 11]))
+    return np.asarray((start.day_of_week == 6) & (start.hour < 4) & start.month.isin([3, 4, 9, 10, 11]))
 
 
 def _runs(times: pd.DatetimeIndex, where: np.ndarray, channel: str, fault: str) -> pd.DataFrame:

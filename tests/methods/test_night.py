@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import NIGHT_USE, days_of, zone_file
+from tests.support import NIGHT_USE, days_of, quiet, zone_file
 
 MNF = "minimum_night_flow_m3_h"
 
@@ -82,10 +82,10 @@ def test_exact_steps_give_their_exponent():
 
 def test_the_interval_covers_the_truth():
     rng, exact = np.random.default_rng(0), steps([60, 52, 44, 36, 28])
-    fits = [
-        fv.fit_n1(exact.mul([1, 1]).assign(inflow_m3_h=exact["inflow_m3_h"] * rng.normal(1, 0.015, 5)), 10)
-        for _ in range(200)
-    ]
+    with quiet():
+        fits = [
+            fv.fit_n1(exact.assign(inflow_m3_h=exact["inflow_m3_h"] * rng.normal(1, 0.015, 5)), 10) for _ in range(200)
+        ]
     assert np.mean([fit.low < 1.2 < fit.high for fit in fits]) >= 0.93
 
 

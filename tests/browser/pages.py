@@ -1,0 +1,39 @@
+"""Open lessons in Chromium, as a learner would."""
+
+import re
+import shutil
+
+from playwright.sync_api import expect
+
+from tests.servers import TOKEN
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+LAPTOP = {"width": 1366, "height": 768}
+expect.set_options(timeout=90_000)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+def offline_page(browser):
+    """A laptop-sized page that can reach nothing but this machine."""
+    page = browser.new_page(viewport=LAPTOP)
+    page.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
+    return page
+
+
+def run_in_lab(page, address, lesson):
+    """Returns when every cell has run. An exercise has its entry box only once the kernel has made it."""
+    page.goto(f"{address}/lab/tree/{lesson}.ipynb?reset&token={TOKEN}")
+    expect(page.locator(".jp-StatusBar-Widget")).to_contain_text("| Idle")
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+    expect(page.locator(".favad-exercise").first).to_be_attached()
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+
+
+def run_in_voila(page, address, lesson, query=""):
+    page.goto(f"{address}/voila/render/{lesson}.ipynb?token={TOKEN}{query}", timeout=120_000)
+    expect(page.locator(".favad-exercise").last).to_be_attached()
