@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import ipywidgets as widgets
+import traitlets
 
 from ..charts import Chart, Picture
 from ..files import markup
@@ -41,6 +42,12 @@ def error_box(error: Exception) -> str:
     return markup.box(text, "Refused")
 
 
+class DescribedImage(widgets.Image):
+    """The tooltip is what a screen reader says. The browser fails on it unless there is a `description` too."""
+
+    description = traitlets.Unicode("").tag(sync=True)
+
+
 @dataclass(frozen=True)
 class View:
     """One state of a panel: a sentence that states the result, its charts, and perhaps a table as HTML."""
@@ -62,7 +69,7 @@ class Panel(widgets.VBox):
         self.text = ""
         self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
-        self.image = widgets.Image(tooltip=description, layout={"align_self": "flex-start", "max_width": "100%"})
+        self.image = DescribedImage(tooltip=description, layout={"align_self": "flex-start", "max_width": "100%"})
         self.notes.add_class("jp-RenderedHTMLCommon")
         self.reset_button = widgets.Button(description=f"Reset to {start}", layout={"width": "max-content"})
         self.reset_button.on_click(lambda _button: self.reset())

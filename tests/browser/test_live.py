@@ -1,0 +1,122 @@
+"""The same things done in JupyterLab (`favad lab`) and in Voilà (`favad demo`)."""
+
+import pytest
+from playwright.sync_api import expect
+
+import favadlib as fv
+from tests.browser import pages
+from tests.servers import FAVAD, TOKEN, fetch, serving
+from tests.support import HOSTILE, days_of, zone_file
+
+HEADERS = "Name,Length of mains (km),Service connections,Average pressure (m),Real losses (Ml/year)\n"
+
+
+@pytest.fixture(scope="module", params=["lab", "demo"])
+def server(request, browser, tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("home"), *FAVAD, request.param, "--folder", "my course") as address:
+        yield request.param, address
+
+
+@pytest.fixture
+def run(server, page):
+    kind, address = server
+    return lambda lesson: (pages.run_in_lab if kind == "lab" else pages.run_in_voila)(page, address, lesson)
+
+
+def reach(page, locator):
+    """JupyterLab hides the cells that are far from view, so scroll to it as a reader would."""
+    page.mouse.move(800, 400)
+    for distance in [-20_000] + [400] * 60:
+        if locator.is_visible():
+            break
+        page.mouse.wheel(0, distance)
+        page.wait_for_timeout(150)
+    locator.scroll_into_view_if_needed()
+    return locator
+
+
+def upload(form, *paths):
+    form.locator("input[type=file]").first.set_input_files(paths)
+
+
+def download(page, label, folder):
+    with page.expect_download(timeout=90_000) as arrival:
+        reach(page, page.locator("button", has_text=label)).click()
+    arrival.value.save_as(path := folder / arrival.value.suggested_filename)
+    return path
+
+
+def test_the_server_wants_its_token(server):
+    kind, address = server
+    status, landed, _ = fetch(f"{address}/{'api/contents' if kind == 'lab' else 'voila/render/00_start_here.ipynb'}")
+    assert status == 403 or "/login" in landed
+
+
+def test_a_slider_moves_the_number_and_the_picture_and_an_exercise_is_checked(page, run):
+    run("01_pressure_and_leakage")
+    panel = reach(page, page.locator(".favad-panel").first)
+    picture, handle = panel.get_by_role("img", name="Leak flow against pressure"), panel.get_by_role("slider").nth(1)
+    expect(panel).to_contain_text("From 65 m to 52 m with N1 = 1.00, the same leaks lose 20.0% less")
+    before = picture.screenshot()
+
+    handle.press("ArrowLeft")
+    expect(panel).to_contain_text("From 65 m to 51 m with N1 = 1.00, the same leaks lose 21.5% less")
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(0, handle.bounding_box()["y"], steps=5)
+    page.mouse.up()
+    expect(panel).to_contain_text("From 65 m to 15 m")
+    assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 600
+    assert picture.screenshot() != before
+    panel.get_by_role("button", name="Reset to the paper's values").click()
+    expect(panel).to_contain_text("From 65 m to 52 m")
+
+    exercise = reach(page, page.locator(".favad-exercise").first)
+    for answer, verdict in (("587", "Not yet."), ("313", "Right.")):
+        exercise.get_by_role("textbox").fill(answer)
+        exercise.get_by_role("textbox").press("Enter")
+        expect(exercise.get_by_role("status")).to_contain_text(verdict)
+    expect(exercise.get_by_text("Answer: 313")).to_be_hidden()
+    exercise.get_by_text("Solution", exact=True).click()
+    expect(exercise.get_by_text("Answer: 313")).to_be_visible()
+
+
+def test_a_spreadsheet_goes_up_and_its_report_comes_down(page, run, save, tmp_path):
+    run("12_your_systems")
+    form = page.locator(".favad-form")
+    upload(form, save(HEADERS + "".join(f'"{name}",603,16000,65,1400\n' for name in HOSTILE)))
+    expect(form).to_contain_text(f"{len(HOSTILE)} systems read")
+    page.wait_for_timeout(1000)  # for MathJax to do its worst
+    for name in HOSTILE:
+        expect(form.locator("td", has_text=name)).to_have_count(1)
+    assert page.evaluate("window.hit") is None
+
+    assert list(fv.read_systems(download(page, "Download the workbook", tmp_path))["name"]) == HOSTILE
+    page.goto(download(page, "Download the report", tmp_path).as_uri())
+    for name in HOSTILE:
+        expect(page.locator("td", has_text=name)).to_have_count(1)
+    assert page.evaluate("window.hit") is None
+
+
+def test_a_large_upload_arrives_and_one_over_the_limit_is_refused_aloud(page, run, tmp_path):
+    run("13_your_zone")
+    form = page.locator(".favad-form")
+    days_of(zone_file(), 251).resample("1min").interpolate()[:360_000].to_csv(large := tmp_path / "months.csv")
+    assert large.stat().st_size > 20e6
+    upload(form, large)
+    expect(form).to_contain_text("360,000 times")
+    expect(form).to_contain_text("the median of 250 nights")
+
+    with (huge := tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(101_000_000)
+    upload(form, huge)
+    expect(form).to_contain_text("Not uploaded. huge.csv is 101.0 MB, over the limit of 100 MB")
+
+
+def test_the_first_lesson_links_to_the_next(page, server):
+    kind, address = server
+    page.goto(f"{address}/{'' if kind == 'lab' else 'voila/render/00_start_here.ipynb'}?token={TOKEN}")
+    expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
+    expect(page.get_by_text("a typical leak runs at {fv")).to_have_count(1 if kind == "lab" else 0)
+    reach(page, page.locator("a", has_text="01 Pressure and leakage").first).click()
+    expect(page.get_by_role("heading", name="01 · Pressure and leakage")).to_be_visible()
