@@ -96,5 +96,5 @@ def parse_numbers(
             read = column.point if one_of("decimal", decimal, MARKS) == "." else column.comma
         values[name] = pd.Series(read[column.codes], column.rows)
         unreadable[name] = pd.Series((~np.isfinite(read) & ~column.blank)[column.codes], column.rows)
-    bad = pd.DataFrame(unreadable, columns=list(values))
+    bad = pd.DataFrame(unreadable, columns=list(values)).eq(True)  # channels on rows of their own leave holes
     return pd.DataFrame(values, dtype=float).mask(bad), bad

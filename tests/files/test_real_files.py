@@ -1,0 +1,66 @@
+"""Other people's files, read in place. The right answers are those that come with the check data."""
+
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import SHARED, needs_shared
+
+pytestmark = [needs_shared, pytest.mark.filterwarnings("ignore::favadlib.MethodWarning")]
+REAL = SHARED / "real"
+YEARLY = "million US gallons/year"
+GEORGIA = {
+    "name": "Util",
+    "mains_km": ("Length.of.Mains", "mile"),
+    "connections": "Service.COnnections",
+    "pressure_m": ("Pressure", "psi"),
+}
+
+
+def test_georgia_audits():
+    path = REAL / "georgia_all_years.csv"
+    systems = fv.read_systems(path, GEORGIA | {"real_losses_ml_year": ("Real.Losses", YEARLY)})
+    result, audits = fv.benchmark(systems, coefficients="us"), pd.read_csv(path)
+    assert len(result) == 1851
+    assert audits["UARL"].count() == 1720
+    assert ((result["uarl_ml_year"] / 3.785411784 / audits["UARL"] - 1).abs() <= 0.001).sum() == 1676
+    assert ((result["ili"] - audits["ILI"]).abs() <= 0.01).sum() == 1678
+    assert result["flags"].str.contains("negative real losses").sum() == 11
+    assert result["flags"].str.contains("fewer than 3,000").any()
+    assert fv.systems_report(systems, units="us").summary.startswith("1,851 systems read")
+
+
+def test_ten_measured_districts():
+    path = REAL / "bwdf_inflows.xlsx"
+    with pytest.raises(fv.InputError, match="Name the channel"):
+        fv.read_log(path)
+    districts = pd.read_excel(path, nrows=0, engine="calamine").columns[1:]
+    logs = [fv.read_log(path, {"inflow_m3_h": header}) for header in districts]
+    medians = [fv.night_flows(log)["lowest_reading_m3_h"].median() / 3.6 for log in logs]
+    assert medians == pytest.approx([4.71, 7.32, 2.62, 22.22, 52.49, 5.83, 15.28, 10.96, 16.27, 20.09], abs=0.00501)
+    assert {"clock change", "missing"} <= set(fv.log_faults(logs[0])["fault"])
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "first", "last"),
+    [("uneven_steps", 279, "2018-01-17", "2018-01-17"), ("newest_first", 822, "2019-04-05", "2019-04-07")],
+)
+def test_portugal(name, count, first, last):
+    log = fv.read_log(REAL / f"portugal_{name}.csv", {"inflow_m3_h": ("value", "m3/h")})
+    assert (len(log), f"{log.index[0]:%F}", f"{log.index[-1]:%F}") == (count, first, last)
+    assert (fv.night_flows(log)["minimum_night_flow_m3_h"] > 0).all()
+
+
+def test_the_faults_added_to_the_portuguese_log_are_found():
+    log = fv.read_log(REAL / "portugal_newest_first.csv", {"inflow_m3_h": ("value", "m3/h")})
+    assert {"negative", "spike", "flat line", "gap"} <= set(fv.log_faults(log)["fault"])
+
+
+def test_a_row_per_channel():
+    flow = fv.read_log(REAL / "bristol_long_format.csv", {"inflow_m3_h": ("inlet_2296", "l/s")})["inflow_m3_h"]
+    assert (len(flow), round(flow.mean() / 3.6, 2)) == (672, 21.73)
+
+
+def test_decimal_commas():
+    flow = fv.read_log(REAL / "ltown_decimal_comma.csv", {"inflow_m3_h": ("p227", "m3/h")})["inflow_m3_h"]
+    assert (len(flow), flow.iloc[0]) == (2016, 88.14)
