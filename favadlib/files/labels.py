@@ -33,6 +33,7 @@ _WORDING = {
     **{name: f"payback, {kind.lower()}" for name, kind in PAYBACK_KINDS.items()},
     "payback_months": "payback, all counted",
     "litres_connection_day": "litres per connection a day",
+    "night_day_factor_h": "night-day factor",
     "outside_pct": "outside use",
     "min_pressure_m": "minimum pressure",
     "critical_min_m": "lowest at critical point",

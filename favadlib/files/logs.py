@@ -178,7 +178,7 @@ def _read_one(
         table.doubts.append(f"Faults: {describe_faults(faults)}. fv.log_faults lists them all.")
     minutes = usual_step(log.index).total_seconds() / 60
     first, last = (f"{time:%d %B %Y %H:%M}" for time in log.index[[0, -1]])
-    span = f"{len(log):,} times, {first} to {last}, every {minutes:.3g} minutes."
+    span = f"{len(log):,} times, {first} to {last}, {minutes:.3g} min apart."
     for doubt in table.doubts:
         warn_if(True, f"{table.file.name}: {doubt}", DataWarning)
     log.attrs = {"understood": headers.understood(matches, factors), "notes": (*table.notes, span)}

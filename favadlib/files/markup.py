@@ -7,6 +7,7 @@ import pandas as pd
 from .labels import number_text
 
 COLOURS = {"Caution": "#E69F00", "Refused": "#D55E00", "Right": "#009E73", "Not yet": "#E69F00", "": "#0072B2"}
+SHORT_CELL = 16  # characters: a column of dates or short names is kept on one line, and its header wraps instead
 
 
 def escape(text: object) -> str:
@@ -34,10 +35,12 @@ def table(frame: pd.DataFrame, decimals: int | None = None) -> str:
     head, columns = [], []
     for name, values in frame.items():
         worded = any(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in values)
-        side = f' style="text-align:{"left" if worded else "right"}"'
+        side = f"text-align:{'left' if worded else 'right'}"
         places = _decimals(values) if decimals is None else decimals
-        head.append(f"<th{side}>{escape(name)}</th>")
-        columns.append([f"<td{side}>{escape(number_text(cell, places))}</td>" for cell in values])
+        head.append(f'<th style="{side}">{escape(name)}</th>')
+        texts = [number_text(cell, places) for cell in values]
+        wrap = "white-space:nowrap;" * (max(map(len, texts), default=0) <= SHORT_CELL)
+        columns.append([f'<td style="{wrap}{side}">{escape(text)}</td>' for text in texts])
     rows = "".join(f"<tr>{''.join(cells)}</tr>\n" for cells in zip(*columns, strict=True))
     start = '<div style="overflow-x:auto"><table style="margin-left:0;table-layout:auto">'
     return f"{start}<thead><tr>{''.join(head)}</tr></thead>\n<tbody>{rows}</tbody></table></div>"

@@ -29,7 +29,7 @@ def _controller_section(options: Sequence[ValveOption], shown: Shown) -> Section
         "Pressures just below the valve. The cautious setting assumes that head loss does not fall at all. "
         "Start from it, step down, and keep a logger at the critical point: another point may become critical."
     )
-    return Section("Settings", text, shown.table(table))
+    return Section("Valve settings", text, shown.table(table))
 
 
 def _on_its_side(results: pd.DataFrame, shown: Shown) -> pd.DataFrame:

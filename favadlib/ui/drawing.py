@@ -4,6 +4,7 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
@@ -90,7 +91,7 @@ def artist(mark: Mark, axes: Axes) -> Artist:
             looks: Any = {"linestyle": mark.dash, "marker": mark.marker, "markeredgecolor": "white"}
             made = Line2D(mark.x, mark.y, color=mark.colour, linewidth=1.8, markersize=mark.size, **looks)
         else:
-            made = PolyCollection(list(_outlines(mark)), facecolors=mark.colour, edgecolors="white", linewidths=0.4)
+            made = PolyCollection(list(_outlines(mark)), facecolors=mark.colour, linewidths=0)
         made.set_transform(axes.transData)
         made.set_clip_box(axes.bbox)
     made.set_figure(axes.figure)
@@ -108,9 +109,10 @@ def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
     return rows, math.ceil(len(labels) / max(rows, 1))
 
 
-def _tick_text(value: float, _position: float) -> str:
-    size, suffix = next(((s, t) for s, t in ((1e9, "bn"), (1e6, "M"), (1e4, "k")) if abs(value) >= s), (1, ""))
-    return f"{round(value / (1e3 if suffix == 'k' else size), 6) + 0:,g}{suffix}".replace("-", "−")
+def _tick_text(largest: float, value: float, _position: float) -> str:
+    """All of an axis's ticks share one multiple."""
+    size, suffix = next(((s, t) for s, t in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if largest >= 10 * s), (1, ""))
+    return f"{round(value / size, 6) + 0:,g}{suffix * bool(value)}".replace("-", "−")
 
 
 def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:
@@ -118,9 +120,9 @@ def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:
     if chart.sketch:
         axes.set(xticks=[], yticks=[], frame_on=bool(chart.x_label))
         return
-    for axis in (axes.xaxis, axes.yaxis):
+    for axis, ends in zip((axes.xaxis, axes.yaxis), limits, strict=True):
         axis.set_major_locator(MaxNLocator(6 if chart.categories else 7, steps=[1, 2, 5, 10]))
-        axis.set_major_formatter(_tick_text)
+        axis.set_major_formatter(partial(_tick_text, max(map(abs, ends))))
     if chart.x_ticks:
         axes.set_xticks(chart.x_ticks)
     if chart.categories:

@@ -31,11 +31,13 @@ def _field(name: str, setting: settings.Setting) -> widgets.Widget:
     label = Shown().label(name)
     if setting.choices:
         wording = {"us": "US", "low": "Low or middle"}
-        return choice(
-            label, [(wording.get(c, c.capitalize()), "" if c == setting.default else c) for c in setting.choices]
-        )
-    hint = setting.source if setting.default in (None, "") else f"Default: {setting.default}"
-    return widgets.Text(description=label, placeholder=hint, tooltip=setting.source, **LABELLED)
+        options = [(wording.get(c, c.capitalize()), "" if c == setting.default else c) for c in setting.choices]
+        field = choice(label, options)
+    else:
+        hint = setting.source if setting.default in (None, "") else f"Default: {setting.default}"
+        field = widgets.Text(description=label, placeholder=hint, tooltip=setting.source, **LABELLED)
+    field.style.description_width = "170px"  # leaves room for the hints
+    return field
 
 
 def _button(label: str, action: Callable[[], None], style: str = "") -> widgets.Button:
@@ -59,7 +61,7 @@ class Form(widgets.VBox):
         self.text, self._on_sample, self._take_settings = "", False, False
         self.fields = {name: _field(name, s) for name, s in (settings.ZONE if is_zone else settings.SYSTEMS).items()}
         self.path = widgets.Text(
-            placeholder="or a path" + " (several: a ; between)" * is_zone, layout={"width": "330px"}
+            placeholder="or paths, with ; between them" if is_zone else "or a path", layout={"width": "330px"}
         )
         self.files, self.status, self.results = (
             widgets.VBox(),

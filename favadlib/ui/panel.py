@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
-from ..charts import Chart, Picture
+from ..charts import Chart
 from ..files import markup
 from ..methods.checks import InputError, collected_warnings
 from .canvas import Canvas
@@ -65,7 +65,7 @@ class Panel(widgets.VBox):
     ) -> None:
         self.view, self.controls, self.description = view, controls, description
         self._start = {name: control.value for name, control in controls.items()}
-        self._canvas, self._resetting = Canvas(), False
+        self.canvas, self._resetting = Canvas(), False
         self.text = ""
         self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
@@ -86,7 +86,8 @@ class Panel(widgets.VBox):
         self._resetting = True
         for name, value in self._start.items():
             self.controls[name].value = value
-        self._resetting, self._canvas = False, Canvas()
+        self._resetting = False
+        self.canvas.rescale()
         self.update()
 
     def update(self) -> None:
@@ -95,7 +96,7 @@ class Panel(widgets.VBox):
         try:
             with collected_warnings() as cautions:
                 view = self.view(**{name: control.value for name, control in self.controls.items()})
-            self.image.value = self._canvas.png(Picture(self.description, view.charts))
+            self.image.value = self.canvas.png(view.charts)
         except Exception as error:
             self.error, self.text, self.result.value, self.notes.value = error, str(error), error_box(error), ""
         else:

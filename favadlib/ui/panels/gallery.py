@@ -11,12 +11,15 @@ from ..transfer import DownloadButton
 
 
 def figures() -> Panel:
+    pictures = {name: paper_figure(name) for name in FIGURES}
+
     def view(name: str) -> View:
-        picture = paper_figure(name)
-        return View(picture.description, picture.charts)
+        return View(pictures[name].description, pictures[name].charts)
 
     name = choice("Figure", list(FIGURES), "2005 Figure 3")
     panel = Panel(view, "The chosen figure, which the sentence above describes.", "Figure 3", name=name)
+    for picture in pictures.values():  # no two share a frame, so draw them now and not while the reader waits
+        panel.canvas.png(picture.charts)
     saves = [
         DownloadButton(f"Download as {kind.upper()}", partial(lambda k: figure_file(name.value, k), kind))
         for kind in ("svg", "png")

@@ -37,7 +37,7 @@ def ili() -> Panel:
         view,
         "Current real losses above the unavoidable losses, which are split by where they arise.",
         OURS,
-        losses=slider("Real losses (Ml/year)", 1400, 200, 4000, 50),
+        losses=slider("Real losses (Ml/year)", 1400, 200, 4000, 20),
         mains_km=slider("Mains (km)", town.mains_km, 50, 1500, 1),
         connections=slider("Service connections", town.connections, 1000, 50000, 500),
         private_km=slider("Private pipe (km)", 0, 0, 400, 10),

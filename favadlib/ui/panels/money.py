@@ -105,7 +105,7 @@ def pipe_life() -> Panel:
         "Pipe life against maximum pressure for one diameter, interpolated in the 2010 table.",
         OURS,
         diameter_mm=slider("Diameter (mm)", 200, 100, 300, 10),
-        before_m=slider("Maximum pressure before (m)", 68, 55, 70, 1),
+        before_m=slider("Maximum pressure before (m)", 65, 55, 70, 1),
         after_m=slider("Maximum pressure after (m)", 50, 40, 55, 1),
         due=slider("Renewal is due in (years)", 10, 0, 40, 1),
         rate_pct=slider("Discount rate (%)", 5, 0, 12, 0.5),
