@@ -15,6 +15,7 @@ from ..files.saving import write_new
 from ..methods.checks import InputError
 from ..papers.figures import FIGURES
 from ..resources import NOTEBOOKS
+from .forms import Form
 from .page import caption, figure_file
 from .printing import TEMPLATES
 
@@ -42,6 +43,8 @@ _markdown = mistune.create_markdown(renderer=_Renderer(escape=False), plugins=["
 
 def _output(output: Any) -> str:
     data = output.get("data", {})
+    if kind := output.get("metadata", {}).get("form"):  # a form is saved without its charts
+        return str(Form(is_zone=kind == "zone").results.value)
     if "image/png" in data:
         alt = output.metadata["image/png"]["alt"]
         picture = f'<img alt="{html.escape(alt)}" src="data:image/png;base64,{data["image/png"].strip()}">'

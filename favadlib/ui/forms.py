@@ -168,7 +168,7 @@ class Form(widgets.VBox):
         self.progress.value = round(0.3 + 0.6 * share, 2)
 
     def run(self) -> None:
-        self.progress.value, self.progress.layout.display = 0.05, None
+        self.progress.layout.display, self.progress.value = None, 0.05
         try:
             with collected_warnings() as doubts:
                 report = self._work()
@@ -192,10 +192,10 @@ class Form(widgets.VBox):
             raise InputError("There is no result to save yet.")
         return f"{self.kind}_report{ending}", make(self.report)
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """With the results, for nbval and for a reader with no kernel. Pictures differ by machine, so they go."""
         still = re.sub(r"(?s)<figure.*?</figure>", "", self.results.value) or markup.box(self.text, "Refused")
-        return super()._repr_mimebundle_(**options) | {"text/html": still, "text/plain": self.text}
+        return super()._repr_mimebundle_(**options) | {"text/html": still, "text/plain": self.text}, {"form": self.kind}
 
 
 def systems_form(path: str = "") -> Form:

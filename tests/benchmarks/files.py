@@ -1,0 +1,61 @@
+"""Reading a long log beside pandas, and how the work grows with the number of systems.
+
+python -m tests.benchmarks.files
+"""
+
+import tempfile
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import favadlib as fv
+from tests.benchmarks.timing import seconds
+from tests.support import days_of, quiet, zone_file
+
+
+def reading(folder):
+    year = days_of(zone_file(), 366).resample("1min").interpolate()[:525_600]
+    year = (year * np.random.default_rng(0).normal(1, 0.01, year.shape)).round(2)
+    for name, form, log in (
+        ("ISO dates, four channels", "%Y-%m-%d %H:%M:%S", year),
+        ("ISO dates, flow only", "%Y-%m-%d %H:%M:%S", year.iloc[:, :1]),
+        ("Day first, four channels", "%d/%m/%Y %H:%M", year),
+    ):
+        log.to_csv(path := folder / "year.csv", date_format=form)
+        stock = partial(pd.read_csv, path, parse_dates=["time"], index_col="time", dayfirst=form.startswith("%d"))
+        assert np.array_equal(fv.read_log(path).index, stock().index)
+        ours, theirs = seconds(partial(fv.read_log, path), stock)
+        print(f"{name}: ours {ours:.2f} s, pandas {theirs:.2f} s, {ours / theirs:.1f} times (goal 3)")
+
+
+def systems_file(folder, count):
+    sample = pd.read_csv(fv.data_path("samples/systems.csv"), index_col=0).sample(count, replace=True, random_state=0)
+    sample = (sample * np.random.default_rng(0).uniform(0.97, 1.03, sample.shape)).round(3)
+    sample.set_axis(pd.Index([f"System {i}" for i in range(count)], name="System")).to_csv(folder / f"{count}.csv")
+    return folder / f"{count}.csv"
+
+
+def peak_mb(job):
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def growth(folder):
+    def whole_job(path):
+        return fv.systems_report(fv.read_systems(path))
+
+    jobs = [partial(whole_job, systems_file(folder, count)) for count in (10_000, 100_000)]
+    for unit, (few, many) in {"s": seconds(*jobs, repeats=2), "MB": map(peak_mb, jobs)}.items():
+        print(f"10,000 to 100,000 systems: {few:.1f} to {many:.1f} {unit}, {many / few:.1f} times (goal 15)")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch, quiet():
+        reading(Path(scratch))
+        growth(Path(scratch))

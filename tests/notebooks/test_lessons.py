@@ -1,0 +1,85 @@
+"""What nbval cannot see: that every control does something, and that every exercise can be answered."""
+
+import functools
+import re
+import warnings
+
+import ipywidgets as widgets
+import nbformat
+import pytest
+
+from favadlib import ui
+from tests.support import NOTEBOOKS
+
+every_lesson = pytest.mark.parametrize("lesson", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def cells(lesson, kind):
+    return [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == kind]
+
+
+@functools.cache
+def widgets_of(lesson):
+    """Run a lesson here, and give the widgets that it makes."""
+    made, names = [], {}
+    widgets.Widget.on_widget_constructed(made.append)
+    try:
+        with warnings.catch_warnings():
+            for cell in cells(lesson, "code"):
+                exec(cell.source, names)
+    finally:
+        widgets.Widget.on_widget_constructed(None)
+    return made
+
+
+def ends(control):
+    if isinstance(control, widgets.Dropdown):
+        return [("index", i) for i in range(len(control.options))]
+    return [("value", control.min), ("value", control.max)]
+
+
+@every_lesson
+def test_every_control_changes_the_result_and_none_fails(lesson):
+    made = widgets_of(lesson)
+    panels = [widget for widget in made if isinstance(widget, ui.Panel)]
+    assert len(panels) == sum(cell.source.count("ui.panels.") for cell in cells(lesson, "code"))
+    assert panels or any(isinstance(widget, ui.forms.Form) for widget in made)
+    for panel in panels:
+        start = panel.text, panel.image.value
+        for control in panel.controls.values():
+            sentences = []
+            for trait, value in ends(control):
+                setattr(control, trait, value)
+                assert panel.error is None, f"{control.description} at {value}"
+                assert not re.search(r"\b(nan|inf)\b", panel.text)
+                sentences.append(panel.text)
+            assert len(set(sentences)) == len(sentences), f"{control.description} changes nothing"
+            panel.reset_button.click()
+            assert (panel.text, panel.image.value) == start
+
+
+@every_lesson
+def test_exercises_accept_the_answer_and_name_each_slip(lesson):
+    exercises = [widget for widget in widgets_of(lesson) if isinstance(widget, ui.Exercise)]
+    assert len(exercises) >= (1 if lesson.name.startswith("00") else 2)
+    for exercise in exercises:
+        assert exercise.check(f"{exercise.answer:.3g}")[0]
+        for message, slip in exercise.slips.items():
+            assert exercise.check(float(slip)) == (False, message)
+
+
+@every_lesson
+def test_a_saved_lesson_reads_without_a_kernel(lesson):
+    for cell in cells(lesson, "code"):
+        assert cell.execution_count
+        assert "nbval" not in str(cell).lower()
+        if "ui.Exercise" in cell.source:
+            assert cell.metadata.jupyter.source_hidden
+        if "ui.panels." in cell.source:
+            assert "image/png" in cell.outputs[-1].data
+        for output in (output for output in cell.outputs if "image/png" in output.get("data", {})):
+            assert output.metadata["image/png"]["alt"]
+    text = " ".join(cell.source for cell in cells(lesson, "markdown"))
+    links = re.findall(r"\]\((\S+\.ipynb)", text)
+    assert links
+    assert all((lesson.parent / name).is_file() for name in links)

@@ -1,0 +1,115 @@
+"""The `favad` command, in the checkout and installed elsewhere."""
+
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+from favadlib import cli, launch
+from tests.servers import TOKEN, at_home, fetch, serving
+from tests.support import NOTEBOOKS, ROOT
+
+FIRST, SECOND = (lesson.name for lesson in NOTEBOOKS[:2])
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_the_library_loads_no_plotting():
+    loaded = run(sys.executable, "-c", "import sys, favadlib; print(*sys.modules)").split()
+    assert not {"matplotlib", "ipywidgets"} & set(loaded)
+
+
+def test_a_new_release_replaces_only_lessons_that_the_user_left_alone(tmp_path, monkeypatch):
+    release, mine = shutil.copytree(ROOT / "notebooks", tmp_path / "release"), tmp_path / "my course"
+    monkeypatch.setattr(launch, "NOTEBOOKS", release)
+    assert launch.copy_course(mine) == []
+    (mine / FIRST).write_text("my notes")
+    for name in (FIRST, SECOND):
+        (release / name).write_text("new")
+    for _ in range(2):
+        assert launch.copy_course(mine) == [FIRST]
+        assert [(mine / name).read_text() for name in (FIRST, SECOND)] == ["my notes", "new"]
+
+
+def test_the_users_options_replace_ours(monkeypatch):
+    given = []
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", given.append)
+    cli.main(["lab"])
+    cli.main(["lab", "--ServerApp.ip=localhost", "--port", "9000"])
+    assert "--ip=127.0.0.1" in given[0]
+    assert not any("token" in option for option in given[0])
+    assert "--ip=127.0.0.1" not in given[1]
+    assert given[1][-3:] == ["--ServerApp.ip=localhost", "--port", "9000"]
+
+
+def test_export(tmp_path, capsys):
+    folder = tmp_path / "web pages"
+    assert cli.main(["export", str(folder)]) == 0
+    assert len(list(folder.glob("figures/*.svg"))) == 15
+    for lesson in NOTEBOOKS:
+        page = (folder / f"{lesson.stem}.html").read_text(encoding="utf-8")
+        assert page.count("data:image/png") >= lesson.read_text(encoding="utf-8").count('"image/png": "')
+        assert "<script" not in page
+        assert all((folder / link).is_file() for link in re.findall(r'(?:href|src)="(?!data:|#)([^"#]+)', page))
+        assert "$$" not in page
+    for name in ("12_your_systems", "13_your_zone"):
+        assert "data:image/png" in (folder / f"{name}.html").read_text(encoding="utf-8")
+
+    (folder / "index.html").write_text("mine")
+    assert cli.main(["export", str(folder)]) == 2
+    assert "nothing was written" in capsys.readouterr().err
+    assert (folder / "index.html").read_text() == "mine"
+
+
+@pytest.fixture(params=["wheel", "git"])
+def installed(request, tmp_path):
+    """The `favad` of a new environment that has its own favadlib, and borrows the other packages from this one."""
+    source, place = tmp_path / "source code", tmp_path / "new environment"
+    for name in ("favadlib", "notebooks", "data"):
+        shutil.copytree(ROOT / name, source / name)
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, source)
+    pip = (sys.executable, "-m", "pip", "--disable-pip-version-check")
+    if request.param == "git":
+        if not shutil.which("git"):
+            pytest.skip("there is no git on PATH")
+        git = ("git", "-C", source, "-c", "user.name=Test", "-c", "user.email=test@example.org")
+        for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]):
+            run(*git, *step)
+        target = f"git+{source.as_uri()}"
+    else:
+        run(*pip, "wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", tmp_path, source)
+        target = next(tmp_path.glob("*.whl"))
+    run(sys.executable, "-m", "venv", "--without-pip", place)
+    paths = sysconfig.get_paths(vars={"base": place, "platbase": place})
+    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python = shutil.which("python", path=paths["scripts"])
+    run(python, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--ignore-installed", target)
+    shutil.copytree(Path(sys.prefix, "share", "jupyter"), place / "share" / "jupyter")
+    source.rename(tmp_path / "gone")
+    return shutil.which("favad", path=paths["scripts"])
+
+
+def test_installed_outside_the_checkout(installed, tmp_path):
+    (home := tmp_path / "my home").mkdir()
+    assert "0 unexplained" in run(installed, "check", cwd=home, env=at_home(home))
+    run(installed, "export", "pages", cwd=home, env=at_home(home))
+    assert (home / "pages" / "index.html").is_file()
+
+    (home / "favad-course").mkdir()
+    (home / "favad-course" / SECOND).write_text("my notes")
+    with serving(home, installed, "lab") as address:
+        assert "Start here" in fetch(f"{address}/api/contents/{FIRST}?token={TOKEN}")[2]
+    assert (home / "favad-course" / SECOND).read_text() == "my notes"
+    assert f"Kept your changed {SECOND}. For a fresh copy" in (home / "server.log").read_text()
+
+    with serving(home, installed, "demo") as address:
+        assert "runs at 80% of its old flow" in fetch(f"{address}/voila/render/{FIRST}?token={TOKEN}")[2]
