@@ -90,13 +90,19 @@ class Shown:
 
     >>> Shown(us=True).text("pressure_m", 50.0), Shown(currency="€").label("water_cost_per_m3")
     ('71.1 psi', 'Water cost (€ per m³)')
+    >>> Shown(us=True, currency="$").text("water_cost_per_m3", 0.4)
+    '$1.51 per 1000 US gal'
     """
 
     us: bool = False
     currency: str = ""
 
+    def _measure(self, name: str) -> str:
+        metric, us, _ = _split(name)[1]
+        return us if self.us else metric
+
     def unit(self, name: str) -> str:
-        unit = _split(name)[1][1] if self.us else _split(name)[1][0]
+        unit = self._measure(name)
         return f"{self.currency} {unit}".strip() if _MONEY.search(name) else unit
 
     def label(self, name: str) -> str:
@@ -108,7 +114,7 @@ class Shown:
 
     def text(self, name: str, metric: float) -> str:
         number = number_text(float(self.value(name, metric)))
-        return f"{self.currency}{number}" if _MONEY.search(name) else f"{number} {self.unit(name)}".strip()
+        return f"{self.currency * bool(_MONEY.search(name))}{number} {self._measure(name)}".strip()
 
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Columns converted and labelled."""

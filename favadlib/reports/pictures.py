@@ -11,6 +11,7 @@ from ..files.labels import Shown, words
 from ..methods.log_quality import HOUR, INFLOW, PRESSURES
 from ..methods.night_flow import MNF, RateOfRise
 from ..methods.srell import PARTS
+from ..methods.step_test import N1Fit
 from ..methods.valve_option import ValveOption
 from ..methods.zone_payback import Uncertainty
 
@@ -93,10 +94,12 @@ def valve_day(option: ValveOption, shown: Shown = METRIC) -> list[Chart]:
     return charts
 
 
-def step_fit(steps: pd.DataFrame, night_use_m3_h: float, n1: float) -> Chart:
-    x, y = np.log(steps["azp_pressure_m"].to_numpy()), np.log(steps["inflow_m3_h"].to_numpy() - night_use_m3_h)
-    marks = [Line(x, y.mean() + n1 * (x - x.mean()), "Fitted line"), points(x, y, "Settled steps")]
-    return Chart("N1 is the slope", "ln(AZP pressure in m)", "ln(leakage in m³/h)", marks)
+def step_fit(fit: N1Fit, shown: Shown = METRIC) -> Chart:
+    x = np.log(shown.value("_m", fit.steps["azp_pressure_m"].to_numpy()))
+    y = np.log(shown.value("_m3_h", fit.steps[INFLOW].to_numpy() - fit.night_use_m3_h))
+    marks = [Line(x, y.mean() + fit.n1 * (x - x.mean()), "Fitted line"), points(x, y, "Settled steps")]
+    labels = f"ln(AZP pressure in {shown.unit('_m')})", f"ln(leakage in {shown.unit('_m3_h')})"
+    return Chart("N1 is the slope", *labels, marks)
 
 
 def tornado(uncertainty: Uncertainty, shown: Shown = METRIC) -> Chart:

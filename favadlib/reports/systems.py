@@ -19,6 +19,8 @@ from . import settings as choices
 from .report import Report, Section, assumptions_table, spread_rows
 
 CHARTED = 12
+RANKING = ["scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_high"]
+RANKING += ["payback_months", "payback_low_months", "payback_high_months", "matters_most"]
 NOTES = ("flags", "defaults_used", "problem")
 
 
@@ -74,8 +76,6 @@ def _scheme_sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
     chart = pictures.with_limits(
         "Schemes in order of rank", label, list(top["name"]), top["annual_saving"].to_numpy(), limits
     )
-    ranking = ["rank", "name", "scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_high"]
-    ranking += ["payback_months", "payback_low_months", "payback_high_months", "matters_most"]
     parts = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
     parts += ["lost_income", "deferred_renewal_value"]
     swings = best[[f"swing_{name}" for name in SPREADS]].astype(float).nlargest(5)
@@ -86,7 +86,9 @@ def _scheme_sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
         Section(
             "Schemes, quickest payback first",
             "Low and high are 95% limits from seeded sampling, which is our extension of the papers.",
-            shown.table(rows.reindex(columns=ranking).assign(matters_most=rows["matters_most"].map(words))),
+            shown.table(
+                rows.reindex(columns=["rank", "name", *RANKING]).assign(matters_most=rows["matters_most"].map(words))
+            ),
             Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart]),
         ),
         Section(
@@ -141,7 +143,8 @@ def systems_report(systems: pd.DataFrame, progress: Callable[[float], None] | No
         if len(rows := results.loc[results[column] != "", ["row", "name", column]].sort_values("row")):
             sections.append(Section(title, table=shown.table(rows)))
     assumed = assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(results, shown))
-    outputs = [name for name in results if name not in (*SYSTEM_FIELDS, *NOTES) or name == "real_losses_ml_year"]
-    sheet = Section("", table=shown.table(results[["name", *outputs, *NOTES]]))
+    leading = ["name", "row", "problem", "flags", "rank", *RANKING, "real_losses_ml_year", "uarl_ml_year", "ili"]
+    outputs = dict.fromkeys([*leading, *(name for name in results if name not in SYSTEM_FIELDS)])
+    sheet = Section("", table=shown.table(results[[name for name in outputs if name in results]]))
     title = "Pressure management: the case for each system"
     return Report(title, _summary(results, shown), cautions, sections, assumed, results, [sheet], inputs, given)

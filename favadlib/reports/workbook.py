@@ -30,10 +30,11 @@ class _Book:
     def __init__(self) -> None:
         self.buffer = io.BytesIO()
         self.book = xlsxwriter.Workbook(self.buffer, {"constant_memory": True})
-        self.bold = self.book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
+        self.bold = self.book.add_format({"bold": True, "text_wrap": True, "align": "center", "bottom": 1})
         self.wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
         self.date = self.book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
         self.figures = self.book.add_format({"num_format": "[>=1000]#,##0;#,##0.00"})
+        self.whole = self.book.add_format({"num_format": "#,##0"})
 
     def sheet(self, name: str, *widths: float) -> Any:
         sheet = self.book.add_worksheet(name)
@@ -51,14 +52,16 @@ class _Book:
         elif isinstance(value, pd.Timestamp):
             sheet.write_datetime(row, column, value.to_pydatetime(), self.date)
         elif not pd.isna(value):
-            (sheet.write_string if math.isinf(value) else sheet.write_number)(
-                row, column, "never" if math.isinf(value) else value, look
-            )
+            if math.isinf(value):
+                sheet.write_string(row, column, "never", look)
+            else:
+                sheet.write_number(row, column, value, self.whole if look is self.figures and value % 1 == 0 else look)
 
     def table(self, sheet: Any, row: int, frame: pd.DataFrame, look: Any = None) -> int:
         """Returns the first free row."""
         if row + len(frame) > MOST_ROWS:
             raise InputError(f"{len(frame):,} rows are more than an Excel sheet holds. Use a shorter period.")
+        sheet.set_row(row, 32)  # two lines of header
         for column, header in enumerate(frame):
             self.cell(sheet, row, column, header, self.bold)
         for at, cells in enumerate(frame.itertuples(index=False), row + 1):
@@ -86,7 +89,8 @@ class _Book:
             name = [sheet.name, row, len(columns) - 1]
             drawn.add_series({"name": name, "categories": cells[0], "values": cells[1], **_looks(mark)})
         drawn.set_title({"name": chart.title})
-        drawn.set_x_axis({"name": chart.x_label, "num_format": "General", "label_position": "low"})
+        below = "high" if chart.categories else "low"  # categories run downwards
+        drawn.set_x_axis({"name": chart.x_label, "num_format": "General", "label_position": below})
         drawn.set_y_axis({"reverse": True, "label_position": "low"} if chart.categories else {"name": chart.y_label})
         drawn.set_legend({"position": "bottom"} if len(marks) > 1 else {"none": True})
         drawn.set_size({"width": 680, "height": 380})

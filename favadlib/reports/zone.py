@@ -38,7 +38,7 @@ def _n1(steps: pd.DataFrame | None, values: Values) -> tuple[float | N1Fit, Sect
         return 1.0, Section("Leakage exponent", text)
     fit = fit_n1(steps, values["night_use_m3_h"], values["settling_minutes"])
     text = f"The step test gives N1 = {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
-    picture = Picture("The settled steps on log scales.", [pictures.step_fit(fit.steps, fit.night_use_m3_h, fit.n1)])
+    picture = Picture("The settled steps on log scales.", [pictures.step_fit(fit, choices.shown_by(values))])
     return fit, Section("Leakage exponent", text, picture=picture)
 
 

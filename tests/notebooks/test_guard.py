@@ -21,7 +21,10 @@ def test_a_wrong_constant_fails_nbval_and_the_check(constant, code, tmp_path):
     assert text.count("0.65 / ili") == 1
     source.write_text(text.replace("0.65 / ili", f"{constant} / ili"), encoding="utf-8")
 
-    for command, sign in ((NBVAL, "N1, USA 3: the paper prints 0.55"), (("favadlib", "check"), "unexplained: 2005, Table 1")):
+    for command, sign in (
+        (NBVAL, "N1, USA 3: the paper prints 0.55"),
+        (("favadlib", "check"), "unexplained: 2005, Table 1"),
+    ):
         environment = os.environ | {"PYTHONPATH": str(tmp_path), "PYTHONUTF8": "1"}
         run = subprocess.run([sys.executable, "-m", *command], cwd=tmp_path, env=environment, capture_output=True)
         assert run.returncode == code, run.stdout.decode()

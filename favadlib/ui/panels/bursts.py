@@ -54,7 +54,7 @@ def control_group() -> Panel:
             f"{change.reduction_pct[1]:.0f}% (95% limits {low:.0f} to {high:.0f}%), "
             f"which chance {'could' if low <= 0 <= high else 'is unlikely to'} explain."
         )
-        return View(sentence, [replace(chart, x_range=(-150, 100))])
+        return View(sentence, [replace(chart, x_range=(-150 if change.reduction_pct.min() > -150 else None, 100))])
 
     return Panel(
         view,

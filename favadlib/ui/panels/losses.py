@@ -83,9 +83,8 @@ def survey_interval() -> Panel:
             f"The cheapest interval is {best:.1f} months, at ${total[0]:,.0f} a year. "
             f"Surveying every {chosen:.0f} months costs {total[1] / total[0] - 1:.0%} more."
         )
-        chart = Chart(
-            "The cost of a survey policy", "Months between surveys", "Dollars a year", marks, (0, 120), (0, 2e5)
-        )
+        top = 2e5 * 2 ** max(np.ceil(np.log2(total[1] / 1.9e5)), 0)  # doubles to keep the dots in sight
+        chart = Chart("The cost of a policy", "Months between surveys", "Dollars a year", marks, (0, 120), (0, top))
         return View(sentence, [chart])
 
     return Panel(

@@ -58,7 +58,7 @@ def step_test(log: pd.DataFrame, night_use_m3_h: float) -> Panel:
     def view(use: float, settling: float) -> View:
         fit = fit_n1(log, use, settling)
         sentence = f"N1 is {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
-        return View(sentence, [record, replace(pictures.step_fit(fit.steps, use, fit.n1), y_range=(1, 4.2))])
+        return View(sentence, [record, replace(pictures.step_fit(fit), y_range=(1, 4.2))])
 
     return Panel(
         view,

@@ -1,0 +1,39 @@
+"""What users saved with any release still opens, whole. Never rewrite these files: add a folder for a new format."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from favadlib import ui
+from tests.support import sample_systems, zone_file, zone_settings
+
+STORED = Path(__file__).parent
+
+
+def stored(pattern):
+    return pytest.mark.parametrize("path", sorted(STORED.glob(pattern)), ids=lambda path: str(path.relative_to(STORED)))
+
+
+@stored("*/systems_*.xlsx")
+def test_systems(path):
+    expected = fv.systems_report(sample_systems(), currency="€", units="us", country_income="low")
+    found = ui.systems_form(str(path)).report
+    assert found.settings == expected.settings
+    pd.testing.assert_frame_equal(found.results[expected.results.columns], expected.results)
+
+
+@stored("*/zone_*.xlsx")
+def test_a_zone(path):
+    settings = zone_settings() | {"own_setting_m": 58, "timer_night": "22:00 to 05:00"}
+    expected = fv.zone_report(zone_file(), zone_file("hillside_steps"), **settings)
+    by_script = fv.zone_report(fv.read_log(path), fv.read_step_test(path), **fv.read_settings(path))
+    for found in (ui.zone_form(str(path)).report, by_script):
+        assert found.settings == expected.settings
+        pd.testing.assert_frame_equal(found.results, expected.results)
+
+
+def test_a_later_format_is_refused(save):
+    with pytest.raises(fv.InputError, match="in format 99"):
+        fv.read_settings(save("setting,value\nformat_version,99\n"))
