@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .methods.checks import InputError
-from .resources import FIRST_LESSON, NOTEBOOKS
+from .resources import FIRST_LESSON, LESSONS, NOTEBOOKS
 
 LOOPBACK = "127.0.0.1"
 RECORD = ".favad.json"  # the digest of each lesson as it was copied, to tell a user's changes from an old release
@@ -29,7 +29,7 @@ def copy_course(folder: Path) -> list[str]:
     kept = []
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for lesson in sorted(NOTEBOOKS.glob("*.ipynb")):
+        for lesson in sorted(NOTEBOOKS.glob(LESSONS)):
             target = folder / lesson.name
             if target.exists() and _digest(target) not in (copied.get(lesson.name), _digest(lesson)):
                 kept.append(lesson.name)

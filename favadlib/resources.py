@@ -6,6 +6,7 @@ PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (PACKAGE / "course").is_dir()
 COURSE = PACKAGE / "course" if INSTALLED else PACKAGE.parent
 NOTEBOOKS = COURSE / "notebooks"
+LESSONS = "[0-9][0-9]_*.ipynb"  # so that a notebook of the user's own is not taken for one
 FIRST_LESSON = "00_start_here.ipynb"
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from favadlib.resources import NOTEBOOKS
+from favadlib.resources import LESSONS, NOTEBOOKS
 
 LIVE_WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -28,6 +28,6 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for lesson in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
+    for lesson in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob(LESSONS)):
         refresh(lesson)
         print(lesson.name)

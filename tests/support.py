@@ -9,9 +9,10 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib.resources import LESSONS
 
 ROOT = Path(__file__).resolve().parents[1]
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+NOTEBOOKS = sorted((ROOT / "notebooks").glob(LESSONS))
 SHARED = ROOT.parent / "shared" / "data"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the check data in ../shared/data is not here")
 

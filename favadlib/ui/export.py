@@ -14,7 +14,7 @@ from ..files.markup import box
 from ..files.saving import write_new
 from ..methods.checks import InputError
 from ..papers.figures import FIGURES
-from ..resources import NOTEBOOKS
+from ..resources import LESSONS, NOTEBOOKS
 from .forms import Form
 from .page import caption, figure_file
 from .printing import TEMPLATES
@@ -46,10 +46,11 @@ def _output(output: Any) -> str:
     if kind := output.get("metadata", {}).get("form"):  # a form is saved without its charts
         return str(Form(is_zone=kind == "zone").results.value)
     if "image/png" in data:
-        alt = output.metadata["image/png"]["alt"]
+        alt = output.metadata.get("image/png", {}).get("alt", "")
         picture = f'<img alt="{html.escape(alt)}" src="data:image/png;base64,{data["image/png"].strip()}">'
         return box(data["text/plain"]) + picture + caption(alt) if output.metadata.get("panel") else picture
-    return data.get("text/html") or f'<pre class="output">{html.escape(output.get("text") or data["text/plain"])}</pre>'
+    text = output.get("text") or output.get("evalue") or data.get("text/plain", "")
+    return data.get("text/html") or f'<pre class="output">{html.escape(text)}</pre>'
 
 
 def _cell(cell: Any) -> str:
@@ -64,7 +65,7 @@ def _cell(cell: Any) -> str:
 def _pages() -> dict[str, bytes]:
     files = {f"figures/{path}": content for path, content in (figure_file(name, "svg") for name in FIGURES)}
     figures = dict(zip(files, FIGURES, strict=True))
-    lessons = {f"{path.stem}.html": nbformat.read(path, 4).cells for path in sorted(NOTEBOOKS.glob("*.ipynb"))}
+    lessons = {f"{path.stem}.html": nbformat.read(path, 4).cells for path in sorted(NOTEBOOKS.glob(LESSONS))}
     titles = {name: cells[0].source.splitlines()[0].lstrip("# ") for name, cells in lessons.items()}
     bodies = {name: "\n".join(map(_cell, cells)) for name, cells in lessons.items()}
     lists = ["\n".join(f"- [{text}]({path})" for path, text in links.items()) for links in (titles, figures)]

@@ -1,0 +1,32 @@
+"""The look-up pages name all that there is, and their examples and links work."""
+
+import re
+
+import pytest
+
+import favadlib as fv
+from favadlib import ui
+from favadlib.files.vocabulary import SYSTEM_FIELDS
+from favadlib.reports import settings
+from tests.support import ROOT
+
+PAGES = {path: path.read_text(encoding="utf-8") for path in (*ROOT.glob("*.md"), *ROOT.glob("d*/*.md"))}
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [("library.md", [*fv.__all__, *ui.__all__]), ("files.md", [*SYSTEM_FIELDS, *settings.SYSTEMS, *settings.ZONE])],
+)
+def test_every_name_is_listed(page, names):
+    assert set(names) <= set(re.findall(r"`(\w+)", PAGES[ROOT / "docs" / page]))
+
+
+def test_the_examples_run(capsys):
+    exec("\n".join(re.findall(r"(?s)```python\n(.*?)```", PAGES[ROOT / "docs" / "library.md"])), {})
+    assert "880.3" in capsys.readouterr().out
+
+
+def test_links():
+    links = [path.parent / link for path, text in PAGES.items() for link in re.findall(r"\]\(([^)#]+)", text)]
+    assert links
+    assert [link for link in links if not link.exists()] == []
