@@ -33,7 +33,10 @@ def squeeze(text: str) -> str:
 def _splits(header: str) -> tuple[tuple[str, str], ...]:
     """Each way to part a header into a name and the rest, longest name first."""
     cuts = [found.start() for found in re.finditer(r"(?<=[^\W_])[\W_]|(?<=[a-z])[A-Z]", header[:120])]
-    return tuple((squeeze(header[:cut]), header[cut:].strip(" _.,:-")) for cut in [len(header), *reversed(cuts)])
+    splits = [(squeeze(header[:cut]), header[cut:].strip(" _.,:-")) for cut in [len(header), *reversed(cuts)]]
+    if (unit_first := re.fullmatch(r"(?i)(?:total )?(\w+) of (.+)", header)) and units.is_unit(unit_first[1]):
+        splits.append((squeeze(unit_first[2]), unit_first[1]))  # "Miles of main"
+    return tuple(splits)
 
 
 def _bare(unit: str) -> str:

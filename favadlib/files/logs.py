@@ -22,6 +22,7 @@ from .vocabulary import LOG_FIELDS
 CHANNEL_FIELDS = {name: LOG_FIELDS[name] for name in CHANNELS}
 LAYOUT_FIELDS = {name: field for name, field in LOG_FIELDS.items() if name not in CHANNELS}
 MOST_CHANNELS = 500
+OUR_BLOCKS = "Step test |setting$"  # headers beside the log in our own workbooks
 
 
 def log_table(source: Source, columns: ColumnChoices, sheet: str | None = None, encoding: str | None = None) -> Table:
@@ -35,14 +36,17 @@ def _channels_in(labels: list[str], chosen: ColumnChoices) -> dict[str, Match]:
     return headers.match_columns(labels, CHANNEL_FIELDS, chosen)
 
 
+def _with_unit_of(kind: str, labels: list[str]) -> list[str]:
+    return [label for label in labels if units.factor(headers.unit_in(label, kind), kind)]
+
+
 def _by_column(table: Table, chosen: ColumnChoices) -> dict[str, Match]:
     if (matches := _channels_in(table.headers, chosen)) or chosen:
         return matches
-    flows = [header for header in table.headers if units.factor(headers.unit_in(header, "flow"), "flow")]
+    flows, pressures = (_with_unit_of(kind, table.headers) for kind in ("flow", "pressure"))
     if len(flows) == 1:
         return _channels_in(table.headers, {INFLOW: flows[0]})
     # A file for one channel often says which only in its name: azp.csv, with a column "Pressure (m)".
-    pressures = [header for header in table.headers if units.factor(headers.unit_in(header, "pressure"), "pressure")]
     words = Path(table.file.name).stem.replace("-", " ").replace("_", " ").split()
     named = [n for n in CHANNELS[1:] if any(headers.recognises({n: LOG_FIELDS[n]}, {}, word) for word in words)]
     if len(pressures) == len(named) == 1:
@@ -90,12 +94,23 @@ def channel_names(table: Table) -> list[str]:
     return [*filter(None, table.headers), *(label for i in worded for label in _labels(table, i, layout).unique())]
 
 
+def _report_unused(table: Table, used: list[Match], chosen: ColumnChoices) -> None:
+    taken = {0, *(match.position for match in used)}
+    unused = [h for i, h in enumerate(table.headers) if h and i not in taken and not re.match(OUR_BLOCKS, h)]
+    if unused:
+        table.notes.append(f"Columns not used: {headers.listing(unused)}.")
+    if not chosen and (pressures := _with_unit_of("pressure", unused)):
+        table.doubts.append(f"{headers.listing(pressures)} was not read. Say where it was logged, with `columns`.")
+
+
 def _find_channels(
     table: Table, chosen: ColumnChoices, layout: Mapping[str, Match]
 ) -> tuple[dict[str, Match], dict[str, pd.Series]]:
     matches = _by_column(table, chosen)
     cells = {name: table.body[match.position] for name, match in matches.items()}
-    if not matches:
+    if matches:
+        _report_unused(table, [*matches.values(), *layout.values()], chosen)
+    else:
         matches, cells = _by_row(table, chosen, layout)
     if not matches:
         wanted = headers.listing(headers.chosen_headers(chosen)) or "a flow, or an inlet, AZP or critical pressure"

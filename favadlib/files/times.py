@@ -47,7 +47,19 @@ def _readings(text: str) -> tuple[dt.datetime | None, dt.datetime | None]:
     return only, only
 
 
+def _refuse_short_year_first(texts: np.ndarray) -> None:
+    """In 25-05-13, 25-05-14 it is the last number that moves, so that one is not the year."""
+    short = [found for text in texts if (found := re.fullmatch(r"(\d\d)[-/.]\d\d[-/.](\d\d)", text.strip()))]
+    if len({found[2] for found in short}) > len({found[1] for found in short}):
+        raise InputError(
+            f"The date {short[0][0]} seems to start with its year. Write the year in full or, if it does come last, "
+            "set `dayfirst`."
+        )
+
+
 def _dates(texts: np.ndarray, dayfirst: bool | None, notes: list[str]) -> pd.DatetimeIndex:
+    if dayfirst is None:
+        _refuse_short_year_first(texts)
     both = [_readings(text) for text in texts]
     differing = [(text, *pair) for text, pair in zip(texts, both, strict=True) if pair[0] != pair[1]]
     if differing and dayfirst is None:
@@ -84,7 +96,8 @@ def _clock(text: str) -> tuple[float, float]:
 
 
 def _from_numbers(numbers: pd.Series) -> pd.Series:
-    """Excel serial days, or Unix seconds."""
+    """Excel serial days, or Unix seconds or milliseconds."""
+    numbers = numbers.mask(numbers > 3e11, numbers / 1000)
     unix = numbers.between(3e8, 4e9)
     seconds = (numbers.where(numbers.between(20_000, 80_000)) * 86_400).mask(unix, numbers + 25_569 * 86_400)
     return EXCEL_EPOCH + pd.to_timedelta(seconds.round(), unit="s")
@@ -163,7 +176,7 @@ def parse_times(
         seconds, offsets = np.array([_clock(_time_of_day(cell)) for cell in clocks])[codes].T
         stamps = stamps.dt.normalize() + pd.to_timedelta(seconds, unit="s")
     if timezone is None:
-        unix = bool(re.fullmatch(r"\d{9,10}(\.\d*)?", _as_text(cells.iloc[0])))
+        unix = bool(re.fullmatch(r"\d{9,13}(\.\d*)?", _as_text(cells.iloc[0])))
         return stamps.dt.as_unit("us"), unix or bool((offsets == 0).all()) or "utc" in str(cells.name).lower()
     try:
         zone = zoneinfo.ZoneInfo(timezone)

@@ -140,8 +140,8 @@ def factor(unit: str, kind: str, gallons: str = "us") -> float | None:
 
 
 def required_factor(unit: str, kind: str, what: str, gallons: str = "us") -> float:
-    if re.search(r"\bmL\b", unit):
-        raise InputError(f"{what} is in mL, which is millilitres. If it means megalitres, give the unit as Ml.")
+    if re.search(r"\bmL\b|\bml ?(/|per) ?(s|min)", unit):
+        raise InputError(f"{what} is in {unit}, which is millilitres. If it means megalitres, give the unit as Ml.")
     if (found := factor(unit, kind, gallons)) is None:
         cause = f"has the unit {unit!r}, which is not one for a {kind}" if unit else "has no unit"
         raise InputError(f"{what} {cause}. Give one such as: {EXAMPLES.get(kind, 'none at all, thousand, %')}.")

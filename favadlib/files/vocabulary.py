@@ -19,14 +19,18 @@ _YEARLY = "(annual|yearly)?"
 SYSTEM_FIELDS = {
     "name": Field(
         "text",
-        "(water)?(system|zone|scheme|util(ity)?|dma|district|site|town|supplier)(name|id)?|name(of(system|zone|utility))?",
+        "(water)?(system|zone|scheme|util(ity)?|dma|district|site|town|supplier|pws)(name|id)?|name(of(system|zone|utility))?",
         "The system or zone",
     ),
     "mains_km": Field(
-        "length", "(total)?(lengthof(the)?mains?|mains?(length)?|(pipe|network)length|lm)", "Length of mains"
+        "length",
+        "(total)?(lengthof(the)?(water)?mains?|(water)?mains?(length)?|(pipe|network)length|lm)",
+        "Length of mains",
     ),
     "connections": Field(
-        "number", f"{_NUMBER_OF}((service)?(connections?|conns?)|services)|nc", "Number of service connections"
+        "number",
+        f"{_NUMBER_OF}(active(andinactive)?)?((service)?(connections?|conns?)|services)|nc",
+        "Number of service connections",
     ),
     "private_pipe_km": Field(
         "length",

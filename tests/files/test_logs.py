@@ -79,6 +79,22 @@ def test_day_and_month_are_never_guessed(save):
         fv.read_log(save("Time,Flow (l/s)\n13/04/2025 02:00,10\n04/14/2025 02:15,11\n"))
 
 
+def test_a_short_year_in_front_is_not_taken_for_a_day(save):
+    with pytest.raises(fv.InputError, match="25-05-13 seems to start with its year"):
+        fv.read_log(save(dated("%y-%m-%d %H:%M")))
+
+
+@pytest.mark.parametrize("unit", ["s", "ms"])
+def test_unix_times(unit, save):
+    assert_same(fv.read_log(save(written({"Time": LOG.index.as_unit(unit).astype("int64")})), timezone="UTC"))
+
+
+def test_a_pressure_of_no_known_place_is_pointed_out(save):
+    with pytest.warns(fv.DataWarning, match=r"'Pressure \(bar\)' was not read"):
+        log = fv.read_log(save("Time,Flow (l/s),Pressure (bar),Battery\n2025-05-13 02:00,10,4,3.6\n"))
+    assert "Columns not used: 'Pressure (bar)', 'Battery'." in log.attrs["notes"]
+
+
 def test_dates_that_excel_half_converted_are_refused(save):
     cells = pd.DataFrame({"Time": [pd.Timestamp("2025-12-04 02:00"), "13/04/2025 02:00"], "Flow (l/s)": [1, 2]})
     cells.to_excel(buffer := io.BytesIO(), index=False, engine="openpyxl")
@@ -131,6 +147,7 @@ def test_whatever_is_left_out_is_reported_by_row(save):
     ("text", "message"),
     [
         ("Time,Flow\n2025-05-13 02:00,10\n", "has no unit"),
+        ("Time,Flow (ml/s)\n2025-05-13 02:00,10\n", "millilitres"),
         ("Time,Chlorine\n2025-05-13 02:00,10\n", "It has: 'Time', 'Chlorine'"),
         ("Time,Flow (l/s)\n02:00,10\n", "No date and time"),
         ("Time,Flow (l/s)\n2025-05-13 02:00,off\n", "no readable readings"),

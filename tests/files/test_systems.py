@@ -106,6 +106,8 @@ def test_a_totals_row_is_left_out_aloud(save):
     ("header", "column", "factor"),
     [
         ("Length of mains (miles)", "mains_km", 1.609344),
+        ("Miles of water main", "mains_km", 1.609344),
+        ("Number of active AND inactive service connections", "connections", 1),
         ("Pressure (bar)", "pressure_m", 10.1972),
         ("Pressure [kPa]", "pressure_m", 0.101972),
         ("Pressure, psi", "pressure_m", 0.70307),
