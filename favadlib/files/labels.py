@@ -113,8 +113,8 @@ class Shown:
         return metric * factor if self.us and factor != 1 else metric
 
     def text(self, name: str, metric: float) -> str:
-        number = number_text(float(self.value(name, metric)))
-        return f"{self.currency * bool(_MONEY.search(name))}{number} {self._measure(name)}".strip()
+        sign, number = "-" * bool(metric < 0), number_text(abs(float(self.value(name, metric))))
+        return f"{sign}{self.currency * bool(_MONEY.search(name))}{number} {self._measure(name)}".strip()
 
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Columns converted and labelled."""

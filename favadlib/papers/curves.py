@@ -53,10 +53,10 @@ def burst_lines(pipes: tuple[str, ...] = ("mains", "services", "both")) -> Chart
     return Chart(title, "Cut in maximum pressure (%)", "Cut in new bursts (%)", marks, (0, 70), (0, 100))
 
 
-def weighted_n3(n3_inside: float = consumption.N3_INSIDE, outside_pct: float = 25) -> Chart:
-    ends = np.array([0, 100])
+def weighted_n3() -> Chart:
+    ends, example = [0, 100], [25]
     marks = [
-        Line(ends, consumption.weighted_n3(ends, n3_inside), "Weighted N3"),
-        points([outside_pct], [consumption.weighted_n3(outside_pct, n3_inside)], "Chosen share"),
+        Line(ends, consumption.weighted_n3(ends), "Weighted N3"),
+        points(example, consumption.weighted_n3(example), "The review's example"),
     ]
     return Chart("One exponent for all use", "Use outside the house (%)", "Weighted N3", marks, (0, 100), (0, 0.5))

@@ -87,6 +87,8 @@ class Form(widgets.VBox):
             [
                 _row(upload, self.path, _button("Read the path", lambda: self.use_paths(self.path.value))),
                 _row(*steps * is_zone, blank, _button("Back to the sample", self.use_sample)),
+                self.progress,  # these two come twice, to be in sight after an upload and after the button
+                self.status,
                 self.files,
                 choices,
                 _row(_button("Work it out", self.run, "primary"), self.progress),

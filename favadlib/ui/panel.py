@@ -50,11 +50,10 @@ class DescribedImage(widgets.Image):
 
 @dataclass(frozen=True)
 class View:
-    """One state of a panel: a sentence that states the result, its charts, and perhaps a table as HTML."""
+    """One state of a panel: a sentence that states the result, and its charts."""
 
     sentence: str
     charts: Sequence[Chart]
-    table: str = ""
 
 
 class Panel(widgets.VBox):
@@ -70,7 +69,6 @@ class Panel(widgets.VBox):
         self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
         self.image = DescribedImage(tooltip=description, layout={"align_self": "flex-start", "max_width": "100%"})
-        self.notes.add_class("jp-RenderedHTMLCommon")
         self.reset_button = widgets.Button(description=f"Reset to {start}", layout={"width": "max-content"})
         self.reset_button.on_click(lambda _button: self.reset())
         for control in controls.values():
@@ -103,7 +101,7 @@ class Panel(widgets.VBox):
             self.error, self.text = None, "\n".join([view.sentence, *(f"Caution. {text}" for text in cautions)])
             self.result.value = f'<div role="status">{markup.box(view.sentence)}</div>'
             boxes = "".join(markup.box(text, "Caution") for text in cautions)
-            self.notes.value = boxes + caption(self.description) + view.table
+            self.notes.value = boxes + caption(self.description)
         self.image.layout.visibility = "hidden" if self.error else None  # an old picture must not pass for new
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -133,3 +133,19 @@ def test_saving_replaces_nothing(save):
     with pytest.raises(fv.InputError, match="already there"):
         ui.save_report(fv.systems_report(sample_systems()), path)
     assert path.read_text() == "mine"
+
+
+def test_a_scheme_with_missing_columns_still_gets_its_ili():
+    report = fv.systems_report(anytown(real_losses_ml_year=1400).drop(columns="intervention_cost"))
+    assert report.summary == "1 system read, 1 with a problem. The highest ILI is 2.49, in Anytown."
+    assert "lacks intervention_cost" in report.cautions[0]
+
+
+def test_months_of_log_give_a_rate_of_rise_and_valves_from_the_last_week():
+    log = days_of(zone_file(), 100)
+    log["inflow_m3_h"] += (log.index - log.index[0]).days / 365
+    report = fv.zone_report(log, **zone_settings(), own_setting_m=58, own_night_setting_m=30)
+    assert "Its rate of rise is 21.8 m³/day/year" in report_html(report)
+    assert "The valves are set from 14 August 2025 to 20 August 2025" in report.cautions[0]
+    assert "below the minimum" in report.cautions[1]
+    assert list(report.results["critical_min_m"] < 19) == [False] * 4 + [True]
