@@ -81,7 +81,9 @@ def run(lesson):
     notebook = nbformat.read(lesson, 4)
     code = "from tests.benchmarks.lessons import measure\nrepr(measure())"
     notebook.cells.append(nbformat.v4.new_code_cell(code))
-    NotebookClient(notebook, timeout=None, resources={"metadata": {"path": ROOT}}).execute()
+    client = NotebookClient(notebook, timeout=600, resources={"metadata": {"path": ROOT}})
+    client.widget_registry.clear()  # else it answers each of interact's outputs, and can miss the kernel's reply
+    client.execute()
     return ast.literal_eval(ast.literal_eval(notebook.cells[-1].outputs[-1].data["text/plain"]))
 
 
