@@ -57,6 +57,10 @@ def _work_out(systems: pd.DataFrame, values: dict[str, Any], progress: Callable[
     return results.sort_values([name for name, _ in order], ascending=[rising for _, rising in order])
 
 
+def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
+    return shown.table(rows.replace({"matters_most": {name: words(name) for name in SPREADS}}))
+
+
 def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
     rows = results.dropna(subset="ili").sort_values("ili", ascending=False)
     columns = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
@@ -86,9 +90,7 @@ def _scheme_sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
         Section(
             "Schemes, quickest payback first",
             "Low and high are 95% limits from seeded sampling, which is our extension of the papers.",
-            shown.table(
-                rows.reindex(columns=["rank", "name", *RANKING]).assign(matters_most=rows["matters_most"].map(words))
-            ),
+            _worded(rows.reindex(columns=["rank", "name", *RANKING]), shown),
             Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart]),
         ),
         Section(
@@ -145,6 +147,6 @@ def systems_report(systems: pd.DataFrame, progress: Callable[[float], None] | No
     assumed = assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(results, shown))
     leading = ["name", "row", "problem", "flags", "rank", *RANKING, "real_losses_ml_year", "uarl_ml_year", "ili"]
     outputs = dict.fromkeys([*leading, *(name for name in results if name not in SYSTEM_FIELDS)])
-    sheet = Section("", table=shown.table(results[[name for name in outputs if name in results]]))
+    sheet = Section("", table=_worded(results[[name for name in outputs if name in results]], shown))
     title = "Pressure management: the case for each system"
     return Report(title, _summary(results, shown), cautions, sections, assumed, results, [sheet], inputs, given)

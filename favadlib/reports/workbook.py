@@ -21,6 +21,7 @@ from .report import Report
 from .saved import FORMAT_VERSION, STEP_HEADERS
 
 MOST_ROWS = 1_048_575  # of a sheet, below its headers
+WRAP_AT = 90  # characters in a line of notes
 DASHES = {"-": "solid", "--": "dash", "-.": "dash_dot", ":": "round_dot"}
 
 
@@ -65,6 +66,8 @@ class _Book:
         for column, header in enumerate(frame):
             self.cell(sheet, row, column, header, self.bold)
         for at, cells in enumerate(frame.itertuples(index=False), row + 1):
+            if look is self.wrapped:  # not every program makes a row fit its text
+                sheet.set_row(at, 15 * math.ceil(len(cells[-1]) / WRAP_AT))
             for column, value in enumerate(cells):
                 self.cell(sheet, at, column, value, look)
         return row + len(frame) + 1
@@ -116,7 +119,7 @@ def workbook(report: Report) -> bytes:
     book.inputs(report.inputs, report.settings)
     said = [("Summary", "", report.summary), *(("Caution", "", text) for text in report.cautions)]
     assumed = pd.concat([pd.DataFrame(said, columns=report.assumptions.columns), report.assumptions])
-    book.table(book.sheet("Assumptions", 48, 22, 90), 0, assumed, book.wrapped)
+    book.table(book.sheet("Assumptions", 48, 22, WRAP_AT), 0, assumed, book.wrapped)
     sheet, row = book.sheet("Results", 44, 20), 0
     for section in report.sheets:
         book.cell(sheet, row, 0, section.title, book.bold)
@@ -137,12 +140,15 @@ def _template(guide: Mapping[str, str], spec: choices.Settings) -> bytes:
     rows += [
         (f"Setting: {name}", " or ".join(s.choices) or f"If blank: {s.default or s.source}") for name, s in spec.items()
     ]
-    book.table(book.sheet("Guide", 44, 100), 0, pd.DataFrame(rows, columns=["Column", "Meaning"]), book.wrapped)
+    book.table(book.sheet("Guide", 44, WRAP_AT), 0, pd.DataFrame(rows, columns=["Column", "Meaning"]), book.wrapped)
     return book.close()
 
 
 def systems_template() -> bytes:
-    blank = {name: f". If blank: {default.source}" for name, default in DEFAULTS.items()}
+    blank = {
+        name: f". If blank{'' if math.isnan(default.value) else f', {default.value:g}'} ({default.source})"
+        for name, default in DEFAULTS.items()
+    }
     guide = {Shown().label(name): field.meaning + blank.get(name, "") for name, field in SYSTEM_FIELDS.items()}
     return _template(guide, choices.SYSTEMS)
 
