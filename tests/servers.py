@@ -52,4 +52,8 @@ def serving(home, *command):
         yield f"http://127.0.0.1:{port}"
     finally:
         server.terminate()
-        server.wait(60)
+        try:
+            server.wait(10)
+        except subprocess.TimeoutExpired:  # Jupyter can hang if it is stopped while a kernel is starting
+            server.kill()
+            server.wait()
