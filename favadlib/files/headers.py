@@ -3,7 +3,7 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..methods.checks import InputError, one_of
@@ -94,6 +94,15 @@ def recognises(fields: Fields, columns: ColumnChoices, text: str) -> bool:
 def listing(headers: Sequence[str]) -> str:
     shown = [repr(header[:60]) for header in headers if header]
     return ", ".join(shown[:40]) + (", …" if len(shown) > 40 else "")
+
+
+def note_unused(
+    headers: Sequence[str], used: Container[int], ours: Callable[[str], object], notes: list[str]
+) -> list[str]:
+    """Note the headers that nothing was read from, and give them. `ours` picks out those of our own workbooks."""
+    if unused := [header for i, header in enumerate(headers) if header and i not in used and not ours(header)]:
+        notes.append(f"Columns not used: {listing(unused)}.")
+    return unused
 
 
 def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> dict[str, Match]:

@@ -22,7 +22,7 @@ from .vocabulary import LOG_FIELDS
 CHANNEL_FIELDS = {name: LOG_FIELDS[name] for name in CHANNELS}
 LAYOUT_FIELDS = {name: field for name, field in LOG_FIELDS.items() if name not in CHANNELS}
 MOST_CHANNELS = 500
-OUR_BLOCKS = "Step test |setting$"  # headers beside the log in our own workbooks
+OUR_BLOCKS = re.compile("Step test |setting$")  # headers beside the log in our own workbooks
 
 
 def log_table(source: Source, columns: ColumnChoices, sheet: str | None = None, encoding: str | None = None) -> Table:
@@ -96,9 +96,7 @@ def channel_names(table: Table) -> list[str]:
 
 def _report_unused(table: Table, used: list[Match], chosen: ColumnChoices) -> None:
     taken = {0, *(match.position for match in used)}
-    unused = [h for i, h in enumerate(table.headers) if h and i not in taken and not re.match(OUR_BLOCKS, h)]
-    if unused:
-        table.notes.append(f"Columns not used: {headers.listing(unused)}.")
+    unused = headers.note_unused(table.headers, taken, OUR_BLOCKS.match, table.notes)
     if not chosen and (pressures := _with_unit_of("pressure", unused)):
         table.doubts.append(f"{headers.listing(pressures)} was not read. Say where it was logged, with `columns`.")
 

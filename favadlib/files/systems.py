@@ -34,8 +34,7 @@ def _match(table: Table, columns: headers.ColumnChoices) -> dict[str, headers.Ma
             'Use the template, or name them: columns={"mains_km": ("Your header", "km"), ...}.'
         )
     used = {match.position for match in matches.values()}
-    if unused := [h for i, h in enumerate(table.headers) if h and i not in used and h not in SETTING_HEADERS]:
-        table.notes.append(f"Columns not used: {headers.listing(unused)}.")
+    headers.note_unused(table.headers, used, SETTING_HEADERS.__contains__, table.notes)
     return matches
 
 
