@@ -1,0 +1,79 @@
+"""A program or a copied lesson that was written for any release still runs."""
+
+import inspect
+import json
+import warnings
+
+import pytest
+
+from favadlib import cli
+from tests.release.interface import RELEASES, interface
+
+BY_POSITION = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
+GATHERING = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+
+
+def recorded(file_name):
+    paths = sorted(RELEASES.glob(f"*/{file_name}"))
+    assert paths
+    return {path.parent.name: json.loads(path.read_text(encoding="utf-8")) for path in paths}
+
+
+def accepts_every_call(was, now):
+    """Parameters keep their names, places and defaults, and a new one may be left out."""
+    old, new = (inspect.signature(eval(f"lambda {text[1:-1]}: None")).parameters for text in (was, now))
+    places = [[name for name, each in found.items() if each.kind in BY_POSITION] for found in (old, new)]
+    kept = all(new.get(name) == each for name, each in old.items())
+    added = [each for name, each in new.items() if name not in old and each.kind not in GATHERING]
+    return kept and places[1][: len(places[0])] == places[0] and all(each.default is not each.empty for each in added)
+
+
+@pytest.mark.parametrize(
+    ("now", "accepted"),
+    [
+        ("(a, b=1)", True),
+        ("(a, b=1, c=2, *, d=3)", True),
+        ("(a)", False),
+        ("(a, c=1)", False),
+        ("(a, b=2)", False),
+        ("(a, b)", False),
+        ("(a, c=2, b=1)", False),
+        ("(a, *, b=1)", False),
+        ("(a, b=1, *, c)", False),
+    ],
+)
+def test_the_guard_knows_a_break(now, accepted):
+    assert accepts_every_call("(a, b=1)", now) == accepted
+
+
+@pytest.mark.parametrize("release", recorded("names.json"))
+def test_released_names_keep_their_parameters(release):
+    released, today = recorded("names.json")[release], interface()
+    assert [name for name in released if name not in today] == []
+    called = {name: (was, today[name]) for name, was in released.items() if was}
+    assert {name: pair for name, pair in called.items() if not accepts_every_call(*pair)} == {}
+
+
+LESSONS = {
+    f"{release}/{name}": code for release, all_ in recorded("lessons.json").items() for name, code in all_.items()
+}
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_a_released_lesson_still_runs(lesson, capsys):
+    names = {}
+    with warnings.catch_warnings():  # ui.start() changes how they are shown
+        for cell in LESSONS[lesson]:
+            exec(cell, names)
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("command", "server"), [("lab", "jupyterlab.labapp.LabApp"), ("demo", "voila.app.Voila")], ids=["lab", "demo"]
+)
+def test_released_flags(command, server, monkeypatch, tmp_path):
+    given = []
+    monkeypatch.setattr(f"{server}.launch_instance", given.extend)
+    assert cli.main([command, "--folder", str(tmp_path), "--port=9000", "--no-browser"]) == 0
+    assert (tmp_path / "00_start_here.ipynb").is_file()
+    assert given[-2:] == ["--port=9000", "--no-browser"]
