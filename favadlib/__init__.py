@@ -5,9 +5,7 @@ Everything is metric, a name carries its unit, and `_pct` means 0 to 100.
 
 from .files.logs import read_log
 from .files.systems import read_systems
-from .methods.appraisal import appraise
 from .methods.asset_life import deferred_renewal_value, pipe_life_years, renewal_trigger_pct
-from .methods.benchmarking import benchmark
 from .methods.bursts import burst_multiple, burst_reduction_pct, judge_scheme, n2_exponent, planned_burst_reduction_pct
 from .methods.checks import DataWarning, InputError, MethodWarning
 from .methods.components import uarl_components
@@ -29,11 +27,6 @@ from .methods.hydraulics import (
 )
 from .methods.intervention import economic_intervention, survey_policy_costs
 from .methods.leakage import favad_flow_ratio, leak_flow_ratio, predict_n1
-from .methods.log_quality import log_faults
-from .methods.merging import merge_logs
-from .methods.night_flow import night_flows, rate_of_rise
-from .methods.ranking import rank_schemes
-from .methods.step_test import fit_n1
 from .methods.unavoidable import (
     ili_band,
     pressure_correction,
@@ -42,14 +35,21 @@ from .methods.unavoidable import (
     uarl_ml_year,
     uarl_us_gallons_day,
 )
-from .methods.zone_payback import Prices, payback_table, valve_uncertainty
-from .methods.zone_test import ZoneTest
 from .papers.inputs import paper_inputs, paper_table
 from .papers.published import published_values
 from .reports.saved import read_settings, read_step_test
 from .reports.systems import systems_report
 from .reports.zone import zone_report
 from .resources import data_path
+from .systems.appraisal import appraise
+from .systems.benchmarking import benchmark
+from .systems.ranking import rank_schemes
+from .zone.log import log_faults
+from .zone.merging import merge_logs
+from .zone.night_flow import night_flows, rate_of_rise
+from .zone.payback import Prices, payback_table, valve_uncertainty
+from .zone.steps import fit_n1
+from .zone.valves import ZoneTest
 
 __all__ = [
     "DataWarning",

@@ -1,1 +1,1 @@
-"""Spreadsheets and logger exports in, reports out. Units are converted here and nowhere else."""
+"""Spreadsheets and logger exports in. Units are converted to metric here."""

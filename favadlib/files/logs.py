@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, warn_if
-from ..methods.log_quality import CHANNELS, INFLOW, describe_faults, log_faults, usual_step
-from ..methods.merging import merge_logs
+from ..zone.log import CHANNELS, INFLOW, describe_faults, log_faults, usual_step
+from ..zone.merging import merge_logs
 from . import headers, units
 from .headers import ColumnChoices, Match
 from .numbers import parse_numbers

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, warn_if
-from ..methods.systems import BALANCE, SIZE, add_text, read_columns, require_values
+from ..systems.table import BALANCE, SIZE, add_text, read_columns, require_values
 from . import headers
 from .numbers import parse_numbers
 from .sources import Source, may_hide_percentages

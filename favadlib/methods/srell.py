@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..systems.table import Columns
 from . import bursts
 from .checks import Values
 from .components import MAINS, PRIVATE_PIPE, SERVICES
@@ -9,7 +10,6 @@ from .constants import M3_PER_ML
 from .consumption import consumption_reduction_pct, net_lost_income
 from .intervention import economic_intervention, rate_of_rise_ratio
 from .leakage import leak_flow_ratio
-from .systems import Columns
 
 MAX_CUT_PER_AVERAGE_CUT = 16 / 20  # the paper's judgement for Anytown
 PARTS = {

@@ -2,12 +2,12 @@
 
 import math
 
-from ..methods.appraisal import appraise
 from ..methods.bursts import burst_multiple
 from ..methods.components import MAINS, SERVICES
 from ..methods.intervention import Intervention, economic_intervention, intervention_at, rate_of_rise_ratio
 from ..methods.leakage import leak_flow_ratio
 from ..methods.unavoidable import litres_connection_day
+from ..systems.appraisal import appraise
 from .inputs import paper_inputs
 
 # The paper prints these two for each connection as well, and multiplies them up.

@@ -1,1 +1,1 @@
-"""Business cases for a user's own systems or zone, as an Excel workbook or a printable page."""
+"""Results out: wording, labels, the workbook and the printable page."""

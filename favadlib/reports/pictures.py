@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ..charts import BLACK, BLUE, GREY, ORANGE, RED, SKY, Bars, Chart, Line, Mark, lines, points
-from ..files.labels import Shown, words
-from ..methods.log_quality import HOUR, INFLOW, PRESSURES
-from ..methods.night_flow import MNF, RateOfRise
 from ..methods.srell import PARTS
-from ..methods.step_test import N1Fit
-from ..methods.valve_option import ValveOption
-from ..methods.zone_payback import Uncertainty
+from ..zone.log import HOUR, INFLOW, PRESSURES
+from ..zone.night_flow import MNF, RateOfRise
+from ..zone.option import ValveOption
+from ..zone.payback import Uncertainty
+from ..zone.steps import N1Fit
+from .labels import Shown, words
 
 METRIC = Shown()
 

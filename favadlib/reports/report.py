@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..charts import Picture
-from ..files.labels import words
+from .labels import words
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,13 +4,13 @@ from typing import Any
 
 import pandas as pd
 
-from ..files.labels import Shown
 from ..files.logs import read_log
 from ..files.sources import Source
 from ..files.systems import SETTING_HEADERS
 from ..files.tables import Table, read_table, text_of
 from ..methods.checks import InputError
-from ..methods.log_quality import INFLOW
+from ..zone.log import INFLOW
+from .labels import Shown
 
 FORMAT_VERSION = 1
 STEP_HEADERS = {name: Shown().label(f"step_test_{name}") for name in ("time", INFLOW, "azp_pressure_m")}

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..files import units
-from ..files.labels import Shown, words
 from ..files.numbers import both_ways
 from ..methods.checks import InputError, number, one_of
-from ..methods.night_flow import NIGHT
-from ..methods.zone_test import VALVE_NIGHT
+from ..zone.night_flow import NIGHT
+from ..zone.valves import VALVE_NIGHT
+from .labels import Shown, words
 
 
 @dataclass(frozen=True)

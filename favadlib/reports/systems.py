@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from ..charts import Bars, Chart, Picture
-from ..files.labels import Shown, counted, number_text, words
 from ..files.vocabulary import SYSTEM_FIELDS
-from ..methods.benchmarking import benchmark
 from ..methods.checks import InputError, collected_warnings, warn_if
 from ..methods.economics import PAYBACK_KINDS, describe_payback
-from ..methods.ranking import SPREAD_SOURCES, SPREADS, rank_schemes
-from ..methods.systems import BALANCE, DEFAULTS, SIZE, require_columns
+from ..systems.benchmarking import benchmark
+from ..systems.ranking import SPREAD_SOURCES, SPREADS, rank_schemes
+from ..systems.table import BALANCE, DEFAULTS, SIZE, require_columns
 from . import pictures, saved
 from . import settings as choices
+from .labels import Shown, counted, number_text, words
 from .report import Report, Section, assumptions_table, spread_rows
 
 CHARTED = 12

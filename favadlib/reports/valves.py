@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..charts import Picture
-from ..files.labels import Shown
 from ..methods.economics import PAYBACK_KINDS, describe_payback
-from ..methods.valve_option import ValveOption
-from ..methods.zone_payback import Prices, payback_table, valve_uncertainty
+from ..zone.option import ValveOption
+from ..zone.payback import Prices, payback_table, valve_uncertainty
 from . import pictures
+from .labels import Shown
 from .report import Section
 
 EFFECTS = ("leakage_saved_m3_day", "consumption_lost_m3_day", "max_pressure_cut_pct", "critical_min_m")

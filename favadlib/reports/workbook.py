@@ -10,13 +10,13 @@ import pandas as pd
 import xlsxwriter
 
 from ..charts import Bars, Chart, Line
-from ..files.labels import Shown
 from ..files.systems import SETTING_HEADERS
 from ..files.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from ..methods.checks import InputError
-from ..methods.log_quality import CHANNELS
-from ..methods.systems import DEFAULTS
+from ..systems.table import DEFAULTS
+from ..zone.log import CHANNELS
 from . import settings as choices
+from .labels import Shown
 from .report import Report
 from .saved import FORMAT_VERSION, STEP_HEADERS
 

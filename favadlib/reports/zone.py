@@ -8,17 +8,17 @@ from typing import Any
 import pandas as pd
 
 from ..charts import Picture
-from ..files.labels import Shown, counted
 from ..methods.checks import InputError, collected_warnings, warn_if
-from ..methods.log_quality import CHANNELS, log_faults, require_log
-from ..methods.night_flow import FEWEST_NIGHTS, MNF, night_flows, rate_of_rise
-from ..methods.ranking import SPREAD_SOURCES
-from ..methods.step_test import N1Fit, fit_n1
-from ..methods.valve_option import ValveOption
-from ..methods.zone_payback import SPREADS
-from ..methods.zone_test import ZoneTest
+from ..systems.ranking import SPREAD_SOURCES
+from ..zone.log import CHANNELS, log_faults, require_log
+from ..zone.night_flow import FEWEST_NIGHTS, MNF, night_flows, rate_of_rise
+from ..zone.option import ValveOption
+from ..zone.payback import SPREADS
+from ..zone.steps import N1Fit, fit_n1
+from ..zone.valves import ZoneTest
 from . import pictures, saved, valves
 from . import settings as choices
+from .labels import Shown, counted
 from .report import Report, Section, assumptions_table, spread_rows
 
 TEST_DAYS = 7

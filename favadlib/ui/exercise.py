@@ -6,9 +6,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..files import markup
-from ..files.labels import number_text
 from ..files.numbers import both_ways
+from ..reports import markup
+from ..reports.labels import number_text
 
 SCALE_SLIPS = {
     100: "That is 100 times out. Check whether a percentage or a fraction is wanted.",

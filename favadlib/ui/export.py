@@ -10,10 +10,10 @@ import nbformat
 import ziamath
 from mistune.plugins.math import math
 
-from ..files.markup import box
-from ..files.saving import write_new
 from ..methods.checks import InputError
 from ..papers.figures import FIGURES
+from ..reports.markup import box
+from ..reports.saving import write_new
 from ..resources import LESSONS, NOTEBOOKS
 from .forms import Form
 from .page import caption, figure_file

@@ -8,17 +8,16 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from ..files import markup
-from ..files.labels import Shown
 from ..files.sources import Upload, load
 from ..files.tables import Table
 from ..methods.checks import InputError, collected_warnings
-from ..methods.merging import merge_logs
-from ..reports import saved, settings, workbook
+from ..reports import markup, saved, settings, workbook
+from ..reports.labels import Shown
 from ..reports.report import Report
 from ..reports.systems import systems_report
 from ..reports.zone import zone_report
 from ..resources import data_path
+from ..zone.merging import merge_logs
 from .panel import LABELLED, choice, error_box, grid
 from .printing import report_html
 from .reading import Reading, folded

@@ -12,15 +12,14 @@ import pandas as pd
 from IPython.display import display
 
 from ..charts import Picture
-from ..files import markup
-from ..files.labels import Shown
-from ..files.saving import write_new
 from ..methods.checks import InputError, MethodWarning, collected_warnings, one_of, warn_if
-from ..methods.night_flow import RateOfRise
-from ..methods.zone_payback import Uncertainty
 from ..papers import published
 from ..papers.figures import paper_figure
-from ..reports import pictures
+from ..reports import markup, pictures
+from ..reports.labels import Shown
+from ..reports.saving import write_new
+from ..zone.night_flow import RateOfRise
+from ..zone.payback import Uncertainty
 from . import drawing
 
 

@@ -9,8 +9,8 @@ import ipywidgets as widgets
 import traitlets
 
 from ..charts import Chart
-from ..files import markup
 from ..methods.checks import InputError, collected_warnings
+from ..reports import markup
 from .canvas import Canvas
 from .page import caption
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from ..files import markup
-from ..files.saving import write_new
 from ..methods.checks import one_of
+from ..reports import markup
 from ..reports.report import Report, Section
+from ..reports.saving import write_new
 from ..reports.workbook import workbook
 from . import drawing
 

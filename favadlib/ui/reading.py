@@ -6,13 +6,14 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from ..files import logs, markup, systems
-from ..files.labels import words
+from ..files import logs, systems
 from ..files.sources import Upload
 from ..files.tables import Table
 from ..files.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from ..methods.checks import InputError
-from ..methods.log_quality import CHANNELS
+from ..reports import markup
+from ..reports.labels import words
+from ..zone.log import CHANNELS
 from .panel import LABELLED, choice, grid
 
 AUTOMATIC, UNUSED = 0, 1  # numbers, so that no header can be mistaken for them

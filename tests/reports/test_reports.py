@@ -10,8 +10,8 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.methods.systems import DEFAULTS
 from favadlib.reports import workbook
+from favadlib.systems.table import DEFAULTS
 from favadlib.ui.printing import report_html
 from tests.support import HOSTILE, anytown, days_of, sample_systems, zone_file, zone_settings
 

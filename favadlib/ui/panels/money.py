@@ -3,9 +3,7 @@
 import numpy as np
 
 from ...charts import BLACK, GREY, Chart, Line, lines, points
-from ...files.labels import Shown
 from ...methods import economics
-from ...methods.appraisal import HIGHEST_ECONOMIC_ILI, prepare
 from ...methods.asset_life import deferred_renewal_value, pipe_life_years
 from ...methods.checks import warn_if
 from ...methods.constants import MONTHS_A_YEAR
@@ -14,6 +12,8 @@ from ...methods.srell import srell_chain
 from ...methods.unavoidable import leakage_index, uarl_ml_year
 from ...papers.inputs import paper_inputs
 from ...reports import pictures
+from ...reports.labels import Shown
+from ...systems.appraisal import HIGHEST_ECONOMIC_ILI, prepare
 from ..panel import Panel, View, choice, slider
 from .leaks import OURS
 

@@ -9,11 +9,11 @@ import pandas as pd
 
 from ...charts import ORANGE, SKY, Area, Chart, lines
 from ...methods.economics import describe_payback
-from ...methods.log_quality import clock_hours
-from ...methods.step_test import fit_n1
-from ...methods.zone_payback import Prices, valve_values
-from ...methods.zone_test import ZoneTest
 from ...reports import pictures
+from ...zone.log import clock_hours
+from ...zone.payback import Prices, valve_values
+from ...zone.steps import fit_n1
+from ...zone.valves import ZoneTest
 from ..panel import Panel, View, choice, slider
 from .leaks import OURS
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .checks import InputError, Values
-from .leakage import power_law
+from ..methods.checks import InputError, Values
+from ..methods.leakage import power_law
 
 LOSS_EXPONENT = 1.9  # between pipe friction (1.85, Hazen-Williams) and fittings (2)
 LOWEST_PRESSURE_M = 1e-3  # keeps the power law defined where a trial setting drains the zone

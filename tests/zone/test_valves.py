@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import favadlib as fv
-from favadlib.methods.zone_payback import sampled_effects
+from favadlib.zone.payback import sampled_effects
 from tests.support import NIGHT_USE, SHARED, days_of, hillside, needs_shared, quiet, zone_file
 
 PRICES = fv.Prices(0.4, 1.2, 40_000)

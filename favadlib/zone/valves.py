@@ -6,14 +6,14 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from . import log_quality as quality
-from . import zone_checks
-from .checks import POSITIVE, InputError, Values, number, warn_if
-from .leakage import power_law, warn_of_unusual_n1
+from ..methods.checks import POSITIVE, InputError, Values, number, warn_if
+from ..methods.leakage import power_law, warn_of_unusual_n1
+from . import fitness as zone_checks
+from . import log as quality
+from .model import Day, Rule, ZoneModel, by_table, held_at, rising_table
 from .night_flow import MNF, NIGHT, night_flows, night_leakage_m3_h
-from .step_test import N1Fit
-from .valve_option import ValveOption
-from .zone_model import Day, Rule, ZoneModel, by_table, held_at, rising_table
+from .option import ValveOption
+from .steps import N1Fit
 
 TABLE_POINTS = 8
 VALVE_NIGHT = ("23:00", "05:00")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .checks import POSITIVE, DataWarning, InputError, Values, limits_of, warn_if
-from .consumption import N3_INSIDE
+from ..methods.checks import POSITIVE, DataWarning, InputError, Values, limits_of, warn_if
+from ..methods.consumption import N3_INSIDE
 
 Columns = Mapping[str, Values]
 

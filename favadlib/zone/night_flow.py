@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from . import log_quality as quality
-from .checks import POSITIVE, DataWarning, InputError, Values, checked, number, warn_if
-from .constants import DAYS_A_YEAR
-from .leakage import leak_flow_ratio
-from .log_quality import HOUR, INFLOW
-from .systems import add_text
+from ..methods.checks import POSITIVE, DataWarning, InputError, Values, checked, number, warn_if
+from ..methods.constants import DAYS_A_YEAR
+from ..methods.leakage import leak_flow_ratio
+from ..systems.table import add_text
+from . import log as quality
+from .log import HOUR, INFLOW
 
 NIGHT = ("02:00", "04:00")
 MNF = "minimum_night_flow_m3_h"

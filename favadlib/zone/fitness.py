@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from . import log_quality as quality
-from .checks import DataWarning, InputError, warn_if
-from .zone_model import ZoneModel
+from ..methods.checks import DataWarning, InputError, warn_if
+from . import log as quality
+from .model import ZoneModel
 
 LOGGER_ERROR_M = 1.5  # two loggers and two surveyed levels
 LOSS_SCATTER_M = 2.0

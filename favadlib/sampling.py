@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .checks import InputError, Values
-from .constants import Z_95
+from .methods.checks import InputError, Values
+from .methods.constants import Z_95
 
 
 def standard_scores(names: Iterable[str], samples: int, seed: int) -> dict[str, np.ndarray]:

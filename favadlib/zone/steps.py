@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from . import log_quality as quality
-from .checks import DataWarning, InputError, Values, number, warn_if
-from .constants import Z_95
-from .leakage import warn_of_unusual_n1
-from .log_quality import INFLOW
+from ..methods.checks import DataWarning, InputError, Values, number, warn_if
+from ..methods.constants import Z_95
+from ..methods.leakage import warn_of_unusual_n1
+from . import log as quality
+from .log import INFLOW
 from .night_flow import night_leakage_m3_h
 
 AZP = "azp_pressure_m"

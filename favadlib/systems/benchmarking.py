@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from . import systems as table
-from . import unavoidable
-from .checks import collected_warnings
+from ..methods import unavoidable
+from ..methods.checks import collected_warnings
+from . import table
 
 
 def real_losses(columns: table.Columns) -> np.ndarray:

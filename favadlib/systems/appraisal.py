@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from . import systems as table
-from .asset_life import deferred_renewal_value
+from ..methods.asset_life import deferred_renewal_value
+from ..methods.bursts import BURST_FACTORS
+from ..methods.checks import collected_warnings
+from ..methods.constants import N1_FIXED_AREA
+from ..methods.economics import four_paybacks
+from ..methods.leakage import N1_HIGHEST_SEEN
+from ..methods.srell import srell_chain
+from ..methods.unavoidable import leakage_index, uarl_ml_year
+from . import table
 from .benchmarking import real_losses, uarl_cautions
-from .bursts import BURST_FACTORS
-from .checks import collected_warnings
-from .constants import N1_FIXED_AREA
-from .economics import four_paybacks
-from .leakage import N1_HIGHEST_SEEN
-from .srell import srell_chain
-from .unavoidable import leakage_index, uarl_ml_year
 
 HIGHEST_ECONOMIC_ILI = 4  # Fantozzi & Lambert (2007)
 NEEDED = (*table.SIZE, *table.SCHEME)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from .checks import InputError
+from ..methods.checks import InputError
 
 INFLOW = "inflow_m3_h"
 PRESSURES = ("inlet_pressure_m", "azp_pressure_m", "critical_pressure_m")

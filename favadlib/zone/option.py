@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from . import log_quality as quality
-from .checks import number, warn_if
-from .zone_model import Day, Rule
+from ..methods.checks import number, warn_if
+from . import log as quality
+from .model import Day, Rule
 
 if TYPE_CHECKING:
-    from .zone_test import ZoneTest
+    from .valves import ZoneTest
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,13 +6,13 @@ from dataclasses import asdict, dataclass
 import numpy as np
 import pandas as pd
 
-from . import sampling
-from .bursts import PLANNING_FACTOR, burst_reduction_pct
-from .checks import InputError, Values, collected_warnings, number, one_of
-from .constants import DAYS_A_YEAR, Z_95
-from .consumption import net_lost_income
-from .economics import four_paybacks, payback_months
-from .valve_option import ValveOption
+from .. import sampling
+from ..methods.bursts import PLANNING_FACTOR, burst_reduction_pct
+from ..methods.checks import InputError, Values, collected_warnings, number, one_of
+from ..methods.constants import DAYS_A_YEAR, Z_95
+from ..methods.consumption import net_lost_income
+from ..methods.economics import four_paybacks, payback_months
+from .option import ValveOption
 
 # An input lies within this factor of its stated value 95 times in 100. A step test replaces N1's factor.
 SPREADS = {

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .checks import ANY, InputError, number
-from .log_quality import CHANNELS, require_log, usual_step
+from ..methods.checks import ANY, InputError, number
+from .log import CHANNELS, require_log, usual_step
 
 
 def _on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:

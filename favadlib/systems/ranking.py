@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from . import sampling
+from .. import sampling
+from ..methods.checks import collected_warnings, one_of
+from ..methods.economics import payback_months
+from ..methods.srell import srell_chain
 from .appraisal import appraise, prepare
-from .checks import collected_warnings, one_of
-from .economics import payback_months
-from .srell import srell_chain
-from .systems import Columns, with_results
+from .table import Columns, with_results
 
 # An input lies within this factor of its stated value 95 times in 100.
 SPREADS = {
