@@ -44,10 +44,11 @@ from .resources import data_path
 from .systems.appraisal import appraise
 from .systems.benchmarking import benchmark
 from .systems.ranking import rank_schemes
-from .zone.log import log_faults
+from .zone.faults import log_faults
 from .zone.merging import merge_logs
-from .zone.night_flow import night_flows, rate_of_rise
+from .zone.night_flow import night_flows
 from .zone.payback import Prices, payback_table, valve_uncertainty
+from .zone.rise import rate_of_rise
 from .zone.steps import fit_n1
 from .zone.valves import ZoneTest
 

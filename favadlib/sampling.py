@@ -1,35 +1,39 @@
-"""Uncertainty by seeded sampling. All of this is our extension: the papers give single figures."""
+"""Uncertainty by seeded sampling, for systems and zones alike. This is our extension: the papers give one figure."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 import numpy as np
 
-from .methods.checks import InputError, Values
+from .methods.checks import InputError, Numbers, one_of
 from .methods.constants import Z_95
 
 
-def standard_scores(names: Iterable[str], samples: int, seed: int) -> dict[str, np.ndarray]:
-    """For each input: `samples` normal scores, then two runs per input with it alone at its 95% limits."""
-    if not isinstance(samples, int) or samples < 100:
-        raise InputError(f"samples must be a whole number of 100 or more, not {samples!r}.")
-    names = list(names)
-    drawn = np.random.default_rng(seed).standard_normal((len(names), samples))
-    alone = np.kron(np.eye(len(names)), [-Z_95, Z_95])
-    return dict(zip(names, np.hstack([drawn, alone]), strict=True))
+class Draws:
+    """The runs of a calculation: `samples` at random, then two for each input with it alone at its 95% limits.
 
+    A spread is the factor within which an input lies of its stated value, 95 times in 100. `scores` has each
+    input's normal score in each run, and `times` the log-normal multiplier that follows from it.
+    """
 
-def multiplier(score: Values, factor: float) -> Values:
-    """A log-normal multiplier that lies between 1/factor and factor 95 times in 100."""
-    if not 1 <= factor < np.inf:
-        raise InputError(f"A spread is a factor of 1 (certain) or more, but one is {factor}.")
-    return factor ** (score / Z_95)
+    def __init__(self, usual: Mapping[str, float], chosen: Mapping[str, float] | None, samples: int, seed: int) -> None:
+        spreads = dict(usual)
+        for name, factor in (chosen or {}).items():
+            spreads[one_of("A spread's name", name, usual)] = factor
+            if not 1 <= factor < np.inf:
+                raise InputError(f"A spread is a factor of 1 (certain) or more, but one is {factor}.")
+        if not isinstance(samples, int) or samples < 100:
+            raise InputError(f"samples must be a whole number of 100 or more, not {samples!r}.")
+        self.samples = samples
+        at_random = np.random.default_rng(seed).standard_normal((len(spreads), samples))
+        alone = np.kron(np.eye(len(spreads)), [-Z_95, Z_95])
+        self.scores = dict(zip(spreads, np.hstack([at_random, alone]), strict=True))
+        self.times = {name: factor ** (self.scores[name] / Z_95) for name, factor in spreads.items()}
 
+    def limits(self, runs: Numbers) -> np.ndarray:
+        """The 95% limits along the last axis. Nothing is interpolated, so a payback of `inf` stays `inf`."""
+        return np.quantile(np.asarray(runs)[..., : self.samples], [0.025, 0.975], axis=-1, method="inverted_cdf")
 
-def limits(runs: np.ndarray, samples: int) -> np.ndarray:
-    """The 95% limits along the last axis. Nothing is interpolated, so a payback of `inf` stays `inf`."""
-    return np.quantile(runs[..., :samples], [0.025, 0.975], axis=-1, method="inverted_cdf")
-
-
-def swings(runs: np.ndarray, samples: int) -> np.ndarray:
-    """The result with each input alone at its low and its high limit: shape (..., inputs, 2)."""
-    return runs[..., samples:].reshape(*runs.shape[:-1], -1, 2)
+    def swings(self, runs: Numbers) -> dict[str, np.ndarray]:
+        """For each input, the result with it alone at its low and its high limit."""
+        alone = np.asarray(runs)[..., self.samples :]
+        return dict(zip(self.times, np.split(alone, len(self.times), axis=-1), strict=True))

@@ -9,7 +9,8 @@ from pathlib import Path
 import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, warn_if
-from ..zone.log import CHANNELS, INFLOW, describe_faults, log_faults, usual_step
+from ..zone.faults import describe_faults, log_faults
+from ..zone.log import CHANNELS, INFLOW, usual_step
 from ..zone.merging import merge_logs
 from . import headers, units
 from .headers import ColumnChoices, Match

@@ -1,1 +1,1 @@
-"""Equations on numbers, arrays and tables. No files, plots or widgets."""
+"""The equations of the three papers, each once, on numbers and arrays."""

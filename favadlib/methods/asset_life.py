@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from .checks import InputError, Values, checked
+from .checks import InputError, Numbers, checked, labelled_like
 from .economics import present_value
 
 
 @checked
-def pipe_life_years(life_table: pd.DataFrame, diameter_mm: Values, max_pressure_m: Values) -> Values:
+def pipe_life_years(life_table: pd.DataFrame, diameter_mm: Numbers, max_pressure_m: Numbers) -> Numbers:
     """Working life, interpolated in a table with a row per diameter and a column per maximum pressure.
 
     Outside the table there is nothing to go on, so the input is refused.
@@ -18,20 +18,20 @@ def pipe_life_years(life_table: pd.DataFrame, diameter_mm: Values, max_pressure_
     """
     from scipy.interpolate import RegularGridInterpolator
 
-    axes = (life_table.index.to_numpy(float), life_table.columns.to_numpy(float))
-    for name, value, axis in zip(("diameter_mm", "max_pressure_m"), (diameter_mm, max_pressure_m), axes, strict=True):
+    axes = {"diameter_mm": life_table.index.to_numpy(float), "max_pressure_m": life_table.columns.to_numpy(float)}
+    for (name, axis), value in zip(axes.items(), (diameter_mm, max_pressure_m), strict=True):
         outside = np.extract((value < axis.min()) | (value > axis.max()), value)
         if outside.size:
             covered = f"{axis.min():g} to {axis.max():g}"
             raise InputError(f"{name} is {outside[0]:g}, but the life table covers {covered} and is not extrapolated.")
-    life = RegularGridInterpolator(axes, life_table.to_numpy(float))((diameter_mm, max_pressure_m))
-    return life + 0 * diameter_mm * max_pressure_m  # takes on the index of a Series
+    life_at = RegularGridInterpolator(list(axes.values()), life_table.to_numpy(float))
+    return labelled_like(life_at((diameter_mm, max_pressure_m)), diameter_mm * max_pressure_m)
 
 
 @checked
 def deferred_renewal_value(
-    renewal_cost: Values, renewal_in_years: Values, life_extension_years: Values, discount_rate_pct: Values
-) -> Values:
+    renewal_cost: Numbers, renewal_in_years: Numbers, life_extension_years: Numbers, discount_rate_pct: Numbers
+) -> Numbers:
     """Present value of making the next renewal later. Ours: the review names the benefit but gives no formula.
 
     >>> round(deferred_renewal_value(1_000_000, renewal_in_years=10, life_extension_years=5, discount_rate_pct=5))
@@ -43,8 +43,8 @@ def deferred_renewal_value(
 
 @checked
 def renewal_trigger_pct(
-    bursts_km_year: Values, trigger_bursts: Values, length_km: Values, window_years: Values
-) -> Values:
+    bursts_km_year: Numbers, trigger_bursts: Numbers, length_km: Numbers, window_years: Numbers
+) -> Numbers:
     """Share of lengths that meet a rule of "X bursts in Y km in Z years". Ours: bursts are taken as Poisson.
 
     >>> print(f"{renewal_trigger_pct(0.4, trigger_bursts=3, length_km=1, window_years=3):.1f}")

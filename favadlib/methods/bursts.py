@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .checks import POSITIVE, InputError, Values, checked, number, one_of, plain, warn_if
+from .checks import POSITIVE, InputError, Numbers, checked, number, one_of, plain, warn, warn_if
 from .components import PIPEWORK
 from .constants import Z_95
 
@@ -16,16 +16,16 @@ FEW_BURSTS = 10
 
 
 @checked
-def n2_exponent(pressure_ratio: Values, burst_ratio: Values) -> Values:
+def n2_exponent(pressure_ratio: Numbers, burst_ratio: Numbers) -> Numbers:
     """The withdrawn exponent of Thornton & Lambert (2005): N2 = ln(B1/B0) / ln(P1/P0). Always warns."""
     if np.any(pressure_ratio == 1):
         raise InputError("pressure_ratio is 1. N2 can only be found where the pressure changed.")
-    warn_if(True, "N2 was withdrawn in 2007. Use it to read older reports, never to predict.")
+    warn("N2 was withdrawn in 2007. Use it to read older reports, never to predict.")
     return np.log(burst_ratio) / np.log(pressure_ratio)
 
 
 @checked
-def burst_reduction_pct(max_pressure_cut_pct: Values, burst_factor: Values = PLANNING_FACTOR) -> Values:
+def burst_reduction_pct(max_pressure_cut_pct: Numbers, burst_factor: Numbers = PLANNING_FACTOR) -> Numbers:
     """Cut in new bursts = factor × cut in maximum pressure, up to 90%. Fantozzi & Lambert (2007), Figure 4.
 
     >>> print(f"{burst_reduction_pct(16, burst_factor=2.8):.1f}")
@@ -36,7 +36,7 @@ def burst_reduction_pct(max_pressure_cut_pct: Values, burst_factor: Values = PLA
 
 
 @checked
-def burst_multiple(bursts_year: Values, size: Values, part: str) -> Values:
+def burst_multiple(bursts_year: Numbers, size: Numbers, part: str) -> Numbers:
     """Burst frequency as a multiple of that on well-kept pipe.
 
     `part` is "mains" or "private pipe" (`size` in km), or "services" (`size` in connections).
@@ -44,11 +44,12 @@ def burst_multiple(bursts_year: Values, size: Values, part: str) -> Values:
     >>> round(burst_multiple(533, 16000, "services"))
     11
     """
-    return bursts_year / number("size", size, POSITIVE) / PIPEWORK[one_of("part", part, PIPEWORK)].reference_bursts_year
+    reference = PIPEWORK[one_of("part", part, PIPEWORK)].reference_bursts_year
+    return bursts_year / number("size", size, POSITIVE) / reference
 
 
 @checked
-def planned_burst_reduction_pct(max_pressure_cut_pct: Values, multiple: Values) -> Values:
+def planned_burst_reduction_pct(max_pressure_cut_pct: Numbers, multiple: Numbers) -> Numbers:
     """The 2010 planning rule: factor 1.0 where bursts run at several times the reference frequency.
 
     Ours: the factor is 0 up to the reference, 1.0 from three times it and linear between, and the prediction
@@ -66,14 +67,16 @@ def planned_burst_reduction_pct(max_pressure_cut_pct: Values, multiple: Values) 
 class BurstChange:
     """The cut in bursts that a scheme can claim, with 95% limits. A negative cut is a rise."""
 
-    expected_bursts: Values
-    reduction_pct: Values
-    low_pct: Values
-    high_pct: Values
+    expected_bursts: Numbers
+    reduction_pct: Numbers
+    low_pct: Numbers
+    high_pct: Numbers
 
 
 @checked
-def judge_scheme(zone_before: Values, zone_after: Values, control_before: Values, control_after: Values) -> BurstChange:
+def judge_scheme(
+    zone_before: Numbers, zone_after: Numbers, control_before: Numbers, control_after: Numbers
+) -> BurstChange:
     """Bursts in a managed zone against what an unmanaged control group says it would have had.
 
     The comparison is the 2010 review's. The interval is ours: an exact (Clopper-Pearson) one for the zone's two
@@ -96,5 +99,5 @@ def judge_scheme(zone_before: Values, zone_after: Values, control_before: Values
     with np.errstate(divide="ignore"):
         low = centre / np.exp(np.hypot(np.log(least / (1 - least) / centre), control_error))
     high = centre * np.exp(np.hypot(np.log(most / (1 - most) / centre), control_error))
-    cuts = (plain(100 * (1 - value / trend)) for value in (ratio, high, low))
-    return BurstChange(plain(zone_before * trend), *cuts)
+    cut_pct, low_pct, high_pct = (plain(100 * (1 - left / trend)) for left in (ratio, high, low))
+    return BurstChange(plain(zone_before * trend), cut_pct, low_pct, high_pct)

@@ -3,15 +3,15 @@
 import functools
 import inspect
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Annotated, Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
 
-Values = Annotated[Any, "a number, an array or a Series"]
+Numbers = float | np.ndarray  # one value or many; a pandas Series serves as an array
 P = ParamSpec("P")
 R = TypeVar("R")
 
@@ -25,7 +25,7 @@ class MethodWarning(UserWarning):
 
 
 class DataWarning(MethodWarning):
-    """A file was read, but something in it was assumed, left out or looks faulty."""
+    """Something in the data was assumed, left out or looks faulty."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Limits:
     high: float
     wording: str
 
-    def allow(self, values: Values) -> Values:
+    def allow(self, values: np.ndarray) -> np.ndarray:
         return (values >= self.low) & (values <= self.high)  # NaN fails both
 
 
@@ -44,36 +44,32 @@ LARGEST, SMALLEST = float(np.finfo(float).max), float(np.finfo(float).tiny)
 ANY = Limits(-LARGEST, LARGEST, "a finite number")
 POSITIVE = Limits(SMALLEST, LARGEST, "a number above 0")
 NOT_NEGATIVE = Limits(0, LARGEST, "a number of 0 or more")
-SHARE = Limits(0, 100, "a percentage from 0 to 100")
-
-_BY_NAME = {
-    **dict.fromkeys(["ili", "uarl_ml_year", "intervention_cost", "water_cost_per_m3", "interval_months"], POSITIVE),
-    **dict.fromkeys(["annual_saving", "leakage_saving", "repair_saving", "lost_income", "real_losses_ml_year"], ANY),
+_OWN_LIMITS = {
     "n1": Limits(0, 10, "an exponent from 0 to 10"),
     "temperature_c": Limits(0, 100, "a water temperature from 0 to 100 °C"),
     "discharge_coefficient": Limits(SMALLEST, 1, "a number above 0, up to 1"),
 }
-_BY_ENDING = {
-    "_pct": SHARE,
-    "level_m": ANY,
-    **dict.fromkeys(["pressure_m", "_psi", "_ratio", "_mm", "_before"], POSITIVE),
-}
+_NEVER_ZERO = ("ili", "uarl_ml_year", "intervention_cost", "water_cost_per_m3", "interval_months")
+_MAY_BE_NEGATIVE = ("annual_saving", "leakage_saving", "repair_saving", "lost_income", "real_losses_ml_year")
 
 
-@functools.cache
 def limits_of(name: str) -> Limits:
-    by_ending = next((limits for ending, limits in _BY_ENDING.items() if name.endswith(ending)), NOT_NEGATIVE)
-    return _BY_NAME.get(name, by_ending)
+    if name in _MAY_BE_NEGATIVE or name.endswith("level_m"):
+        return ANY
+    if name in _NEVER_ZERO or name.endswith(("pressure_m", "_psi", "_ratio", "_mm", "_before")):
+        return POSITIVE
+    if name.endswith("_pct"):
+        return Limits(0, 100, "a percentage from 0 to 100")
+    return _OWN_LIMITS.get(name, NOT_NEGATIVE)
 
 
-def number(name: str, value: Values, limits: Limits | None = None) -> Values:
+def number(name: str, value: Any, limits: Limits | None = None) -> Numbers:
     """`value` as floats, in the same container, or an InputError."""
     limits = limits or limits_of(name)
     try:
         array = np.asarray(value)
-        if array.dtype.kind not in "iuf" and (
-            array.dtype.kind != "O" or any(isinstance(item, str | bool) for item in array.flat)
-        ):
+        has_text = array.dtype == object and any(isinstance(item, str | bool) for item in array.flat)
+        if has_text or array.dtype.kind not in "iufO":  # integers, floats, or Python's own numbers
             raise TypeError
         array = array.astype(float, copy=False)
     except (TypeError, ValueError):
@@ -91,7 +87,12 @@ def plain(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic | np.ndarray) and value.ndim == 0 else value
 
 
-def _require_same_rows(values: dict[str, Values]) -> None:
+def labelled_like(result: np.ndarray, like: Numbers) -> Numbers:
+    """`result` with the row labels of `like`, if that is a Series."""
+    return pd.Series(result, like.index, name=like.name) if isinstance(like, pd.Series) else result
+
+
+def _require_same_rows(values: dict[str, Any]) -> None:
     shapes = {name: value.shape for name, value in values.items() if value.ndim}
     if len(shapes) < 2:
         return
@@ -105,9 +106,9 @@ def _require_same_rows(values: dict[str, Values]) -> None:
 
 
 def checked(equation: Callable[P, R]) -> Callable[P, R]:
-    """Check each argument annotated `Values` against the limits of its name."""
+    """Check each argument annotated `Numbers` against the limits of its name."""
     signature = inspect.signature(equation)
-    numeric = {name for name, parameter in signature.parameters.items() if parameter.annotation == Values}
+    numeric = {name for name, parameter in signature.parameters.items() if parameter.annotation == Numbers}
 
     @functools.wraps(equation)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
@@ -119,20 +120,24 @@ def checked(equation: Callable[P, R]) -> Callable[P, R]:
     return wrapper
 
 
-def one_of(name: str, value: str, choices: Any) -> str:
+def one_of(name: str, value: str, choices: Collection[str]) -> str:
     if value not in choices:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
     return value
 
 
-def warn_if(condition: Values, message: str, category: type[Warning] = MethodWarning) -> None:
-    """Warn if any of `condition` holds, pointing at the caller's own line."""
-    if not np.any(condition):
-        return
+def warn(message: str, category: type[Warning] = MethodWarning) -> None:
+    """The warning points at the caller's own line, and not into the library."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("favadlib."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def warn_if(condition: bool | np.ndarray, message: str, category: type[Warning] = MethodWarning) -> None:
+    """Warn if the condition holds for any value."""
+    if np.any(condition):
+        warn(message, category)
 
 
 @contextmanager

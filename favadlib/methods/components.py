@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .checks import Values
+from .checks import Numbers
 from .constants import DAYS_A_YEAR, M3_PER_ML, ML_YEAR_PER_LITRES_DAY, N1_VARIABLE_AREA
 from .leakage import power_law
 
@@ -19,7 +19,7 @@ class Burst:
     flow_m3_h: float
     run_days: float
 
-    def lost_ml(self, count: Values, pressure_m: Values = REFERENCE_PRESSURE_M, n1: Values = 1) -> Values:
+    def lost_ml(self, count: Numbers, pressure_m: Numbers = REFERENCE_PRESSURE_M, n1: Numbers = 1) -> Numbers:
         at_reference = count * self.flow_m3_h * 24 * self.run_days / M3_PER_ML
         return at_reference * power_law(pressure_m / REFERENCE_PRESSURE_M, n1)
 
@@ -36,7 +36,7 @@ class Pipework:
     def reference_bursts_year(self) -> float:
         return self.reported.per_year + self.unreported.per_year
 
-    def background_ml_year(self, size: Values, pressure_m: Values = REFERENCE_PRESSURE_M) -> Values:
+    def background_ml_year(self, size: Numbers, pressure_m: Numbers = REFERENCE_PRESSURE_M) -> Numbers:
         at_reference = size * self.background_litres_h * 24 * ML_YEAR_PER_LITRES_DAY
         return at_reference * power_law(pressure_m / REFERENCE_PRESSURE_M, N1_VARIABLE_AREA)
 
@@ -48,7 +48,7 @@ PRIVATE_PIPE = Pipework(0.5 * _PIPES_A_KM, Burst(1.5e-3 * _PIPES_A_KM, 1.6, 9), 
 PIPEWORK = {"mains": MAINS, "services": SERVICES, "private pipe": PRIVATE_PIPE}
 
 
-def unavoidable_parts(pipework: Pipework) -> list[float]:
+def unavoidable_parts(pipework: Pipework) -> list[Numbers]:
     """Background, reported and unreported losses, in litres a day for each metre of pressure."""
     bursts = [burst.lost_ml(burst.per_year) for burst in (pipework.reported, pipework.unreported)]
     return [ml * 1e6 / DAYS_A_YEAR / REFERENCE_PRESSURE_M for ml in (pipework.background_ml_year(1), *bursts)]

@@ -1,6 +1,6 @@
 """How customers' use follows pressure. The 2010 review, equations 3 and 4."""
 
-from .checks import Values, checked, warn_if
+from .checks import Numbers, checked, warn_if
 from .leakage import power_law
 
 N3_INSIDE = 0.04  # on mains pressure; 0 behind a roof tank
@@ -9,8 +9,8 @@ N3_OUTSIDE = 0.45
 
 @checked
 def consumption_reduction_pct(
-    pressure_ratio: Values, outside_pct: Values, n3_inside: Values = N3_INSIDE, n3_outside: Values = N3_OUTSIDE
-) -> Values:
+    pressure_ratio: Numbers, outside_pct: Numbers, n3_inside: Numbers = N3_INSIDE, n3_outside: Numbers = N3_OUTSIDE
+) -> Numbers:
     """Cut in consumption = 1 - (1 - OC) r^N3i - OC r^N3o, with OC the share used outside the house.
 
     The review's equation 3 has the two shares swapped; its Table 2 follows the form here.
@@ -24,7 +24,7 @@ def consumption_reduction_pct(
 
 
 @checked
-def weighted_n3(outside_pct: Values, n3_inside: Values = N3_INSIDE, n3_outside: Values = N3_OUTSIDE) -> Values:
+def weighted_n3(outside_pct: Numbers, n3_inside: Numbers = N3_INSIDE, n3_outside: Numbers = N3_OUTSIDE) -> Numbers:
     """One exponent for all consumption: N3i + (N3o - N3i) OC, equation 4.
 
     >>> print(f"{weighted_n3(25):.2f}")
@@ -33,6 +33,6 @@ def weighted_n3(outside_pct: Values, n3_inside: Values = N3_INSIDE, n3_outside: 
     return n3_inside + (n3_outside - n3_inside) * outside_pct / 100
 
 
-def net_lost_income(unsold_m3: Values, tariff_per_m3: Values, water_cost_per_m3: Values) -> Values:
+def net_lost_income(unsold_m3: Numbers, tariff_per_m3: Numbers, water_cost_per_m3: Numbers) -> Numbers:
     """Sales lost, less the cost of producing that water. Negative where water is sold below its cost."""
     return unsold_m3 * (tariff_per_m3 - water_cost_per_m3)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .checks import Values, checked
+from .checks import Numbers, checked, labelled_like
 from .constants import MONTHS_A_YEAR
 
 PAYBACK_KINDS = {  # the rows of Fantozzi & Lambert (2007), Table 3
@@ -14,23 +14,24 @@ PAYBACK_KINDS = {  # the rows of Fantozzi & Lambert (2007), Table 3
 
 
 @checked
-def payback_months(cost: Values, annual_saving: Values) -> Values:
+def payback_months(cost: Numbers, annual_saving: Numbers) -> Numbers:
     """Months until the savings have repaid the cost; `inf` where they never do.
 
     >>> payback_months(20000, 40000), payback_months(20000, -5)
     (6.0, inf)
     """
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.fmin(MONTHS_A_YEAR * cost / np.abs(np.maximum(annual_saving, 0)), np.inf)  # fmin: 0/0 is never
+        months = MONTHS_A_YEAR * cost / annual_saving
+    return labelled_like(np.where(annual_saving > 0, months, np.inf), months)
 
 
 @checked
 def four_paybacks(
-    cost: Values, leakage_saving: Values, repair_saving: Values, lost_income: Values
-) -> dict[str, Values]:
+    cost: Numbers, leakage_saving: Numbers, repair_saving: Numbers, lost_income: Numbers
+) -> dict[str, Numbers]:
     """The four kinds of payback of Table 3, from yearly amounts. A loss of income is positive."""
-    extras = (0, repair_saving, -lost_income, repair_saving - lost_income)
-    return {kind: payback_months(cost, leakage_saving + x) for kind, x in zip(PAYBACK_KINDS, extras, strict=True)}
+    extras = dict(zip(PAYBACK_KINDS, (0, repair_saving, -lost_income, repair_saving - lost_income), strict=True))
+    return {kind: payback_months(cost, leakage_saving + extra) for kind, extra in extras.items()}
 
 
 def describe_payback(months: float) -> str:
@@ -45,17 +46,17 @@ def describe_payback(months: float) -> str:
 
 
 @checked
-def present_value(amount: Values, years: Values, discount_rate_pct: Values) -> Values:
+def present_value(amount: Numbers, years: Numbers, discount_rate_pct: Numbers) -> Numbers:
     """Today's worth of an amount paid `years` from now."""
     return amount / (1 + discount_rate_pct / 100) ** years
 
 
-def _continuous_rate(discount_rate_pct: Values) -> Values:
+def _continuous_rate(discount_rate_pct: Numbers) -> Numbers:
     return np.maximum(np.log1p(discount_rate_pct / 100), 1e-30)  # the floor gives the limit at 0%
 
 
 @checked
-def net_present_value(cost: Values, annual_saving: Values, years: Values, discount_rate_pct: Values) -> Values:
+def net_present_value(cost: Numbers, annual_saving: Numbers, years: Numbers, discount_rate_pct: Numbers) -> Numbers:
     """Discounted savings less the cost. Savings arrive evenly through each year, as simple payback assumes.
 
     >>> round(net_present_value(1000, 300, years=5, discount_rate_pct=0))
@@ -66,7 +67,7 @@ def net_present_value(cost: Values, annual_saving: Values, years: Values, discou
 
 
 @checked
-def discounted_payback_months(cost: Values, annual_saving: Values, discount_rate_pct: Values) -> Values:
+def discounted_payback_months(cost: Numbers, annual_saving: Numbers, discount_rate_pct: Numbers) -> Numbers:
     """Months until the net present value reaches zero; `inf` where it never does.
 
     >>> print(f"{discounted_payback_months(1000, 300, discount_rate_pct=8):.1f}")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .checks import Values, checked, warn_if
+from .checks import Numbers, checked, warn_if
 
 GRAVITY_M_S2 = 9.81
 TURBULENT_REYNOLDS = 4000
@@ -13,8 +13,8 @@ LITRES_H_PER_M3_S = 3.6e6
 
 @checked
 def orifice_flow_litres_h(
-    diameter_mm: Values, pressure_m: Values, discharge_coefficient: Values = SHARP_EDGED_CD
-) -> Values:
+    diameter_mm: Numbers, pressure_m: Numbers, discharge_coefficient: Numbers = SHARP_EDGED_CD
+) -> Numbers:
     """Turbulent flow through a round hole: Q = Cd A (2 g P)^0.5, equation 4.
 
     >>> round(orifice_flow_litres_h(diameter_mm=3, pressure_m=50))
@@ -25,21 +25,19 @@ def orifice_flow_litres_h(
 
 
 @checked
-def temperature_factor(temperature_c: Values) -> Values:
+def temperature_factor(temperature_c: Numbers) -> Numbers:
     """Ct = 1 + 0.023 (20 - T), viscosity relative to 20 °C. Equation 5 prints the wrong sign.
 
     >>> print(f"{temperature_factor(10):.2f}")
     1.23
     """
-    warn_if(
-        (temperature_c < 10) | (temperature_c > 30),
-        "Outside 10 to 30 °C the straight line for Ct is more than about 6% below the viscosity of water.",
-    )
+    outside = (temperature_c < 10) | (temperature_c > 30)
+    warn_if(outside, "Outside 10 to 30 °C the straight line for Ct is more than about 6% below the viscosity of water.")
     return 1 + 0.023 * (20 - temperature_c)
 
 
 @checked
-def relative_viscosity(temperature_c: Values) -> Values:
+def relative_viscosity(temperature_c: Numbers) -> Numbers:
     """Viscosity of water relative to 20 °C, by the correlation of Laliberté (2007), J. Chem. Eng. Data 52.
 
     Density changes by under 1% from 0 to 40 °C, so this serves for kinematic viscosity too.
@@ -52,7 +50,7 @@ def relative_viscosity(temperature_c: Values) -> Values:
 
 
 @checked
-def boundary_flow_litres_h(perimeter_mm: Values, temperature_c: Values = 20) -> Values:
+def boundary_flow_litres_h(perimeter_mm: Numbers, temperature_c: Numbers = 20) -> Numbers:
     """Flow below which a leak is no longer fully turbulent: Q' = Re ν p / 4 at Re = 4000, equation 5.
 
     The perimeter is π D for a round hole (5a) and 2 (L + W) for a slot (5b).
@@ -66,8 +64,8 @@ def boundary_flow_litres_h(perimeter_mm: Values, temperature_c: Values = 20) -> 
 
 @checked
 def boundary_diameter_mm(
-    pressure_m: Values, temperature_c: Values = 20, discharge_coefficient: Values = SHARP_EDGED_CD
-) -> Values:
+    pressure_m: Numbers, temperature_c: Numbers = 20, discharge_coefficient: Numbers = SHARP_EDGED_CD
+) -> Numbers:
     """The smallest round hole that runs turbulent: where equations 4 and 5a meet (Figure 6).
 
     >>> print(f"{boundary_diameter_mm(50):.2f}")

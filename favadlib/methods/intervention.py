@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .checks import Values, checked, plain
+from .checks import Numbers, checked, plain
 from .constants import DAYS_A_YEAR, MONTHS_A_YEAR
 
 INTERVAL_CONSTANT = 2 * MONTHS_A_YEAR**2 / DAYS_A_YEAR  # the paper's 0.789
@@ -14,13 +14,13 @@ INTERVAL_CONSTANT = 2 * MONTHS_A_YEAR**2 / DAYS_A_YEAR  # the paper's 0.789
 class Intervention:
     """The cheapest policy of regular survey. The budget leaves out repairs."""
 
-    interval_months: Values
-    survey_pct: Values
-    annual_budget: Values
-    unreported_m3_year: Values
+    interval_months: Numbers
+    survey_pct: Numbers
+    annual_budget: Numbers
+    unreported_m3_year: Numbers
 
 
-def intervention_at(interval_months: Values, intervention_cost: Values, water_cost_per_m3: Values) -> Intervention:
+def intervention_at(interval_months: Numbers, intervention_cost: Numbers, water_cost_per_m3: Numbers) -> Intervention:
     """What follows from an economic interval, at which lost water costs as much as the surveys do."""
     survey_pct = 100 * MONTHS_A_YEAR / interval_months
     budget = survey_pct / 100 * intervention_cost
@@ -29,7 +29,7 @@ def intervention_at(interval_months: Values, intervention_cost: Values, water_co
 
 @checked
 def economic_intervention(
-    intervention_cost: Values, water_cost_per_m3: Values, rate_of_rise_m3_day_year: Values
+    intervention_cost: Numbers, water_cost_per_m3: Numbers, rate_of_rise_m3_day_year: Numbers
 ) -> Intervention:
     """EIF = (0.789 CI / (CV RR))^0.5 months. With no rise in leakage the interval is infinite.
 
@@ -43,8 +43,8 @@ def economic_intervention(
 
 @checked
 def survey_policy_costs(
-    interval_months: Values, intervention_cost: Values, water_cost_per_m3: Values, rate_of_rise_m3_day_year: Values
-) -> tuple[Values, Values]:
+    interval_months: Numbers, intervention_cost: Numbers, water_cost_per_m3: Numbers, rate_of_rise_m3_day_year: Numbers
+) -> tuple[Numbers, Numbers]:
     """Yearly cost of surveys, and of the water lost between them, at any interval.
 
     >>> [round(cost) for cost in survey_policy_costs(12, 80000, 0.12, 320)]
@@ -56,6 +56,6 @@ def survey_policy_costs(
 
 
 @checked
-def rate_of_rise_ratio(flow_ratio: Values, burst_reduction_pct: Values) -> Values:
+def rate_of_rise_ratio(flow_ratio: Numbers, burst_reduction_pct: Numbers) -> Numbers:
     """Rate of rise after a scheme over that before: fewer new leaks, each running more slowly."""
     return flow_ratio * (1 - burst_reduction_pct / 100)

@@ -1,22 +1,22 @@
 """How the flow of existing leaks follows pressure."""
 
-from .checks import Values, checked, warn_if
+from .checks import Numbers, checked, warn_if
 from .constants import N1_FIXED_AREA, N1_VARIABLE_AREA
 
 N1_HIGHEST_SEEN = 2.5
 
 
-def power_law(pressure_ratio: Values, exponent: Values) -> Values:
+def power_law(pressure_ratio: Numbers, exponent: Numbers) -> Numbers:
     """(P1/P0)^N, unchecked: the one form behind N1, N2 and N3."""
     return pressure_ratio**exponent
 
 
-def warn_of_unusual_n1(n1: Values) -> None:
+def warn_of_unusual_n1(n1: Numbers) -> None:
     warn_if((n1 < N1_FIXED_AREA) | (n1 > N1_HIGHEST_SEEN), "N1 is outside 0.5 to 2.5, the range seen in field tests.")
 
 
 @checked
-def leak_flow_ratio(pressure_ratio: Values, n1: Values) -> Values:
+def leak_flow_ratio(pressure_ratio: Numbers, n1: Numbers) -> Numbers:
     """Leak flow after a change of pressure, as a fraction of the flow before.
 
     L1/L0 = (P1/P0)^N1, Thornton & Lambert (2005), equation 2. Both pressures are averages for the zone.
@@ -29,7 +29,7 @@ def leak_flow_ratio(pressure_ratio: Values, n1: Values) -> Values:
 
 
 @checked
-def predict_n1(ili: Values, rigid_pct: Values) -> Values:
+def predict_n1(ili: Numbers, rigid_pct: Numbers) -> Numbers:
     """Leakage exponent N1 of a system that has had no step test.
 
     N1 = 1.5 - (1 - 0.65 / ILI) * p / 100, Thornton & Lambert (2005), equation 3.
@@ -43,7 +43,7 @@ def predict_n1(ili: Values, rigid_pct: Values) -> Values:
 
 
 @checked
-def favad_flow_ratio(pressure_ratio: Values, n1: Values) -> Values:
+def favad_flow_ratio(pressure_ratio: Numbers, n1: Numbers) -> Numbers:
     """Leak flow ratio for a mix of fixed-area and variable-area leaks whose exponent at P0 is `n1`.
 
     L1/L0 = (1.5 - N1) r^0.5 + (N1 - 0.5) r^1.5, with r = P1/P0: May's (1994) concept, written with N1.

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from .checks import POSITIVE, Values, checked, number, one_of, warn_if
+from .checks import POSITIVE, Numbers, checked, number, one_of, warn_if
 from .components import PIPEWORK, REFERENCE_PRESSURE_M, unavoidable_parts
-from .constants import ML_YEAR_PER_LITRES_DAY, N1_FIXED_AREA, N1_VARIABLE_AREA
-from .leakage import power_law
+from .constants import ML_YEAR_PER_LITRES_DAY, N1_VARIABLE_AREA
+from .leakage import favad_flow_ratio
 
 FEWEST_CONNECTIONS = 3000
 LOWEST_PRESSURE_M = 25
@@ -21,8 +21,8 @@ LITRES_PER_US_GALLON = 3.785411784
 
 @checked
 def real_losses_ml_year(
-    supplied_ml_year: Values, authorised_ml_year: Values, apparent_losses_ml_year: Values
-) -> Values:
+    supplied_ml_year: Numbers, authorised_ml_year: Numbers, apparent_losses_ml_year: Numbers
+) -> Numbers:
     """The IWA water balance: what is supplied, less authorised use, less meter error and theft.
 
     >>> real_losses_ml_year(5000, 3700, 200)
@@ -34,18 +34,20 @@ def real_losses_ml_year(
 
 
 @checked
-def litres_connection_day(real_losses_ml_year: Values, connections: Values) -> Values:
+def litres_connection_day(real_losses_ml_year: Numbers, connections: Numbers) -> Numbers:
     """A year's losses as litres a day for each service connection."""
     return real_losses_ml_year / ML_YEAR_PER_LITRES_DAY / number("connections", connections, POSITIVE)
 
 
-def _warn_outside_uarl(connections: Values, pressure_m: Values) -> None:
+def _warn_outside_uarl(connections: Numbers, pressure_m: Numbers) -> None:
     warn_if(connections < FEWEST_CONNECTIONS, f"The system has {SMALL_SYSTEM}.")
     warn_if(pressure_m < LOWEST_PRESSURE_M, f"The system has {LOW_PRESSURE}.")
 
 
 @checked
-def uarl_litres_day(mains_km: Values, connections: Values, pressure_m: Values, private_pipe_km: Values = 0) -> Values:
+def uarl_litres_day(
+    mains_km: Numbers, connections: Numbers, pressure_m: Numbers, private_pipe_km: Numbers = 0
+) -> Numbers:
     """Unavoidable Annual Real Losses: (18 Lm + 0.8 Nc + 25 Lp) P, Thornton & Lambert (2005), equation 6.
 
     >>> round(uarl_litres_day(mains_km=603, connections=16000, pressure_m=65))
@@ -57,8 +59,8 @@ def uarl_litres_day(mains_km: Values, connections: Values, pressure_m: Values, p
 
 @checked
 def uarl_us_gallons_day(
-    mains_miles: Values, connections: Values, pressure_psi: Values, private_pipe_miles: Values = 0
-) -> Values:
+    mains_miles: Numbers, connections: Numbers, pressure_psi: Numbers, private_pipe_miles: Numbers = 0
+) -> Numbers:
     """UARL as US audits give it: (5.41 Lm + 0.15 Nc + 7.5 Lp) P. Its coefficients are rounded on their own.
 
     >>> round(uarl_us_gallons_day(mains_miles=100, connections=5000, pressure_psi=70))
@@ -70,8 +72,12 @@ def uarl_us_gallons_day(
 
 @checked
 def uarl_ml_year(
-    mains_km: Values, connections: Values, pressure_m: Values, private_pipe_km: Values = 0, coefficients: str = "metric"
-) -> Values:
+    mains_km: Numbers,
+    connections: Numbers,
+    pressure_m: Numbers,
+    private_pipe_km: Numbers = 0,
+    coefficients: str = "metric",
+) -> Numbers:
     """UARL in Ml a year from metric inputs, by the "metric" or the "us" coefficients."""
     if one_of("coefficients", coefficients, ("metric", "us")) == "metric":
         return uarl_litres_day(mains_km, connections, pressure_m, private_pipe_km) * ML_YEAR_PER_LITRES_DAY
@@ -82,8 +88,8 @@ def uarl_ml_year(
 
 @checked
 def pressure_correction(
-    pressure_m: Values, rigid_pct: Values, mains_km: Values, connections: Values, private_pipe_km: Values = 0
-) -> Values:
+    pressure_m: Numbers, rigid_pct: Numbers, mains_km: Numbers, connections: Numbers, private_pipe_km: Numbers = 0
+) -> Numbers:
     """Cp of Thornton & Lambert (2005), equation 7: UARL with each part on its own exponent, over the linear UARL.
 
     Derived from the paper's stated assumptions; its Figure 7 was not available to check against.
@@ -97,18 +103,17 @@ def pressure_correction(
     bursts = sum(size * sum(part[1:]) for size, part in zip(sizes, parts, strict=True))
     fixed_share = bursts / number("the size of the system", total, POSITIVE) * rigid_pct / 100
     ratio = pressure_m / REFERENCE_PRESSURE_M
-    flow = fixed_share * power_law(ratio, N1_FIXED_AREA) + (1 - fixed_share) * power_law(ratio, N1_VARIABLE_AREA)
-    return flow / ratio
+    return favad_flow_ratio(ratio, n1=N1_VARIABLE_AREA - fixed_share) / ratio
 
 
 @checked
-def leakage_index(real_losses_ml_year: Values, uarl_ml_year: Values) -> Values:
+def leakage_index(real_losses_ml_year: Numbers, uarl_ml_year: Numbers) -> Numbers:
     """Infrastructure Leakage Index: ILI = current real losses / UARL."""
     return real_losses_ml_year / uarl_ml_year
 
 
 @checked
-def ili_band(ili: Values, income: str = "high") -> Values:
+def ili_band(ili: Numbers, income: str = "high") -> str | np.ndarray:
     """Band A (best) to D. `income` is the country's: "high", or "low" for low and middle income.
 
     >>> ili_band(2.0), ili_band(2.0, income="low")

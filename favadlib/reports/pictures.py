@@ -9,9 +9,10 @@ import pandas as pd
 from ..charts import BLACK, BLUE, GREY, ORANGE, RED, SKY, Bars, Chart, Line, Mark, lines, points
 from ..methods.srell import PARTS
 from ..zone.log import HOUR, INFLOW, PRESSURES
-from ..zone.night_flow import MNF, RateOfRise
+from ..zone.night_flow import MNF
 from ..zone.option import ValveOption
 from ..zone.payback import Uncertainty
+from ..zone.rise import RateOfRise
 from ..zone.steps import N1Fit
 from .labels import Shown, words
 

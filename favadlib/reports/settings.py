@@ -25,6 +25,7 @@ class Setting:
 
 
 Settings = Mapping[str, Setting]
+Chosen = Mapping[str, Any]  # a value for each setting
 
 _SHOWN = {
     "units": Setting("text", "metric", "Ours", ("metric", "us")),
@@ -77,7 +78,7 @@ def _quantity(name: str, given: Any, kind: str) -> float:
     return float(number(name, factor * (comma if math.isnan(point) else point)))
 
 
-def stated(spec: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
+def stated(spec: Settings, given: Chosen) -> dict[str, Any]:
     """Every setting as the user stated it, in metric; None where they did not."""
     found: dict[str, Any] = dict.fromkeys(spec)
     for name, value in given.items():
@@ -92,21 +93,19 @@ def stated(spec: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
     return found
 
 
-def with_defaults(spec: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
+def with_defaults(spec: Settings, given: Chosen) -> dict[str, Any]:
     return {name: spec[name].default if value is None else value for name, value in given.items()}
 
 
-def shown_by(values: Mapping[str, Any]) -> Shown:
-    return Shown(values["units"] == "us", values["currency"])
+def shown_by(chosen: Chosen) -> Shown:
+    return Shown(chosen["units"] == "us", chosen["currency"])
 
 
-def assumptions(spec: Settings, given: Mapping[str, Any]) -> list[tuple[str, str, str]]:
+def assumptions(spec: Settings, given: Chosen) -> list[tuple[str, str, str]]:
     """Each setting that has a value, and where that value came from."""
-    values = with_defaults(spec, given)
-    text = shown_by(values).text
-    return [
-        (words(name), value if isinstance(value, str) else text(name, value), source)
-        for name, value in values.items()
-        if value is not None and name not in (*_SHOWN, "zone_name")
-        for source in ["Your input" if given[name] is not None else f"Default. {spec[name].source}"]
-    ]
+    chosen, rows = with_defaults(spec, given), []
+    for name, value in chosen.items():
+        if value is not None and name not in (*_SHOWN, "zone_name"):
+            text = value if isinstance(value, str) else shown_by(chosen).text(name, value)
+            rows.append((words(name), text, f"Default. {spec[name].source}" if given[name] is None else "Your input"))
+    return rows

@@ -8,38 +8,41 @@ from typing import Any
 import pandas as pd
 
 from ..charts import Picture
-from ..methods.checks import InputError, collected_warnings, warn_if
+from ..methods.checks import InputError, collected_warnings, warn, warn_if
 from ..systems.ranking import SPREAD_SOURCES
-from ..zone.log import CHANNELS, log_faults, require_log
-from ..zone.night_flow import FEWEST_NIGHTS, MNF, night_flows, rate_of_rise
+from ..zone.faults import log_faults
+from ..zone.log import AZP, CHANNELS, INFLOW, Log, checked_log
+from ..zone.night_flow import MNF, night_flows
 from ..zone.option import ValveOption
 from ..zone.payback import SPREADS
+from ..zone.rise import FEWEST_NIGHTS, rate_of_rise
 from ..zone.steps import N1Fit, fit_n1
 from ..zone.valves import ZoneTest
 from . import pictures, saved, valves
 from . import settings as choices
 from .labels import Shown, counted
 from .report import Report, Section, assumptions_table, spread_rows
+from .settings import Chosen
 
-TEST_DAYS = 7
-Values = dict[str, Any]
+TEST_DAYS = pd.Timedelta(days=7)
 
 
 def _period(text: str) -> Any:
     return tuple(re.split(r"\s*(?:to|-|–)\s*", text))
 
 
-def _n1(steps: pd.DataFrame | None, values: Values) -> tuple[float | N1Fit, Section]:
-    if values["n1"] is not None:
+def _exponent(steps: pd.DataFrame | None, chosen: Chosen) -> tuple[float, N1Fit | None, Section]:
+    """N1, the step test's fit if it came from one, and the section that says so."""
+    if chosen["n1"] is not None:
         warn_if(steps is not None, "Your own N1 is used, and not the step test. Leave N1 blank to use the test.")
-        return values["n1"], Section("Leakage exponent", f"N1 is {values['n1']:.2f}, as you gave it.")
-    if steps is None or values["night_use_m3_h"] is None:
+        return chosen["n1"], None, Section("Leakage exponent", f"N1 is {chosen['n1']:.2f}, as you gave it.")
+    if steps is None or chosen["night_use_m3_h"] is None:
         text = "N1 is taken as 1.0, the 2010 review's default. A step test, with the night use, would measure it."
-        return 1.0, Section("Leakage exponent", text)
-    fit = fit_n1(steps, values["night_use_m3_h"], values["settling_minutes"])
+        return 1.0, None, Section("Leakage exponent", text)
+    fit = fit_n1(steps, chosen["night_use_m3_h"], chosen["settling_minutes"])
     text = f"The step test gives N1 = {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
-    picture = Picture("The settled steps on log scales.", [pictures.step_fit(fit, choices.shown_by(values))])
-    return fit, Section("Leakage exponent", text, picture=picture)
+    picture = Picture("The settled steps on log scales.", [pictures.step_fit(fit, choices.shown_by(chosen))])
+    return fit.n1, fit, Section("Leakage exponent", text, picture=picture)
 
 
 def _night_section(nights: pd.DataFrame, shown: Shown) -> Section:
@@ -51,49 +54,52 @@ def _night_section(nights: pd.DataFrame, shown: Shown) -> Section:
     if (nights["note"] == "").sum() >= FEWEST_NIGHTS:
         try:
             rise = rate_of_rise(nights, nights["night_day_factor_h"].median() if "leakage_m3_day" in nights else 24)
-        except InputError as error:
-            warn_if(True, str(error))
-        else:
             text += f" Its rate of rise is {shown.text('_m3_day_year', rise.m3_day_year)}."
+        except InputError as error:
+            warn(str(error))
     chart = pictures.nights(nights, rise, shown)
     picture = Picture("The minimum flow of each night.", [chart]) if len(nights) > 2 else None
     return Section("Night flows", text, shown.table(nights.reset_index().drop(columns="lowest_hour")), picture)
 
 
-def _test_days(log: pd.DataFrame, values: Values) -> pd.DataFrame:
+def _date(text: str) -> pd.Timestamp:
     try:
-        first, last = (
-            values[name] and pd.to_datetime(values[name], format="%Y-%m-%d") for name in ("first_day", "last_day")
-        )
+        return pd.to_datetime(text, format="%Y-%m-%d")
     except ValueError:
         raise InputError("Write the first and last day as year-month-day, such as 2025-05-13.") from None
-    complete = log.dropna().index
-    end = (
-        last + pd.Timedelta(days=1)
-        if last
-        else (complete if len(complete) else log.index)[-1] + pd.Timedelta(seconds=1)
-    )
-    days = log[(log.index >= (first or end - pd.Timedelta(days=TEST_DAYS))) & (log.index < end)]
+
+
+def _test_days(log: Log, first_day: str | None, last_day: str | None) -> Log:
+    """The chosen days, or else the week up to the last time at which every channel was read."""
+    times, complete = log.readings.index, log.readings.dropna().index
+    last_time = complete[-1] if len(complete) else times[-1]
+    end = _date(last_day) + pd.Timedelta(days=1) if last_day else last_time + pd.Timedelta(seconds=1)
+    start = _date(first_day) if first_day else end - TEST_DAYS
+    days = log.readings[(times >= start) & (times < end)]
     if days.empty:
-        raise InputError(f"No reading falls in the chosen days. The log runs from {log.index[0]} to {log.index[-1]}.")
-    if len(days) < len(log):
+        raise InputError(f"No reading falls in the chosen days. The log runs from {times[0]} to {times[-1]}.")
+    if len(days) < len(times):
         span = f"{days.index[0]:%d %B %Y} to {days.index[-1]:%d %B %Y}"
-        warn_if(True, f"The valves are set from {span} only. Choose days that include your highest demand.")
-    return days
+        warn(f"The valves are set from {span} only. Choose days that include your highest demand.")
+    return Log(days.dropna(axis=1, how="all"))
 
 
-def _options(log: pd.DataFrame, n1: float | N1Fit, values: Values) -> tuple[list[ValveOption], list[float | None]]:
-    site = {name: values[name] for name in (*choices.LEVELS, "night_use_m3_h", "n3")}
-    zone = ZoneTest(_test_days(log, values), n1=n1, night=_period(values["quiet_hours"]), **site)
-    minimum, night = values["min_pressure_m"], _period(values["timer_night"])
-    options, costs = zone.options(minimum, night), [values[name] for name in choices.VALVE_COSTS]
-    day_m, night_m = values["own_setting_m"], values["own_night_setting_m"]
+def _options(log: Log, n1: float | N1Fit, chosen: Chosen) -> tuple[list[ValveOption], list[float | None]]:
+    """The four kinds of valve, then the user's own setting if there is one; and what each costs."""
+    days = _test_days(log, chosen["first_day"], chosen["last_day"])
+    site = {name: chosen[name] for name in (*choices.LEVELS, "night_use_m3_h", "n3")}
+    zone = ZoneTest(days, n1=n1, night=_period(chosen["quiet_hours"]), **site)
+    minimum, night = chosen["min_pressure_m"], _period(chosen["timer_night"])
+    options, costs = zone.options(minimum, night), [chosen[name] for name in choices.VALVE_COSTS]
+    day_m, night_m = chosen["own_setting_m"], chosen["own_night_setting_m"]
     if day_m is None:
         warn_if(night_m is not None, "Your night setting is not tried until you give your own setting for the day.")
         return options, costs
-    timed = night_m is not None
-    own = zone.time_modulated(minimum, night, (day_m, night_m)) if timed else zone.fixed_outlet(minimum, day_m)
-    return [*options, replace(own, name="Your setting")], [*costs, costs[timed]]
+    if night_m is None:
+        own, cost = zone.fixed_outlet(minimum, day_m), chosen["fixed_outlet_cost"]
+    else:
+        own, cost = zone.time_modulated(minimum, night, (day_m, night_m)), chosen["time_modulation_cost"]
+    return [*options, replace(own, name="Your setting")], [*costs, cost]
 
 
 def zone_report(
@@ -107,29 +113,28 @@ def zone_report(
     `results` has a row per valve option or, where the inputs do not reach that far, a row per night.
     """
     given = choices.stated(choices.ZONE, settings)
-    values = choices.with_defaults(choices.ZONE, given)
-    shown, assumed = choices.shown_by(values), choices.assumptions(choices.ZONE, given)
-    logged = (name for name in CHANNELS[1:] if name in log and log[name].notna().any())
-    log = require_log(log, (CHANNELS[0], *logged))
-    lacking = [name for name in CHANNELS if name not in log]
-    lacking += [name for name in (*choices.LEVELS, "night_use_m3_h") if values[name] is None]
+    chosen = choices.with_defaults(choices.ZONE, given)
+    shown, assumed = choices.shown_by(chosen), choices.assumptions(choices.ZONE, given)
+    log = checked_log(log, [INFLOW])
+    lacking = [name for name in CHANNELS if name not in log.readings]
+    lacking += [name for name in (*choices.LEVELS, "night_use_m3_h") if chosen[name] is None]
     with collected_warnings() as cautions:
-        n1, exponent = _n1(steps, values)
-        known = (n1.n1 if isinstance(n1, N1Fit) else n1) if "azp_pressure_m" in log else None
-        results = night_flows(log, _period(values["quiet_hours"]), values["night_use_m3_h"], known)
+        n1, fit, exponent = _exponent(steps, chosen)
+        quiet_hours = _period(chosen["quiet_hours"])
+        results = night_flows(log, quiet_hours, chosen["night_use_m3_h"], None if AZP in lacking else n1)
         sections = [_night_section(results, shown), exponent]
         summary = f"{sections[0].text} Valve options also need: {', '.join(map(shown.label, lacking))}."
         if not lacking:
-            options, costs = _options(log, n1, values)
-            results, summary, compared = valves.compare(options, costs, values, shown, progress)
+            options, costs = _options(log, fit or n1, chosen)
+            results, summary, compared = valves.compare(options, costs, chosen, progress)
             sections = [*compared, *sections]
-    if values["n1"] is None:
-        assumed.append(("N1", f"{n1.n1 if isinstance(n1, N1Fit) else n1:.2f}", exponent.text))
+    if chosen["n1"] is None:
+        assumed.append(("N1", f"{n1:.2f}", exponent.text))
     if "annual_saving" in results:
-        sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or not isinstance(n1, N1Fit)}
+        sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or not fit}
         assumed += spread_rows(sampled, SPREAD_SOURCES)
     if len(faults := log_faults(log)):
         sections.append(Section("Faults in the log", table=shown.table(faults)))
     sheets = [section for section in sections if section.table is not None]
-    title, inputs = f"Pressure management: {values['zone_name']}", saved.zone_inputs(log, steps)
+    title, inputs = f"Pressure management: {chosen['zone_name']}", saved.zone_inputs(log.readings, steps)
     return Report(title, summary, cautions, sections, assumptions_table(assumed), results, sheets, inputs, given)

@@ -43,13 +43,11 @@ def benchmark(systems: pd.DataFrame, coefficients: str = "metric", income: str =
     columns, problems = table.read_columns(systems, (*size, "real_losses_ml_year", *table.BALANCE))
     columns["real_losses_ml_year"] = real_losses(columns)
     table.require_values(columns, problems, (*table.SIZE, "real_losses_ml_year"))
-    good = table.usable_rows(systems, problems)
-    columns = {name: values[good] for name, values in columns.items()}
-    defaults_used = table.fill_defaults(columns)
+    rows = table.usable_rows(systems, columns, problems)
 
-    losses = columns["real_losses_ml_year"]
+    losses = rows.columns["real_losses_ml_year"]
     with collected_warnings():  # flagged row by row below
-        uarl = unavoidable.uarl_ml_year(**{name: columns[name] for name in size}, coefficients=coefficients)
+        uarl = unavoidable.uarl_ml_year(**{name: rows.columns[name] for name in size}, coefficients=coefficients)
     ili = unavoidable.leakage_index(losses, uarl)
     cautions = {
         "negative real losses, so the water balance is wrong": losses < 0,
@@ -59,10 +57,10 @@ def benchmark(systems: pd.DataFrame, coefficients: str = "metric", income: str =
         "uarl_ml_year": uarl,
         "ili": ili,
         "ili_band": np.where(ili < 0, "", unavoidable.ili_band(np.maximum(ili, 1), income)),
-        "real_losses_litres_connection_day": unavoidable.litres_connection_day(losses, columns["connections"]),
-        "flags": table.flag_rows(cautions | uarl_cautions(columns)),
-        "defaults_used": defaults_used,
+        "real_losses_litres_connection_day": unavoidable.litres_connection_day(losses, rows.columns["connections"]),
+        "flags": table.flag_rows(cautions | uarl_cautions(rows.columns)),
+        "defaults_used": rows.defaults_used,
     }
-    result = table.with_results(systems, good, results, problems)
-    result.loc[good, "real_losses_ml_year"] = losses
+    result = rows.beside(systems, results)
+    result.loc[problems == "", "real_losses_ml_year"] = losses
     return result

@@ -5,12 +5,11 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from .. import sampling
-from ..methods.checks import collected_warnings, one_of
+from ..methods.checks import collected_warnings, limits_of
 from ..methods.economics import payback_months
-from ..methods.srell import srell_chain
-from .appraisal import appraise, prepare
-from .table import Columns, with_results
+from ..sampling import Draws
+from .appraisal import appraisal, checked_schemes, scheme_results
+from .table import Columns
 
 # An input lies within this factor of its stated value 95 times in 100.
 SPREADS = {
@@ -33,17 +32,19 @@ SPREAD_SOURCES = {
 BLOCK = 100_000  # values worked at once: keeps memory flat however many systems there are
 
 
-def _sampled(s: Columns, multipliers: Columns, samples: int) -> dict[str, np.ndarray]:
-    varied = {name: values[:, None] * multipliers.get(name, 1) for name, values in s.items()}
-    varied["n1"] = np.minimum(varied["n1"], 10)
-    saving = srell_chain(varied, multipliers["burst_response"])["annual_saving"]
-    payback = payback_months(np.nan_to_num(varied["scheme_cost"]), saving) + 0 * varied["scheme_cost"]  # NaN: no cost
+def _sampled(towns: Columns, draws: Draws) -> pd.DataFrame:
+    """Limits and swings for a block of systems. Within it, an array has a row per system and a column per run."""
+    varied = {name: values[:, None] * draws.times.get(name, 1) for name, values in towns.items()}
+    varied["n1"] = np.minimum(varied["n1"], limits_of("n1").high)
+    with collected_warnings():  # the tails stray outside the published ranges by design
+        saving = scheme_results(varied, draws.times["burst_response"])["annual_saving"]
+    cost = varied["scheme_cost"]
+    payback = np.where(np.isnan(cost), np.nan, payback_months(np.nan_to_num(cost), saving))
     found = {}
-    found["annual_saving_low"], found["annual_saving_high"] = sampling.limits(saving, samples)
-    found["payback_low_months"], found["payback_high_months"] = sampling.limits(payback, samples)
-    swings = sampling.swings(saving, samples)
-    found |= {f"swing_{name}": np.ptp(swings[:, i], axis=-1) for i, name in enumerate(multipliers)}
-    return found
+    found["annual_saving_low"], found["annual_saving_high"] = draws.limits(saving)
+    found["payback_low_months"], found["payback_high_months"] = draws.limits(payback)
+    swings = {f"swing_{name}": np.ptp(ends, axis=-1) for name, ends in draws.swings(saving).items()}
+    return pd.DataFrame(found | swings)
 
 
 def rank_schemes(
@@ -58,21 +59,16 @@ def rank_schemes(
     Each `swing_<input>` column is how far the yearly saving moves between that input's own limits.
     Every system gets the same draws, so its limits do not depend on the other rows.
     """
-    spreads = SPREADS | {one_of("A spread's name", name, SPREADS): value for name, value in (spreads or {}).items()}
-    scores = sampling.standard_scores(spreads, samples, seed)
-    multipliers = {name: sampling.multiplier(scores[name], factor) for name, factor in spreads.items()}
-    appraised = appraise(systems)
-    blocks, step = [], max(BLOCK // samples, 1)
-    with collected_warnings():  # appraise has just given those that matter
-        schemes = prepare(systems)
-        for start in range(0, count := schemes.good.sum(), step):
-            block = {name: values[start : start + step] for name, values in schemes.columns.items()}
-            blocks.append(_sampled(block, multipliers, samples))
-            if progress:
-                progress(min(start + step, count) / count)
-    found = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
-    swings = np.array([found[f"swing_{name}"] for name in spreads])
-    found["matters_most"] = np.where(swings.max(axis=0) > 0, np.array(list(spreads))[swings.argmax(axis=0)], "")
-    ranked = with_results(appraised, schemes.good, found, schemes.problems)
-    ranked = ranked.sort_values(["payback_months", "annual_saving"], ascending=[True, False])
+    draws, rows = Draws(SPREADS, spreads, samples, seed), checked_schemes(systems)
+    results = appraisal(rows)
+    blocks, count, step = [], len(rows.defaults_used), max(BLOCK // samples, 1)
+    for start in range(0, count, step):
+        blocks.append(_sampled({name: values[start : start + step] for name, values in rows.columns.items()}, draws))
+        if progress:
+            progress(min(start + step, count) / count)
+    sampled = pd.concat(blocks)
+    swings = sampled.filter(like="swing_").to_numpy()
+    results |= {name: values.to_numpy() for name, values in sampled.items()}
+    results["matters_most"] = np.where(swings.any(axis=1), np.array(list(SPREADS))[swings.argmax(axis=1)], "")
+    ranked = rows.beside(systems, results).sort_values(["payback_months", "annual_saving"], ascending=[True, False])
     return ranked.assign(rank=np.where(np.isfinite(ranked["payback_months"]), np.arange(len(ranked)) + 1, np.nan))

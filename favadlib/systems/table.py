@@ -6,21 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import POSITIVE, DataWarning, InputError, Values, limits_of, warn_if
+from ..methods.checks import POSITIVE, DataWarning, InputError, limits_of, warn, warn_if
 from ..methods.consumption import N3_INSIDE
 
-Columns = Mapping[str, Values]
+Columns = Mapping[str, np.ndarray]
 
 SIZE = ("mains_km", "connections", "pressure_m")
 BALANCE = ("supplied_ml_year", "authorised_ml_year", "apparent_losses_ml_year")
-SCHEME = (
-    "new_pressure_m",
-    "mains_bursts_year",
-    "service_bursts_year",
-    "rate_of_rise_m3_day_year",
-    "intervention_cost",
-    "water_cost_per_m3",
-)
+BURSTS = ("mains_bursts_year", "service_bursts_year")
+SCHEME = ("new_pressure_m", *BURSTS, "rate_of_rise_m3_day_year", "intervention_cost", "water_cost_per_m3")
 INCOME = ("consumption_ml_year", "outside_pct", "tariff_per_m3")
 RENEWAL = ("renewal_cost", "renewal_in_years", "life_extension_years", "discount_rate_pct")
 
@@ -52,7 +46,7 @@ DEFAULTS = {
 }
 
 
-def add_text(texts: np.ndarray, where: Values, text: Values) -> None:
+def add_text(texts: np.ndarray, where: np.ndarray, text: str | np.ndarray) -> None:
     """Append `text` to the chosen rows of an object array of messages."""
     texts[where] = np.where(texts[where] == "", text, texts[where] + "; " + text)
 
@@ -68,38 +62,46 @@ def require_columns(systems: pd.DataFrame, names: Iterable[str]) -> None:
 
 def read_columns(systems: pd.DataFrame, names: Iterable[str]) -> tuple[dict[str, np.ndarray], np.ndarray]:
     """The named columns as floats, NaN where blank or absent, and each row's problems so far."""
-    problems = np.array(systems["problem"].fillna("") if "problem" in systems else [""] * len(systems), dtype=object)
+    problems = np.full(len(systems), "", dtype=object)
+    if "problem" in systems:
+        problems[:] = systems["problem"].fillna("")
     unflagged = problems == ""
-    columns = {}
-    for name in names:
-        if name not in systems:
-            columns[name] = np.full(len(systems), np.nan)
-            continue
+    columns = {name: np.full(len(systems), np.nan) for name in names}
+    for name in [name for name in columns if name in systems]:
         given, limits = systems[name], POSITIVE if name in SIZE else limits_of(name)
-        values = columns[name] = pd.to_numeric(given, errors="coerce").to_numpy(float, na_value=np.nan)
-        bad = given.notna().to_numpy() & ~limits.allow(values) & unflagged
+        columns[name] = pd.to_numeric(given, errors="coerce").to_numpy(float, na_value=np.nan)
+        bad = given.notna().to_numpy() & ~limits.allow(columns[name]) & unflagged
         if bad.any():
             add_text(problems, bad, f"{name} must be {limits.wording}, but is " + given[bad].map(str).to_numpy(object))
     return columns, problems
 
 
-def require_values(columns: Columns, problems: np.ndarray, names: Iterable[str], where: Values = True) -> None:
+def require_values(
+    columns: Columns, problems: np.ndarray, names: Iterable[str], only: bool | np.ndarray = True
+) -> None:
     unflagged = problems == ""  # a cell that could not be read is blank too, and already has its reason
     for name in names:
-        add_text(problems, np.isnan(columns[name]) & where & unflagged, f"{name} is blank, but needs a number")
+        add_text(problems, np.isnan(columns[name]) & only & unflagged, f"{name} is blank, but needs a number")
 
 
-def fill_defaults(columns: dict[str, np.ndarray]) -> np.ndarray:
-    """Fill blanks in place. Returns, for each row, the names of the defaults that it took."""
-    used = np.full(len(columns["mains_km"]), "", dtype=object)
-    for name in (name for name in DEFAULTS if name in columns):
-        blank = np.isnan(columns[name])
-        columns[name] = np.where(blank, DEFAULTS[name].value, columns[name])
-        add_text(used, blank & ((columns["consumption_ml_year"] > 0) if name == "n3_inside" else True), name)
-    return used
+@dataclass(frozen=True)
+class Rows:
+    """A checked table. `columns` and `defaults_used` hold the good rows only, with their blanks filled."""
+
+    columns: Columns
+    defaults_used: np.ndarray
+    problems: np.ndarray
+
+    def beside(self, systems: pd.DataFrame, results: Mapping[str, object]) -> pd.DataFrame:
+        """A copy of the whole table, with the results of its good rows added."""
+        found = pd.DataFrame(results, index=np.flatnonzero(self.problems == ""))
+        found = found.reindex(range(len(systems))).set_axis(systems.index)
+        text_columns = found.select_dtypes(exclude="number")
+        found = found.fillna(dict.fromkeys(text_columns, "")).assign(problem=self.problems)
+        return pd.concat([systems.drop(columns=found.columns, errors="ignore"), found], axis=1)
 
 
-def usable_rows(systems: pd.DataFrame, problems: np.ndarray) -> np.ndarray:
+def usable_rows(systems: pd.DataFrame, columns: Columns, problems: np.ndarray) -> Rows:
     """Bad rows raise, unless the table has a `problem` column to record them in and some row is good."""
     good = problems == ""
     if not good.all():
@@ -107,21 +109,22 @@ def usable_rows(systems: pd.DataFrame, problems: np.ndarray) -> np.ndarray:
         reason = f"Row {systems['row'].iloc[first] if 'row' in systems else systems.index[first]}: {problems[first]}."
         if "problem" not in systems or not good.any():
             raise InputError(reason)
-        warn_if(True, f"{(~good).sum():,} of {len(good):,} rows could not be worked out. {reason}", DataWarning)
-    return good
+        warn(f"{(~good).sum():,} of {len(good):,} rows could not be worked out. {reason}", DataWarning)
+    filled = {name: values[good] for name, values in columns.items()}
+    defaults_used = np.full(good.sum(), "", dtype=object)
+    for name in [name for name in DEFAULTS if name in filled]:
+        blank = np.isnan(filled[name])
+        filled[name][blank] = DEFAULTS[name].value
+        if name == "n3_inside":  # it does nothing where no water is sold
+            blank &= filled["consumption_ml_year"] > 0
+        add_text(defaults_used, blank, name)
+    return Rows(filled, defaults_used, problems)
 
 
-def flag_rows(conditions: Mapping[str, np.ndarray]) -> np.ndarray:
+def flag_rows(conditions: Columns) -> np.ndarray:
     """Each row's cautions as text, with one warning for each kind."""
     flags = np.full(len(next(iter(conditions.values()))), "", dtype=object)
     for text, where in conditions.items():
         add_text(flags, where, text)
         warn_if(where, f"{where.sum():,} of {len(where):,} systems: {text}.")
     return flags
-
-
-def with_results(systems: pd.DataFrame, good: np.ndarray, results: Columns, problems: np.ndarray) -> pd.DataFrame:
-    """A copy of the table with the results of its good rows beside their inputs."""
-    found = pd.DataFrame(results, index=np.flatnonzero(good)).reindex(range(len(systems))).set_axis(systems.index)
-    found = found.fillna(dict.fromkeys(found.select_dtypes(exclude="number"), "")).assign(problem=problems)
-    return pd.concat([systems.drop(columns=found.columns, errors="ignore"), found], axis=1)

@@ -12,14 +12,14 @@ import pandas as pd
 from IPython.display import display
 
 from ..charts import Picture
-from ..methods.checks import InputError, MethodWarning, collected_warnings, one_of, warn_if
+from ..methods.checks import InputError, MethodWarning, collected_warnings, one_of, warn
 from ..papers import published
 from ..papers.figures import paper_figure
 from ..reports import markup, pictures
 from ..reports.labels import Shown
 from ..reports.saving import write_new
-from ..zone.night_flow import RateOfRise
 from ..zone.payback import Uncertainty
+from ..zone.rise import RateOfRise
 from . import drawing
 
 
@@ -48,7 +48,7 @@ def cautions_once() -> Iterator[None]:
     with collected_warnings() as cautions:
         yield
     for text in cautions:
-        warn_if(True, text)
+        warn(text)
 
 
 @contextmanager

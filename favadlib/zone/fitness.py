@@ -5,8 +5,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import DataWarning, InputError, warn_if
-from . import log as quality
+from ..methods.checks import DataWarning, InputError, warn, warn_if
+from .faults import describe_faults, log_faults
+from .log import CRITICAL, HOUR, PRESSURES, Log
 from .model import ZoneModel
 
 LOGGER_ERROR_M = 1.5  # two loggers and two surveyed levels
@@ -16,36 +17,27 @@ MOST_MISSING_HOURS = 4
 POINTS = ("inlet", "AZP", "critical point")
 
 
-def sound_readings(log: pd.DataFrame) -> pd.DataFrame:
+def sound_day(log: Log) -> Log:
     """The times at which all four channels have a possible reading. Anything else is reported."""
-    log = quality.require_log(log, quality.CHANNELS)
-    faults = quality.log_faults(log)
     # No pressure at the critical point may be real, and must never be tidied away.
-    sound = (log.drop(columns="critical_pressure_m") > 0).all(axis=1) & log["critical_pressure_m"].notna()
-    if len(faults):
-        left_out = (
-            f"{(~sound).sum():,} of {len(log):,} logged times are left out; check that the peak is not among them"
+    sound = (log.readings.drop(columns=CRITICAL) > 0).all(axis=1) & log.readings[CRITICAL].notna()
+    if len(faults := log_faults(log)):
+        warn(
+            f"The log has faults: {describe_faults(faults)}. {(~sound).sum():,} of {len(sound):,} logged times are "
+            "left out; check that the peak is not among them.",
+            DataWarning,
         )
-        warn_if(True, f"The log has faults: {quality.describe_faults(faults)}. {left_out}.", DataWarning)
-    log = log[sound]
-    missing = sorted(set(range(24)) - set(log.index.hour))
+    day = Log(log.readings[sound])
+    missing = sorted(set(range(24)) - set(day.readings.index.hour))
     if len(missing) > MOST_MISSING_HOURS:
         raise InputError(
             f"A zone test needs a whole day, but {len(missing)} of the 24 hours have no sound reading on all four "
             f"channels, starting with {missing[0]:02}:00. Log at least 24 hours."
         )
     warn_if(bool(missing), f"Nothing was logged in the hours starting {missing}. A peak there would be missed.")
-    coarse = quality.usual_step(log.index) > quality.HOUR / 2
+    coarse = day.step > HOUR / 2
     warn_if(coarse, "Readings over 30 minutes apart hide the peak, so settings may be too low. Log every 15 minutes.")
-    return log
-
-
-def day_weights(times: pd.DatetimeIndex) -> np.ndarray:
-    """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
-    step = quality.usual_step(times) / quality.HOUR
-    lasts = np.clip(np.r_[(times[1:] - times[:-1]) / quality.HOUR, step], step / 100, 2 * step)
-    weights = lasts / np.bincount(times.hour, lasts)[times.hour]
-    return 24 * weights / weights.sum()
+    return day
 
 
 def _rise_in_head(pressures: np.ndarray, levels: np.ndarray) -> np.ndarray:
@@ -57,7 +49,8 @@ def _rise_in_head(pressures: np.ndarray, levels: np.ndarray) -> np.ndarray:
 def _likely_cause(pressures: np.ndarray, levels: np.ndarray, point: int) -> str:
     causes = []
     for a, b in combinations(range(3), 2):
-        order = [b if i == a else a if i == b else i for i in range(3)]
+        order = [0, 1, 2]
+        order[a], order[b] = b, a
         if _rise_in_head(pressures[:, order], levels).max() < LOGGER_ERROR_M:
             causes.append(f"the {POINTS[a]} and {POINTS[b]} columns or levels are swapped")
     if _rise_in_head(pressures, levels * 0.3048).max() < LOGGER_ERROR_M:
@@ -69,7 +62,7 @@ def _likely_cause(pressures: np.ndarray, levels: np.ndarray, point: int) -> str:
 
 
 def refuse_uphill_flow(log: pd.DataFrame, levels_m: list[float]) -> None:
-    pressures, levels = log[list(quality.PRESSURES)].to_numpy(), np.array(levels_m)
+    pressures, levels = log[list(PRESSURES)].to_numpy(), np.array(levels_m)
     rise = _rise_in_head(pressures, levels)
     if rise.max() > LOGGER_ERROR_M:
         point = 1 + int(rise.argmax())
@@ -83,7 +76,8 @@ def refuse_uphill_flow(log: pd.DataFrame, levels_m: list[float]) -> None:
 def head_loss_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
     """Reasons, if any, not to trust the predicted settings."""
     doubts = []
-    excess = min((model.critical_loss - model.curve_loss(model.found.inflow, n) for n in CURVE_EXPONENTS), key=np.max)
+    above_curves = [model.critical_loss - model.curve_loss(model.found.inflow, n) for n in CURVE_EXPONENTS]
+    excess = min(above_curves, key=np.max)
     if excess.max() > LOSS_SCATTER_M:
         doubts.append(
             f"Head loss does not follow inflow: at {times[excess.argmax()]:%H:%M} it is {excess.max():.1f} m above "

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import ANY, InputError, number
-from .log import CHANNELS, require_log, usual_step
+from .log import CHANNELS, GAP_STEPS, checked_log, usual_step
 
 
 def _on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
@@ -18,11 +18,13 @@ def _on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
     before = (np.searchsorted(known, wanted, "right") - 1).clip(0)
     after = np.searchsorted(known, wanted).clip(max=len(known) - 1)
     step = usual_step(readings.index).total_seconds()
-    near = (known[after] - known[before] <= 1.75 * step) & (wanted > known[0] - step) & (wanted < known[-1] + step)
+    in_gap = known[after] - known[before] > GAP_STEPS * step
+    beyond_ends = (wanted <= known[0] - step) | (wanted >= known[-1] + step)
     values = readings.to_numpy()
     # A drop-out must stay a drop-out, not blend with its neighbour into a reading that looks sound.
     worse = np.minimum(values[before], values[after])
-    return np.where(near, np.where(worse <= 0, worse, np.interp(wanted, known, values)), np.nan)
+    between = np.where(worse <= 0, worse, np.interp(wanted, known, values))
+    return np.where(in_gap | beyond_ends, np.nan, between)
 
 
 def _end_to_end(pieces: list[pd.Series]) -> pd.Series:
@@ -43,19 +45,16 @@ def merge_logs(logs: Sequence[pd.DataFrame], clock_offsets_minutes: Sequence[flo
     """
     offsets = [0.0] * len(logs) if clock_offsets_minutes is None else clock_offsets_minutes
     if not len(logs) or len(offsets) != len(logs):
-        raise InputError(
-            f"Give at least one log, and one clock offset for each: there are {len(logs)} and {len(offsets)}."
-        )
+        counts = f"there are {len(logs)} and {len(offsets)}"
+        raise InputError(f"Give at least one log, and one clock offset for each: {counts}.")
     if len(logs) == 1 and not offsets[0]:
         return logs[0]
-    parts: dict[str, list[pd.Series]] = {name: [] for name in CHANNELS}
-    for log, minutes in zip(logs, number("clock_offsets_minutes", offsets, ANY), strict=True):
-        log = require_log(log, tuple(name for name in CHANNELS if name in log and log[name].notna().any()))
-        for name, readings in log.set_axis(log.index + pd.Timedelta(minutes=minutes)).items():
-            parts[name].append(readings)
-    channels = {}
-    for name, pieces in ((name, pieces) for name, pieces in parts.items() if pieces):
-        channels[name] = _end_to_end(pieces)
+    files = []
+    for log, minutes in zip(logs, np.asarray(number("clock_offsets_minutes", offsets, ANY)), strict=True):
+        readings = checked_log(log).readings
+        files.append(readings.set_axis(readings.index + pd.Timedelta(minutes=minutes)))
+    pieces = {name: [file[name] for file in files if name in file] for name in CHANNELS}
+    channels = {name: _end_to_end(found) for name, found in pieces.items() if found}
     times = next(iter(channels.values())).index
     merged = pd.DataFrame({name: _on_clock(readings, times) for name, readings in channels.items()}, times)
     if empty := [name for name in merged if merged[name].isna().all()]:

@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..methods.checks import InputError, Values
+from ..methods.checks import InputError, Numbers
 from ..methods.leakage import power_law
 
 LOSS_EXPONENT = 1.9  # between pipe friction (1.85, Hazen-Williams) and fittings (2)
 LOWEST_PRESSURE_M = 1e-3  # keeps the power law defined where a trial setting drains the zone
 
 # Outlet pressure of the valve, given the inflow and the head loss to the critical point.
-Rule = Callable[[np.ndarray, np.ndarray], Values]
+Rule = Callable[[np.ndarray, np.ndarray], Numbers]
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class ZoneModel:
     found: Day
     azp_rise_m: float
     critical_rise_m: float
-    n1: Values
+    n1: Numbers
     n3: float
 
     @cached_property
@@ -45,7 +45,7 @@ class ZoneModel:
     def critical_loss(self) -> np.ndarray:
         return self.found.inlet - self.critical_rise_m - self.found.critical
 
-    def curve_loss(self, inflow: Values, exponent: float = LOSS_EXPONENT) -> Values:
+    def curve_loss(self, inflow: np.ndarray, exponent: float = LOSS_EXPONENT) -> np.ndarray:
         """Head loss to the critical point on the one curve, K Qⁿ, that best fits the logged day."""
         logged = self.found.inflow**exponent
         return max(logged @ self.critical_loss / (logged @ logged), 0) * inflow**exponent
@@ -71,7 +71,7 @@ class ZoneModel:
         logged flow, so a try that leaves the known bracket is replaced by its midpoint.
         """
         last = np.ones(self.found.leakage.shape)
-        low, high = 0 * last, last
+        low, high = np.zeros_like(last), last
         share, _ = self._at(rule, last)
         last_error = last - share
         for _attempt in range(200):
@@ -96,7 +96,7 @@ class ZoneModel:
         return self.found.inlet - np.maximum(self.found.critical - min_pressure_m, 0)
 
 
-def held_at(outlet_m: Values) -> Rule:
+def held_at(outlet_m: Numbers) -> Rule:
     return lambda _inflow, _loss: outlet_m
 
 

@@ -1,17 +1,14 @@
 """One valve on one zone: its settings and what it would do."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import number, warn_if
-from . import log as quality
+from ..methods.checks import number, warn
+from .as_found import Effects, ZoneAsFound
+from .log import CHANNELS
 from .model import Day, Rule
-
-if TYPE_CHECKING:
-    from .valves import ZoneTest
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,13 +16,13 @@ class ValveOption:
     """A valve and its predicted day. Series have a value for each sound logged time; volumes are for an average day."""
 
     name: str
-    zone: "ZoneTest" = field(repr=False)
+    zone: ZoneAsFound = field(repr=False)
     min_pressure_m: float
     rule: Rule = field(repr=False)
     cautious_rule: Rule = field(repr=False)
     predicted: Day = field(repr=False)
     # What to enter: (when it applies, outlet in m, cautious outlet in m). A number in first place is a flow in m³/h.
-    entries: list[tuple[Any, float, float]] = field(repr=False)
+    entries: list[tuple[str | float, float, float]] = field(repr=False)
 
     @property
     def settings_m(self) -> pd.Series:
@@ -48,21 +45,24 @@ class ValveOption:
     def day(self) -> pd.DataFrame:
         """The predicted log, with leakage."""
         day = self.predicted
-        columns = dict(zip(quality.CHANNELS, (day.inflow, day.inlet, day.azp, day.critical), strict=True))
+        columns = dict(zip(CHANNELS, (day.inflow, day.inlet, day.azp, day.critical), strict=True))
         return pd.DataFrame({**columns, "leakage_m3_h": day.leakage}, self.zone.times)
 
     @property
+    def effects(self) -> Effects:
+        return self.zone.effects(self.zone.model.found, self.predicted)
+
+    @property
     def leakage_saved_m3_day(self) -> float:
-        return float(self.zone.effects(self.zone.model.found, self.predicted)[0])
+        return float(self.effects.leakage_saved_m3_day)
 
     @property
     def consumption_lost_m3_day(self) -> float:
-        return float(self.zone.effects(self.zone.model.found, self.predicted)[1])
+        return float(self.effects.consumption_lost_m3_day)
 
     @property
     def max_pressure_cut_pct(self) -> float:
-        """At the AZP, where the burst rule measures it."""
-        return float(self.zone.effects(self.zone.model.found, self.predicted)[2])
+        return float(self.effects.max_pressure_cut_pct)
 
     @property
     def critical_min_m(self) -> float:
@@ -72,13 +72,11 @@ class ValveOption:
         """Lowest pressure at the critical point if a fire flow is added at the worst time. Always warns."""
         model, day = self.zone.model, self.predicted
         inflow = day.inflow + number("fire_flow_m3_h", fire_flow_m3_h)
-        loss = (
-            day.inlet - model.critical_rise_m - day.critical + model.curve_loss(inflow) - model.curve_loss(day.inflow)
-        )
+        usual_loss = day.inlet - model.critical_rise_m - day.critical
+        loss = usual_loss + model.curve_loss(inflow) - model.curve_loss(day.inflow)
         outlet = np.minimum(self.rule(inflow, loss), model.found.inlet)
-        warn_if(
-            True,
+        warn(
             "The fire check is an extrapolation from normal demand, spread over the zone. A hydrant draws through "
-            "one route and can lose far more head. Confirm with a hydrant test.",
+            "one route and can lose far more head. Confirm with a hydrant test."
         )
         return float((outlet - model.critical_rise_m - loss).min())

@@ -1,141 +1,70 @@
 """Valve options from a 24-hour zone test. The papers name the test; the algorithm is ours."""
 
-import copy
 from collections.abc import Mapping
 
 import numpy as np
-import pandas as pd
 
-from ..methods.checks import POSITIVE, InputError, Values, number, warn_if
-from ..methods.leakage import power_law, warn_of_unusual_n1
-from . import fitness as zone_checks
-from . import log as quality
-from .model import Day, Rule, ZoneModel, by_table, held_at, rising_table
-from .night_flow import MNF, NIGHT, night_flows, night_leakage_m3_h
+from ..methods.checks import POSITIVE, InputError, number, warn, warn_if
+from .as_found import ZoneAsFound
+from .log import parse_night
+from .model import Day, Rule, by_table, held_at, rising_table
 from .option import ValveOption
-from .steps import N1Fit
 
+TOLERANCE_M = 0.05  # half of what a controller can be set to
 TABLE_POINTS = 8
 VALVE_NIGHT = ("23:00", "05:00")
 
 
-class ZoneTest:
+def _table_flows(low_m3_h: float, high_m3_h: float) -> np.ndarray:
+    """Evenly spaced flows that cover the range, rounded to the third figure of the highest."""
+    unit = 10 ** np.floor(np.log10(high_m3_h) - 2)
+    in_units = np.linspace(np.floor(low_m3_h / unit), np.ceil(high_m3_h / unit) + 1, TABLE_POINTS)
+    return np.unique(in_units.round()) * unit
+
+
+class ZoneTest(ZoneAsFound):
     """A day or more of inflow and three pressures, with the ground level of each logger.
 
     `n1` is a number, or the result of `fit_n1`, which lets the sampling refit it. `night` is where to look for
     the minimum night flow. Over several nights, the median night sets the leakage.
     """
 
-    def __init__(
-        self,
-        log: pd.DataFrame,
-        inlet_level_m: float,
-        azp_level_m: float,
-        critical_level_m: float,
-        n1: float | N1Fit,
-        night_use_m3_h: float,
-        n3: float = 0,
-        night: tuple[str, str] = NIGHT,
-    ) -> None:
-        levels = {"inlet_level_m": inlet_level_m, "azp_level_m": azp_level_m, "critical_level_m": critical_level_m}
-        self.levels_m = [float(number(name, level)) for name, level in levels.items()]
-        self.log = zone_checks.sound_readings(log)
-        zone_checks.refuse_uphill_flow(self.log, self.levels_m)
-        self.times, self.weights_h = self.log.index, zone_checks.day_weights(self.log.index)
-        self.nights = night_flows(self.log, night).dropna(subset=MNF)
-        if self.nights.empty:
-            raise InputError(f"No sound inflow was logged from {night[0]} to {night[1]}. Choose others with `night`.")
-        self._hours = quality.clock_hours(self.times)
-        self._readings = self.log.to_numpy().T.copy()
-        self._night_flow_m3_h, self._night_pressure_m = (self.nights[c].to_numpy() for c in (MNF, "azp_pressure_m"))
-        self._assume(n1, night_use_m3_h, n3)
-        self._doubts = zone_checks.head_loss_doubts(self.model, self.times)
-        self._repeat_doubts()
-
-    def _assume(self, n1: float | N1Fit, night_use_m3_h: float, n3: float) -> None:
-        self.step_test = n1 if isinstance(n1, N1Fit) else None
-        self.n1 = float(number("n1", n1.n1 if isinstance(n1, N1Fit) else n1))
-        self.night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
-        self.n3 = float(number("n3", n3))
-        warn_of_unusual_n1(self.n1)
-        self.model = self.model_for(self.n1, self.night_use_m3_h)
-        all_leakage = self.weights_h @ (self.model.found.leakage >= self.model.found.inflow)
-        warn_if(all_leakage > 2, f"Leakage would exceed the inflow for {all_leakage:.0f} hours a day. Check night use.")
-
-    def assuming(self, n1: float | N1Fit, night_use_m3_h: float, n3: float = 0) -> "ZoneTest":
-        """The same logged day under other assumptions."""
-        other = copy.copy(self)
-        other._assume(n1, night_use_m3_h, n3)
-        return other
-
-    def model_for(self, n1: Values, night_use_m3_h: Values) -> ZoneModel:
-        """The zone as found. Columns of values give a model with a row for each."""
-        inflow, inlet, azp, critical = self._readings
-        night_leakage_m3_h(self.night_inflow_m3_h, night_use_m3_h)  # refuses a night use that leaves no leakage
-        at_one_metre = (self._night_flow_m3_h - night_use_m3_h) / power_law(self._night_pressure_m, n1)
-        leakage = np.minimum(np.median(at_one_metre, axis=-1, keepdims=True) * power_law(azp, n1), inflow)
-        rises = (level - self.levels_m[0] for level in self.levels_m[1:])
-        return ZoneModel(Day(inflow, leakage, inlet, azp, critical), next(rises), next(rises), n1, self.n3)
-
-    @property
-    def night_inflow_m3_h(self) -> float:
-        """The median night's minimum; the lower of the middle two, where there are two."""
-        return float(np.sort(self._night_flow_m3_h)[(len(self._night_flow_m3_h) - 1) // 2])
-
-    @property
-    def leakage_m3_day(self) -> float:
-        return float(self.model.found.leakage @ self.weights_h)
-
-    def effects(self, found: Day, new: Day) -> tuple[Values, Values, Values]:
-        """Leakage saved and consumption lost (m³ a day), and the cut in maximum AZP pressure (%)."""
-        saved = (found.leakage - new.leakage) @ self.weights_h
-        lost = ((found.inflow - found.leakage) * (1 - power_law(new.azp / found.azp, self.n3))) @ self.weights_h
-        cut_pct = 100 * (1 - new.azp.max(axis=-1) / found.azp.max())
-        return np.maximum(saved, 0), np.maximum(lost, 0), np.maximum(cut_pct, 0)
-
-    def _repeat_doubts(self) -> None:
-        for doubt in self._doubts:
-            warn_if(True, doubt)
-
     def _needs(self, min_pressure_m: float) -> tuple[Day, np.ndarray]:
         """The day with the critical point held at the minimum, and the cautious outlet at each time."""
         number("min_pressure_m", min_pressure_m)
         critical = self.model.found.critical
         if (below := critical < min_pressure_m).any():
-            warn_if(
-                True,
+            warn(
                 f"The critical point is already below the minimum of {min_pressure_m:g} m for "
                 f"{self.weights_h @ below:.1f} hours a day, down to {critical.min():.1f} m. A valve cannot raise "
-                "pressure: at those times it stands open.",
+                "pressure: at those times it stands open."
             )
         return self.model.solve(self.model.pinned(min_pressure_m)), self.model.cautious_outlet(min_pressure_m)
 
     def _option(self, name: str, min_pressure_m: float, rule: Rule, cautious: Rule, entries: list) -> ValveOption:
         self._repeat_doubts()
         day = self.model.solve(rule)
-        short = day.critical < np.minimum(min_pressure_m, self.model.found.critical) - 0.05
+        short = day.critical < np.minimum(min_pressure_m, self.model.found.critical) - TOLERANCE_M
         warn_if(short, f"This setting takes the critical point down to {day.critical.min():.1f} m, below the minimum.")
         warn_if(
-            day.azp < np.minimum(min_pressure_m, day.critical) - 0.05,
+            day.azp < np.minimum(min_pressure_m, day.critical) - TOLERANCE_M,
             f"The AZP falls to {day.azp.min():.1f} m, below the minimum: the logged point is not the critical one.",
         )
         return ValveOption(name, self, min_pressure_m, rule, cautious, day, entries)
 
-    def _by_period(
-        self, name: str, min_pressure_m: float, periods: Mapping[str, np.ndarray], settings_m: Values
-    ) -> ValveOption:
-        needed, cautious = self._needs(min_pressure_m)
+    def _by_period(self, name: str, minimum_m: float, periods: Mapping[str, np.ndarray], own_m: object) -> ValveOption:
+        """An outlet pressure for each period, which says for each logged time whether it is within it."""
+        needed, cautious = self._needs(minimum_m)
         if empty := [label for label, during in periods.items() if not during.any()]:
             raise InputError(f"No reading falls in the period {empty[0]}. Choose other switching times.")
-        if settings_m is None:
-            settings_m = [needed.inlet[during].max() for during in periods.values()]
-        settings_m = np.atleast_1d(number("the setting", settings_m, POSITIVE))
+        chosen_m = [needed.inlet[during].max() for during in periods.values()] if own_m is None else own_m
+        settings_m = np.atleast_1d(number("the setting", chosen_m, POSITIVE))
         if len(settings_m) != len(periods):
             raise InputError(f"Give {len(periods)} setting(s), for {' and '.join(periods)}, not {len(settings_m)}.")
         cautious_m = np.maximum([cautious[during].max() for during in periods.values()], settings_m)
-        which = np.argmax(list(periods.values()), axis=0)
+        period = np.argmax(list(periods.values()), axis=0)  # the one that each time is in
         entries = list(zip(periods, settings_m, cautious_m, strict=True))
-        return self._option(name, min_pressure_m, held_at(settings_m[which]), held_at(cautious_m[which]), entries)
+        return self._option(name, minimum_m, held_at(settings_m[period]), held_at(cautious_m[period]), entries)
 
     def fixed_outlet(self, min_pressure_m: float = 20, setting_m: float | None = None) -> ValveOption:
         """One outlet pressure, enough for the worst moment. Give `setting_m` to try your own."""
@@ -148,8 +77,8 @@ class ZoneTest:
         settings_m: tuple[float, float] | None = None,
     ) -> ValveOption:
         """One outlet pressure by day and one by night. Give `settings_m=(day, night)` to try your own."""
-        start, end = quality.parse_period("night", night)
-        at_night = (self._hours - start) % 24 < (end - start) % 24
+        start_h, length_h = parse_night(night)
+        at_night = (self._hours - start_h) % 24 < length_h
         periods = {f"{night[1]} to {night[0]}": ~at_night, f"{night[0]} to {night[1]}": at_night}
         return self._by_period("Time modulation", min_pressure_m, periods, settings_m)
 
@@ -157,14 +86,11 @@ class ZoneTest:
         """Outlet pressure rises with inflow. Give `table={flow_m3_h: outlet_m, ...}` to try your own."""
         needed, cautious = self._needs(min_pressure_m)
         if table is None:
-            low, high = needed.inflow.min(), self.model.found.inflow.max()
-            unit = 10 ** np.floor(np.log10(high) - 2)  # three figures
-            flows = np.linspace(np.floor(low / unit), np.ceil(high / unit) + 1, TABLE_POINTS)
-            flows = np.unique(flows.round()) * unit
+            flows = _table_flows(needed.inflow.min(), self.model.found.inflow.max())
             outlets = rising_table(flows, needed.inflow, needed.inlet)
         else:
-            flows = number("the table's flows", sorted(table))
-            outlets = number("the table's pressures", [table[flow] for flow in sorted(table)], POSITIVE)
+            flows = np.asarray(number("the table's flows", sorted(table)))
+            outlets = np.asarray(number("the table's pressures", [table[flow] for flow in sorted(table)], POSITIVE))
             if len(flows) < 2 or (np.diff(outlets) < 0).any():
                 raise InputError("A flow table needs two or more points, whose pressures do not fall as flow rises.")
         # Set against the lowest flows that may occur, so that a lower flow never brings too low a pressure.
@@ -175,15 +101,11 @@ class ZoneTest:
     def critical_point_control(self, min_pressure_m: float = 20) -> ValveOption:
         """The ideal: a sensor at the critical point holds it at the minimum."""
         needed, cautious = self._needs(min_pressure_m)
-        entries = [(when, pick(needed.inlet), pick(cautious)) for when, pick in (("lowest", min), ("highest", max))]
+        entries = [("lowest", needed.inlet.min(), cautious.min()), ("highest", needed.inlet.max(), cautious.max())]
         rule = self.model.pinned(min_pressure_m)
         return self._option("Critical-point control", min_pressure_m, rule, held_at(cautious), entries)
 
     def options(self, min_pressure_m: float = 20, night: tuple[str, str] = VALVE_NIGHT) -> list[ValveOption]:
         """All four, simplest first."""
-        return [
-            self.fixed_outlet(min_pressure_m),
-            self.time_modulated(min_pressure_m, night),
-            self.flow_modulated(min_pressure_m),
-            self.critical_point_control(min_pressure_m),
-        ]
+        fixed, timed = self.fixed_outlet(min_pressure_m), self.time_modulated(min_pressure_m, night)
+        return [fixed, timed, self.flow_modulated(min_pressure_m), self.critical_point_control(min_pressure_m)]

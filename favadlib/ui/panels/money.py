@@ -8,12 +8,11 @@ from ...methods.asset_life import deferred_renewal_value, pipe_life_years
 from ...methods.checks import warn_if
 from ...methods.constants import MONTHS_A_YEAR
 from ...methods.consumption import N3_INSIDE, N3_OUTSIDE, consumption_reduction_pct, net_lost_income
-from ...methods.srell import srell_chain
 from ...methods.unavoidable import leakage_index, uarl_ml_year
 from ...papers.inputs import paper_inputs
 from ...reports import pictures
 from ...reports.labels import Shown
-from ...systems.appraisal import HIGHEST_ECONOMIC_ILI, prepare
+from ...systems.appraisal import HIGHEST_ECONOMIC_ILI, checked_schemes, scheme_results
 from ..panel import Panel, View, choice, slider
 from .leaks import OURS
 
@@ -32,11 +31,11 @@ ANYTOWN_SLIDERS = {
 
 
 def anytown() -> Panel:
-    town = {name: values[0] for name, values in prepare(paper_inputs("anytown")).columns.items()}
+    town = {name: values[0] for name, values in checked_schemes(paper_inputs("anytown")).columns.items()}
     uarl, dollars = uarl_ml_year(town["mains_km"], town["connections"], town["pressure_m"]), Shown(currency="$")
 
     def view(**chosen: float) -> View:
-        result = srell_chain(town | chosen)
+        result = scheme_results(town | chosen)
         before, after = result["srell_before_ml_year"], result["srell_after_ml_year"]
         high = leakage_index(before, uarl) > HIGHEST_ECONOMIC_ILI
         warn_if(high, "These inputs give an ILI above 4, where an economic level means little.")

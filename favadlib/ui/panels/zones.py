@@ -11,7 +11,7 @@ from ...charts import ORANGE, SKY, Area, Chart, lines
 from ...methods.economics import describe_payback
 from ...reports import pictures
 from ...zone.log import clock_hours
-from ...zone.payback import Prices, valve_values
+from ...zone.payback import Prices, valve_worth
 from ...zone.steps import fit_n1
 from ...zone.valves import ZoneTest
 from ..panel import Panel, View, choice, slider
@@ -75,9 +75,7 @@ def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
         timed = partial(tried.time_modulated, night=(f"{start:02.0f}:00", f"{end:02.0f}:00"))
         kinds: list[Callable] = [tried.fixed_outlet, timed, tried.flow_modulated, tried.critical_point_control]
         option = kinds[valve](minimum)
-        worth = {
-            name: values[0] for name, values in valve_values([option], replace(prices, **price), [costs[valve]]).items()
-        }
+        worth = valve_worth(option, replace(prices, **price), costs[valve])
         outlets, cautious = np.array([entry[1:] for entry in option.entries]).T
         sentence = (
             f"{option.name}: outlet {_span(outlets)} m (cautious: {_span(cautious)} m). It saves "

@@ -1,0 +1,108 @@
+"""A zone as it was logged: its sound readings, and its inflow parted into leakage and use."""
+
+import copy
+import statistics
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from ..methods.checks import InputError, Numbers, number, warn, warn_if
+from ..methods.leakage import power_law, warn_of_unusual_n1
+from . import fitness
+from .log import AZP, CHANNELS, HOUR, Log, checked_log, clock_hours
+from .model import Day, ZoneModel
+from .night_flow import MNF, NIGHT, minimum_night_flows, night_leakage_m3_h
+from .steps import N1Fit
+
+
+class Effects(NamedTuple):
+    """What a valve does on an average day. The maximum pressure is that at the AZP, as the burst rule has it."""
+
+    leakage_saved_m3_day: Numbers
+    consumption_lost_m3_day: Numbers
+    max_pressure_cut_pct: Numbers
+
+
+def _day_weights_h(log: Log) -> np.ndarray:
+    """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
+    times, step_h = log.readings.index, log.step / HOUR
+    until_next_h = np.append((times[1:] - times[:-1]) / HOUR, step_h)
+    lasts_h = np.clip(until_next_h, step_h / 100, 2 * step_h)  # a repeated time still counts, and a gap does not
+    share_of_its_hour = lasts_h / np.bincount(times.hour, lasts_h)[times.hour]
+    return 24 * share_of_its_hour / share_of_its_hour.sum()
+
+
+class ZoneAsFound:
+    """All of a `ZoneTest` but its valves."""
+
+    def __init__(
+        self,
+        log: pd.DataFrame | Log,
+        inlet_level_m: float,
+        azp_level_m: float,
+        critical_level_m: float,
+        n1: float | N1Fit,
+        night_use_m3_h: float,
+        n3: float = 0,
+        night: tuple[str, str] = NIGHT,
+    ) -> None:
+        levels = {"inlet_level_m": inlet_level_m, "azp_level_m": azp_level_m, "critical_level_m": critical_level_m}
+        self.levels_m = [float(number(name, level)) for name, level in levels.items()]
+        sound = fitness.sound_day(checked_log(log, CHANNELS))
+        self.log, self.times, self.weights_h = sound.readings, sound.readings.index, _day_weights_h(sound)
+        fitness.refuse_uphill_flow(self.log, self.levels_m)
+        self.nights = minimum_night_flows(sound, night).dropna(subset=MNF)
+        if self.nights.empty:
+            raise InputError(f"No sound inflow was logged from {night[0]} to {night[1]}. Choose others with `night`.")
+        # Sliders work the zone out many times, which is quicker from plain arrays.
+        self._hours, self._readings = clock_hours(self.times), self.log.to_numpy().T.copy()
+        self._night_flow_m3_h, self._night_pressure_m = self.nights[MNF].to_numpy(), self.nights[AZP].to_numpy()
+        self._assume(n1, night_use_m3_h, n3)
+        self._doubts = fitness.head_loss_doubts(self.model, self.times)
+        self._repeat_doubts()
+
+    def _repeat_doubts(self) -> None:
+        for doubt in self._doubts:
+            warn(doubt)
+
+    def _assume(self, n1: float | N1Fit, night_use_m3_h: float, n3: float) -> None:
+        self.step_test = n1 if isinstance(n1, N1Fit) else None
+        self.n1 = float(number("n1", self.step_test.n1 if self.step_test else n1))
+        self.night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
+        self.n3 = float(number("n3", n3))
+        warn_of_unusual_n1(self.n1)
+        self.model = self.model_for(self.n1, self.night_use_m3_h)
+        all_leakage = self.weights_h @ (self.model.found.leakage >= self.model.found.inflow)
+        warn_if(all_leakage > 2, f"Leakage would exceed the inflow for {all_leakage:.0f} hours a day. Check night use.")
+
+    def assuming(self, n1: float | N1Fit, night_use_m3_h: float, n3: float = 0) -> Self:
+        """The same logged day under other assumptions."""
+        other = copy.copy(self)
+        other._assume(n1, night_use_m3_h, n3)
+        return other
+
+    def model_for(self, n1: Numbers, night_use_m3_h: Numbers) -> ZoneModel:
+        """The median night sets the leakage. Columns of values give a model with a row for each."""
+        inflow, inlet, azp, critical = self._readings
+        inlet_level_m, azp_level_m, critical_level_m = self.levels_m
+        night_leakage_m3_h(self.night_inflow_m3_h, night_use_m3_h)  # refuses a night use that leaves no leakage
+        at_one_metre = (self._night_flow_m3_h - night_use_m3_h) / power_law(self._night_pressure_m, n1)
+        leakage = np.median(at_one_metre, axis=-1, keepdims=True) * power_law(azp, n1)
+        found = Day(inflow, np.minimum(leakage, inflow), inlet, azp, critical)
+        return ZoneModel(found, azp_level_m - inlet_level_m, critical_level_m - inlet_level_m, n1, self.n3)
+
+    @property
+    def night_inflow_m3_h(self) -> float:
+        """The median night's minimum; the lower of the middle two, where there are two."""
+        return float(statistics.median_low(self._night_flow_m3_h))
+
+    @property
+    def leakage_m3_day(self) -> float:
+        return float(self.model.found.leakage @ self.weights_h)
+
+    def effects(self, found: Day, new: Day) -> Effects:
+        saved = (found.leakage - new.leakage) @ self.weights_h
+        lost = ((found.inflow - found.leakage) * (1 - power_law(new.azp / found.azp, self.n3))) @ self.weights_h
+        cut_pct = 100 * (1 - new.azp.max(axis=-1) / found.azp.max())
+        return Effects(np.maximum(saved, 0), np.maximum(lost, 0), np.maximum(cut_pct, 0))
