@@ -52,63 +52,17 @@ from .zone.rise import rate_of_rise
 from .zone.steps import fit_n1
 from .zone.valves import ZoneTest
 
-__all__ = [
-    "DataWarning",
-    "InputError",
-    "MethodWarning",
-    "Prices",
-    "ZoneTest",
-    "appraise",
-    "benchmark",
-    "boundary_diameter_mm",
-    "boundary_flow_litres_h",
-    "burst_multiple",
-    "burst_reduction_pct",
-    "consumption_reduction_pct",
-    "data_path",
-    "deferred_renewal_value",
-    "describe_payback",
-    "discounted_payback_months",
-    "economic_intervention",
-    "favad_flow_ratio",
-    "fit_n1",
-    "four_paybacks",
-    "ili_band",
-    "judge_scheme",
-    "leak_flow_ratio",
-    "log_faults",
-    "merge_logs",
-    "n2_exponent",
-    "net_present_value",
-    "night_flows",
-    "orifice_flow_litres_h",
-    "paper_inputs",
-    "paper_table",
-    "payback_months",
-    "payback_table",
-    "pipe_life_years",
-    "planned_burst_reduction_pct",
-    "predict_n1",
-    "present_value",
-    "pressure_correction",
-    "published_values",
-    "rank_schemes",
-    "rate_of_rise",
-    "read_log",
-    "read_settings",
-    "read_step_test",
-    "read_systems",
-    "real_losses_ml_year",
-    "relative_viscosity",
-    "renewal_trigger_pct",
-    "survey_policy_costs",
-    "systems_report",
-    "temperature_factor",
-    "uarl_components",
-    "uarl_litres_day",
-    "uarl_ml_year",
-    "uarl_us_gallons_day",
-    "valve_uncertainty",
-    "weighted_n3",
-    "zone_report",
-]
+__all__ = ["DataWarning", "InputError", "MethodWarning"]
+__all__ += ["consumption_reduction_pct", "favad_flow_ratio", "leak_flow_ratio", "predict_n1", "weighted_n3"]
+__all__ += ["boundary_diameter_mm", "boundary_flow_litres_h", "orifice_flow_litres_h"]
+__all__ += ["relative_viscosity", "temperature_factor"]
+__all__ += ["uarl_components", "uarl_litres_day", "uarl_ml_year", "uarl_us_gallons_day"]
+__all__ += ["economic_intervention", "ili_band", "pressure_correction", "real_losses_ml_year", "survey_policy_costs"]
+__all__ += ["burst_multiple", "burst_reduction_pct", "judge_scheme", "n2_exponent", "planned_burst_reduction_pct"]
+__all__ += ["deferred_renewal_value", "pipe_life_years", "present_value", "renewal_trigger_pct"]
+__all__ += ["describe_payback", "discounted_payback_months", "four_paybacks", "net_present_value", "payback_months"]
+__all__ += ["appraise", "benchmark", "rank_schemes"]
+__all__ += ["fit_n1", "log_faults", "merge_logs", "night_flows", "rate_of_rise"]
+__all__ += ["Prices", "ZoneTest", "payback_table", "valve_uncertainty"]
+__all__ += ["read_log", "read_settings", "read_step_test", "read_systems", "systems_report", "zone_report"]
+__all__ += ["data_path", "paper_inputs", "paper_table", "published_values"]

@@ -31,14 +31,14 @@ def check() -> int:
         print(f"{row.status}: {what}: printed {row.as_printed}, computed {row.computed:.4g}")
     unexplained = (values["status"] == "unexplained").sum()
     print(f"\n{len(values)} printed values recomputed; {unexplained} unexplained.")
-    return int(unexplained > 0)
+    return 1 if unexplained else 0
 
 
-def _course_folder(chosen: Path | None, is_lab: bool) -> Path:
-    """A checkout is worked on in place. An installed course is copied out first, unless it is only shown."""
-    if chosen is None and not (INSTALLED and is_lab):
+def _course_folder(chosen: Path | None) -> Path:
+    """The lessons where they are, or a copy of them in the chosen folder."""
+    if chosen is None:
         return NOTEBOOKS
-    folder = (chosen or Path.home() / "favad-course").expanduser().resolve()
+    folder = chosen.expanduser().resolve()
     kept = [] if folder == NOTEBOOKS else launch.copy_course(folder)
     print(f"The course is in {folder}", flush=True)
     if kept:
@@ -54,6 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     given, options = parser.parse_known_args(arguments)
     if options and given.command not in ("lab", "demo"):
         parser.error(f"unrecognized arguments: {' '.join(options)}")
+    options = [option for option in options if option != "--"]
     try:
         if given.command == "check":
             return check()
@@ -61,11 +62,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from .ui.export import export_course
 
             print(f"Open {export_course(given.folder)}")
-        else:
-            serve = launch.lab if given.command == "lab" else launch.demo
-            serve(
-                _course_folder(given.folder, given.command == "lab"), [option for option in options if option != "--"]
-            )
+        elif given.command == "demo":
+            launch.demo(_course_folder(given.folder), options)
+        else:  # a checkout is worked on in place, but an installed course is copied out first
+            usual = Path.home() / "favad-course" if INSTALLED else None
+            launch.lab(_course_folder(given.folder or usual), options)
     except InputError as error:
         print(f"favad: {error}", file=sys.stderr)
         return 2

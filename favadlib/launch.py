@@ -13,6 +13,7 @@ from .methods.checks import InputError
 from .resources import FIRST_LESSON, LESSONS, NOTEBOOKS
 
 LOOPBACK = "127.0.0.1"
+OTHER_NAMES = {"notebook-dir": "root_dir", "allow-root": "allow_root"}  # Jupyter's flags for two of our options
 RECORD = ".favad.json"  # the digest of each lesson as it was copied, to tell a user's changes from an old release
 
 
@@ -44,18 +45,17 @@ def copy_course(folder: Path) -> list[str]:
 
 def _unless_given(defaults: dict[str, str], options: Sequence[str]) -> list[str]:
     """Jupyter refuses an option that comes twice, so the user's replaces ours."""
-    given = {option.partition("=")[0].lstrip("-").rpartition(".")[2] for option in options}
-    given |= {"root_dir"} if "notebook-dir" in given else set()
-    return [
-        *(f"--{name}={value}" for name, value in defaults.items() if name.rpartition(".")[2] not in given),
-        *options,
-    ]
+    flags = [option.partition("=")[0].lstrip("-").rpartition(".")[2] for option in options]
+    given = {OTHER_NAMES.get(flag, flag) for flag in flags}
+    ours = [f"--{name}={value}" for name, value in defaults.items() if name.rpartition(".")[2] not in given]
+    return [*ours, *options]
 
 
 def lab(folder: Path, options: Sequence[str]) -> None:
     from jupyterlab.labapp import LabApp
 
     defaults = {"ip": LOOPBACK, "ServerApp.root_dir": str(folder), "LabApp.default_url": f"/lab/tree/{FIRST_LESSON}"}
+    defaults["ServerApp.allow_root"] = "True"  # as containers run it; loopback and the token keep others out
     LabApp.launch_instance(_unless_given(defaults, options))
 
 

@@ -12,7 +12,6 @@ from contextlib import contextmanager
 TOKEN = "for-the-tests"
 FAVAD = (sys.executable, "-m", "favadlib")
 OFFLINE_LAB = [
-    "--allow-root",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",
 ]
@@ -39,7 +38,7 @@ def serving(home, *command):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    options = ["--no-browser", f"--port={port}", *OFFLINE_LAB * ("lab" in command)]
+    options = ["--no-browser", f"--port={port}", *(OFFLINE_LAB if "lab" in command else [])]
     with (home / "server.log").open("w") as log:
         server = subprocess.Popen([*command, *options], cwd=home, env=at_home(home), stdout=log, stderr=log)
     try:

@@ -25,6 +25,9 @@ class Match:
     unit_chosen: bool = False
 
 
+Matches = dict[str, Match]  # by the library's name for the quantity
+
+
 def squeeze(text: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).lower())
 
@@ -91,21 +94,22 @@ def recognises(fields: Fields, columns: ColumnChoices, text: str) -> bool:
     return not text[0].isdigit() and any(_read_header(text, name, field)[1] for name, field in fields.items())
 
 
+def first_few(texts: Sequence[str], most: int) -> str:
+    return ", ".join(texts if len(texts) <= most else [*texts[:most], "…"])
+
+
 def listing(headers: Sequence[str]) -> str:
-    shown = [repr(header[:60]) for header in headers if header]
-    return ", ".join(shown[:40]) + (", …" if len(shown) > 40 else "")
+    return first_few([repr(header[:60]) for header in headers if header], 40)
 
 
-def note_unused(
-    headers: Sequence[str], used: Container[int], ours: Callable[[str], object], notes: list[str]
-) -> list[str]:
+def note_unused(headers: Sequence[str], used: Container[int], ours: Callable, notes: list[str]) -> list[str]:
     """Note the headers that nothing was read from, and give them. `ours` picks out those of our own workbooks."""
     if unused := [header for i, header in enumerate(headers) if header and i not in used and not ours(header)]:
         notes.append(f"Columns not used: {listing(unused)}.")
     return unused
 
 
-def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> dict[str, Match]:
+def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> Matches:
     matches = {}
     for name, choice in columns.items():
         kind = fields[one_of("A name in `columns`", name, fields)].kind
@@ -122,17 +126,13 @@ def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices
         if certainty := max((match.certainty for match in read), default=0):
             best = [match for match in read if match.certainty == certainty]
             if len(best) > 1 and name != "name":
-                rivals = listing([match.header for match in best])
-                raise InputError(
-                    f'{rivals} could each be {name}. Choose with columns={{"{name}": "{best[0].header}"}}.'
-                )
+                rivals, remedy = listing([match.header for match in best]), f'columns={{"{name}": "{best[0].header}"}}'
+                raise InputError(f"{rivals} could each be {name}. Choose with {remedy}.")
             matches[name] = best[0]
     return {name: matches[name] for name in fields if name in matches}
 
 
-def unit_factors(
-    matches: Mapping[str, Match], fields: Fields, gallons: str | None, doubts: list[str]
-) -> dict[str, float]:
+def unit_factors(matches: Matches, fields: Fields, gallons: str | None, doubts: list[str]) -> dict[str, float]:
     """The factor to the library's unit for each numeric column."""
     if gallons is not None:
         one_of("gallons", gallons, ("us", "imperial"))
@@ -145,9 +145,8 @@ def unit_factors(
         try:
             factors[name] = units.required_factor(match.unit, fields[name].kind, what, gallons or "us")
         except InputError as error:
-            raise InputError(
-                f'{error} Put it in the header, or use columns={{"{name}": ("{match.header}", "unit")}}.'
-            ) from None
+            remedy = f'columns={{"{name}": ("{match.header}", "unit")}}'
+            raise InputError(f"{error} Put it in the header, or use {remedy}.") from None
         if gallons is None and units.unqualified_gallons(match.unit):
             settle = 'Say which with gallons="us" or gallons="imperial"'
             if "gal" in match.unit.lower() and not in_us_units and not match.unit_chosen:
@@ -158,7 +157,7 @@ def unit_factors(
     return factors
 
 
-def understood(matches: Mapping[str, Match], factors: Mapping[str, float]) -> tuple[tuple[str, str, str, str], ...]:
+def understood(matches: Matches, factors: Mapping[str, float]) -> tuple[tuple[str, str, str, str], ...]:
     """For each quantity: its name, the header, the unit as read and the factor applied."""
     return tuple(
         (name, match.header, match.unit if name in factors else "", f"{factors[name]:.6g}" if name in factors else "")

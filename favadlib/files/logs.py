@@ -2,18 +2,19 @@
 
 import functools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from ..methods.checks import DataWarning, InputError, warn_if
+from ..methods.checks import DataWarning, InputError, warn
 from ..zone.faults import describe_faults, log_faults
 from ..zone.log import CHANNELS, INFLOW, usual_step
 from ..zone.merging import merge_logs
 from . import headers, units
-from .headers import ColumnChoices, Match
+from .headers import ColumnChoices, Match, Matches
 from .numbers import parse_numbers
 from .sources import Source
 from .tables import Table, read_table, text_of
@@ -23,14 +24,15 @@ from .vocabulary import LOG_FIELDS
 CHANNEL_FIELDS = {name: LOG_FIELDS[name] for name in CHANNELS}
 LAYOUT_FIELDS = {name: field for name, field in LOG_FIELDS.items() if name not in CHANNELS}
 MOST_CHANNELS = 500
+Cells = dict[str, pd.Series]  # of each channel
 OUR_BLOCKS = re.compile("Step test |setting$")  # headers beside the log in our own workbooks
 
 
-def log_table(source: Source, columns: ColumnChoices, sheet: str | None = None, encoding: str | None = None) -> Table:
+def log_table(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> Table:
     return read_table(source, functools.partial(headers.recognises, LOG_FIELDS, columns), sheet, encoding, False)
 
 
-def _channels_in(labels: list[str], chosen: ColumnChoices) -> dict[str, Match]:
+def _channels_in(labels: list[str], chosen: ColumnChoices) -> Matches:
     """The channels among these labels, unless one that the user named is not there."""
     if not all(headers.positions_named(wanted, labels) for wanted in headers.chosen_headers(chosen)):
         return {}
@@ -41,7 +43,7 @@ def _with_unit_of(kind: str, labels: list[str]) -> list[str]:
     return [label for label in labels if units.factor(headers.unit_in(label, kind), kind)]
 
 
-def _by_column(table: Table, chosen: ColumnChoices) -> dict[str, Match]:
+def _by_column(table: Table, chosen: ColumnChoices) -> Matches:
     if (matches := _channels_in(table.headers, chosen)) or chosen:
         return matches
     flows, pressures = (_with_unit_of(kind, table.headers) for kind in ("flow", "pressure"))
@@ -56,7 +58,7 @@ def _by_column(table: Table, chosen: ColumnChoices) -> dict[str, Match]:
     return {}
 
 
-def _labels(table: Table, position: int, layout: Mapping[str, Match]) -> pd.Series:
+def _labels(table: Table, position: int, layout: Matches) -> pd.Series:
     """Each row's channel, with its unit if the file has a column for that."""
     labels = table.body[position].fillna("").astype(str).str.strip().str.removesuffix(".0")
     if "unit" in layout:
@@ -64,23 +66,20 @@ def _labels(table: Table, position: int, layout: Mapping[str, Match]) -> pd.Seri
     return labels
 
 
-def _channel_columns(table: Table, layout: Mapping[str, Match]) -> list[int]:
+def _channel_columns(table: Table, layout: Matches) -> list[int]:
     used = {match.position for match in layout.values()}
     others = [i for i in range(len(table.headers)) if i not in used] if "value" in layout else []
     return [i for i in others if table.body[i].nunique() <= min(MOST_CHANNELS, len(table.body) / 2)]
 
 
-def _by_row(
-    table: Table, chosen: ColumnChoices, layout: Mapping[str, Match]
-) -> tuple[dict[str, Match], dict[str, pd.Series]]:
+def _by_row(table: Table, chosen: ColumnChoices, layout: Matches) -> tuple[Matches, Cells]:
     """For a file with a row per channel and time: the channels, and the cells of each."""
     for position in _channel_columns(table, layout):
         labels = _labels(table, position, layout)
         if matches := _channels_in(list(labels.unique()), chosen):
             value = layout["value"]
-            table.notes.append(
-                f"A row per channel: names from {table.headers[position]!r}, readings from {value.header!r}."
-            )
+            names = table.headers[position]
+            table.notes.append(f"A row per channel: names from {names!r}, readings from {value.header!r}.")
             cells = {name: table.body.loc[labels == match.header, value.position] for name, match in matches.items()}
             for name, match in matches.items():
                 matches[name] = replace(match, unit=match.unit or headers.unit_in(value.header, LOG_FIELDS[name].kind))
@@ -102,9 +101,7 @@ def _report_unused(table: Table, used: list[Match], chosen: ColumnChoices) -> No
         table.doubts.append(f"{headers.listing(pressures)} was not read. Say where it was logged, with `columns`.")
 
 
-def _find_channels(
-    table: Table, chosen: ColumnChoices, layout: Mapping[str, Match]
-) -> tuple[dict[str, Match], dict[str, pd.Series]]:
+def _find_channels(table: Table, chosen: ColumnChoices, layout: Matches) -> tuple[Matches, Cells]:
     matches = _by_column(table, chosen)
     cells = {name: table.body[match.position] for name, match in matches.items()}
     if matches:
@@ -120,7 +117,7 @@ def _find_channels(
     return matches, cells
 
 
-def _times(table: Table, layout: Mapping[str, Match], dayfirst: bool | None, timezone: str | None) -> pd.Series:
+def _times(table: Table, layout: Matches, dayfirst: bool | None, timezone: str | None) -> pd.Series:
     found = [layout[name].position for name in ("date", "time") if name in layout] or [0]
     if re.search(r"20\d\d[-/ ]|[-/]20\d\d", text_of(table.body[found[-1]].iloc[0])):
         found = found[-1:]  # the time column holds the date as well
@@ -139,8 +136,8 @@ def _times(table: Table, layout: Mapping[str, Match], dayfirst: bool | None, tim
 
 def _report_rows(table: Table, where: pd.Series, what: str) -> None:
     if where.any():
-        rows = where.index[where]
-        table.doubts.append(f"{len(rows):,} row(s) {what}: {', '.join(map(str, rows[:10]))}{', …' * (len(rows) > 10)}.")
+        rows = [str(row) for row in where.index[where][:11]]
+        table.doubts.append(f"{where.sum():,} row(s) {what}: {headers.first_few(rows, 10)}.")
 
 
 def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.DataFrame:
@@ -165,13 +162,8 @@ def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.D
     return log
 
 
-def _read_one(
-    table: Table,
-    columns: ColumnChoices,
-    dayfirst: bool | None,
-    decimal: str | None,
-    gallons: str | None,
-    timezone: str | None,
+def _readings(
+    table: Table, columns: ColumnChoices, decimal: str | None, gallons: str | None, **clock: Any
 ) -> pd.DataFrame:
     chosen = {name: choice for name, choice in columns.items() if name in CHANNELS}
     rest = {name: choice for name, choice in columns.items() if name not in CHANNELS}
@@ -179,7 +171,7 @@ def _read_one(
     matches, cells = _find_channels(table, chosen, layout)
     factors = headers.unit_factors(matches, LOG_FIELDS, gallons, table.doubts)
     values, unreadable = parse_numbers(cells, matches, decimal, table.delimiter)
-    times, shifted = (s.loc[values.index] for s in (_times(table, layout, dayfirst, timezone), table.overlong()))
+    times, shifted = _times(table, layout, **clock).loc[values.index], table.overlong().loc[values.index]
     _report_rows(table, unreadable.any(axis=1) & times.notna(), "have text in place of a reading, taken as missing")
     _report_rows(table, shifted, "have more cells than headers, so their readings are taken as missing")
     _report_rows(table, times.isna() & values.notna().any(axis=1), "have no readable time, and were left out")
@@ -194,7 +186,7 @@ def _read_one(
     first, last = (f"{time:%d %B %Y %H:%M}" for time in log.index[[0, -1]])
     span = f"{len(log):,} times, {first} to {last}, {minutes:.3g} min apart."
     for doubt in table.doubts:
-        warn_if(True, f"{table.file.name}: {doubt}", DataWarning)
+        warn(f"{table.file.name}: {doubt}", DataWarning)
     log.attrs = {"understood": headers.understood(matches, factors), "notes": (*table.notes, span)}
     return log
 
@@ -217,5 +209,6 @@ def read_log(
     different options. `attrs["understood"]` and `attrs["notes"]` say how a file was read.
     """
     paths = path if isinstance(path, Sequence) and not isinstance(path, str) else [path]
-    tables = (log_table(one, columns or {}, sheet, encoding) for one in paths)
-    return merge_logs([_read_one(table, columns or {}, dayfirst, decimal, gallons, timezone) for table in tables])
+    columns, clock = columns or {}, {"dayfirst": dayfirst, "timezone": timezone}
+    tables = (log_table(one, columns, sheet, encoding) for one in paths)
+    return merge_logs([_readings(table, columns, decimal, gallons, **clock) for table in tables])

@@ -8,16 +8,18 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import InputError, one_of
-from .headers import Match
+from .headers import Matches
 
 BLANKS = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—"}
 MARKS = (".", ",")
-_FORMS = [
-    re.compile(
-        rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}})([{mark}]\d*)?(e[+-]?\d+)?"
-    )
-    for mark, group in ((".", ", '"), (",", ". '"))
-]
+
+
+def _number_form(mark: str, separators: str) -> re.Pattern:
+    grouped = rf"[1-9]\d{{0,2}}([{separators}]\d{{2,3}})*[{separators}]\d{{3}}"  # 1,234,567 or India's 12,34,567
+    return re.compile(rf"[+-]?(?=[{mark}]?\d)(\d*|{grouped})([{mark}]\d*)?(e[+-]?\d+)?")
+
+
+_WITH_POINT, _WITH_COMMA = _number_form(".", ", '"), _number_form(",", ". '")
 
 
 def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
@@ -26,16 +28,14 @@ def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
     The cell may repeat `unit`, the unit of its column.
     """
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return cell, cell, cell != cell
+        return cell, cell, bool(np.isnan(float(cell)))
     text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").strip().lower()
     if text in BLANKS:
         return np.nan, np.nan, True
     text = re.sub(r"\s*[$€£¥₹]\s*", "", text.lstrip("'").replace("−", "-").replace("’", "'"))
     text = re.sub(r"^\((.+)\)$", r"-\1", text.removesuffix(unicodedata.normalize("NFKC", unit).lower()).strip())
-    point, comma = (
-        float(re.sub(f"[ '{group}]", "", text).replace(mark, ".")) if form.fullmatch(text) else np.nan
-        for form, mark, group in zip(_FORMS, MARKS, MARKS[::-1], strict=True)
-    )
+    point = float(re.sub("[ ',]", "", text)) if _WITH_POINT.fullmatch(text) else np.nan
+    comma = float(re.sub("[ '.]", "", text).replace(",", ".")) if _WITH_COMMA.fullmatch(text) else np.nan
     return point, comma, False
 
 
@@ -45,9 +45,8 @@ class _Column:
     def __init__(self, name: str, cells: pd.Series, unit: str) -> None:
         self.rows = cells.index
         self.codes, self.cells = pd.factorize(cells.to_numpy(object), use_na_sentinel=False)
-        read = np.array(
-            [both_ways(cell, "%" if name.endswith("_pct") else unit) for cell in self.cells], float
-        ).reshape(-1, 3)
+        unit = "%" if name.endswith("_pct") else unit
+        read = np.array([both_ways(cell, unit) for cell in self.cells], float).reshape(-1, 3)
         self.point, self.comma, self.blank = read[:, 0], read[:, 1], read[:, 2] > 0
         self.ambiguous = np.abs(self.point - self.comma) > 0
         if name == "connections":  # a count of 16,000 or 16.000 can only be thousands
@@ -72,7 +71,7 @@ class _Column:
 
 
 def parse_numbers(
-    columns: Mapping[str, pd.Series], matches: Mapping[str, Match], decimal: str | None, delimiter: str
+    columns: Mapping[str, pd.Series], matches: Matches, decimal: str | None, delimiter: str
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The columns as floats, and which cells held something that is no number.
 
@@ -80,11 +79,8 @@ def parse_numbers(
     or else the other columns.
     """
     values = {name: cells.infer_objects() for name, cells in columns.items()}
-    texts = {
-        name: _Column(name, cells, matches[name].unit)
-        for name, cells in values.items()
-        if cells.dtype.kind not in "iuf"
-    }
+    with_text = [name for name, cells in values.items() if cells.dtype.kind not in "iuf"]
+    texts = {name: _Column(name, values[name], matches[name].unit) for name in with_text}
     unreadable = {name: np.isinf(cells) for name, cells in values.items() if name not in texts}
     elsewhere = set().union(*(column.evidence for column in texts.values()))
     for name, column in texts.items():

@@ -42,9 +42,8 @@ def refuse_large(name: str, size: int) -> None:
 
 def refuse_many_cells(name: str, rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
-        raise InputError(
-            f"{name} spans {rows:,} rows by {columns:,} columns, over the limit of {MAX_CELLS:,} cells. {SPLIT_IT}"
-        )
+        size = f"{rows:,} rows by {columns:,} columns"
+        raise InputError(f"{name} spans {size}, over the limit of {MAX_CELLS:,} cells. {SPLIT_IT}")
 
 
 def load(source: Source) -> Upload:
@@ -74,27 +73,28 @@ def _guess_code_page(content: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
+def _wide_encoding(content: bytes) -> str | None:
+    """UTF-32 or UTF-16, known by its opening mark or by its many zero bytes."""
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if content[:400].count(0) > len(content[:400]) / 4:
+        return "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    return None
+
+
 def decode(file: Upload, encoding: str | None, doubts: list[str]) -> str:
-    content = file.content
-    if encoding is None:
-        if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-            encoding = "utf-32"
-        elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            encoding = "utf-16"
-        elif content[:400].count(0) > len(content[:400]) / 4:
-            encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    encoding = encoding or _wide_encoding(file.content)
     try:
-        try:
-            text = content.decode(encoding or "utf-8")
-        except UnicodeDecodeError:
-            if encoding:
-                raise
-            text = content.decode(encoding := _guess_code_page(content))
-            doubts.append(f"The text was read as code page {encoding}. If names look wrong, set `encoding`.")
+        text = file.content.decode(encoding or "utf-8")
     except (UnicodeError, LookupError):
-        raise InputError(
-            f"{file.name} cannot be read as {encoding} text. Set `encoding`, or save it as UTF-8."
-        ) from None
+        if encoding:
+            remedy = "Set `encoding`, or save it as UTF-8"
+            raise InputError(f"{file.name} cannot be read as {encoding} text. {remedy}.") from None
+        guess = _guess_code_page(file.content)
+        doubts.append(f"The text was read as code page {guess}. If names look wrong, set `encoding`.")
+        return decode(file, guess, doubts)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text or text.startswith(("%PDF", "<")):
         raise InputError(f"{file.name} is not a plain table. Save it as CSV, xlsx, xls or ods.")

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import DataWarning, InputError, warn_if
+from ..methods.checks import DataWarning, InputError, warn
 from ..systems.table import BALANCE, SIZE, add_text, read_columns, require_values
 from . import headers
+from .headers import ColumnChoices, Matches
 from .numbers import parse_numbers
 from .sources import Source, may_hide_percentages
 from .tables import Table, read_table, text_of
@@ -18,13 +19,11 @@ TOTALS = r"(?i)((grand|sub)[ -]?)?totals?( all( \w+)?)?:?|sum|average|all (syste
 SETTING_HEADERS = ("setting", "value")  # of the block beside the inputs in our own workbooks
 
 
-def systems_table(
-    source: Source, columns: headers.ColumnChoices, sheet: str | None = None, encoding: str | None = None
-) -> Table:
+def systems_table(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> Table:
     return read_table(source, functools.partial(headers.recognises, SYSTEM_FIELDS, columns), sheet, encoding)
 
 
-def _match(table: Table, columns: headers.ColumnChoices) -> dict[str, headers.Match]:
+def _match(table: Table, columns: ColumnChoices) -> Matches:
     matches = headers.match_columns(table.headers, SYSTEM_FIELDS, columns)
     if "real_losses_ml_year" in matches:  # then a water balance with no units is not needed, and need not stop us
         matches = {name: m for name, m in matches.items() if name not in BALANCE or m.certainty > headers.UNSURE}
@@ -38,7 +37,7 @@ def _match(table: Table, columns: headers.ColumnChoices) -> dict[str, headers.Ma
     return matches
 
 
-def _system_rows(table: Table, matches: dict[str, headers.Match]) -> pd.DataFrame:
+def _system_rows(table: Table, matches: Matches) -> pd.DataFrame:
     texts = table.body[sorted({0, *(match.position for match in matches.values())})].map(text_of)
     label = texts[matches["name"].position if "name" in matches else 0]
     totals = label.str.fullmatch(TOTALS) | (texts[0].str.fullmatch(TOTALS) & (label == ""))
@@ -52,7 +51,7 @@ def _system_rows(table: Table, matches: dict[str, headers.Match]) -> pd.DataFram
     return body
 
 
-def _refuse_fractions(table: Table, matches: dict[str, headers.Match], values: pd.DataFrame) -> None:
+def _refuse_fractions(table: Table, matches: Matches, values: pd.DataFrame) -> None:
     for name in (name for name in values if name.endswith("_pct") and not matches[name].unit_chosen):
         if values[name].between(0, 1, "right").any() and may_hide_percentages(table.file):
             value, header = values[name][values[name] > 0].min(), matches[name].header
@@ -64,7 +63,7 @@ def _refuse_fractions(table: Table, matches: dict[str, headers.Match], values: p
 
 def read_systems(
     path: Source,
-    columns: headers.ColumnChoices | None = None,
+    columns: ColumnChoices | None = None,
     *,
     decimal: str | None = None,
     gallons: str | None = None,
@@ -103,6 +102,6 @@ def read_systems(
     if len(bad := systems[systems["problem"] != ""]):
         table.doubts.append(f"{len(bad):,} row(s) have a problem. Row {bad['row'].iloc[0]}: {bad['problem'].iloc[0]}.")
     for doubt in table.doubts:
-        warn_if(True, doubt, DataWarning)
+        warn(doubt, DataWarning)
     systems.attrs = {"understood": headers.understood(matches, factors), "notes": tuple(table.notes), "unread": unread}
     return systems

@@ -13,6 +13,7 @@ import pandas as pd
 
 from ..methods.checks import InputError
 from . import sources
+from .sources import Source
 from .times import ISO_STAMP
 from .units import is_unit
 
@@ -108,7 +109,8 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     heads = {mark: list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) or [[]] for mark in ",;\t|"}
     delimiter = max(heads, key=lambda mark: _find_header(heads[mark], recognise)[0])
     rows = heads[delimiter]
-    headers, start = _headers(rows, at := _find_header(rows, recognise)[1])
+    _, at = _find_header(rows, recognise)
+    headers, start = _headers(rows, at)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     list(itertools.islice(reader, start))  # a quoted header can span lines
     text = text[sum(map(len, lines[: reader.line_num])) :]
@@ -121,11 +123,7 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
 
 
 def read_table(
-    source: sources.Source,
-    recognise: Recogniser,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    as_text: bool = True,
+    source: Source, recognise: Recogniser, sheet: str | None = None, encoding: str | None = None, as_text: bool = True
 ) -> Table:
     file = sources.load(source)
     try:

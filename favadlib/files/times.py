@@ -14,15 +14,15 @@ from ..methods.checks import InputError
 EXCEL_EPOCH = pd.Timestamp("1899-12-30")
 ISO_STAMP = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?"
 _STAMP = re.compile(r"(.*?)[\sT,_]*((?<![\d:])\d{1,2}:\d\d.*)?", re.DOTALL)
-_CLOCK = re.compile(
-    r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?\s*(z|utc|gmt|[a-z]{3,4})?\s*([+-]\d\d:?(?:\d\d)?)?"
-)
+_ZONE = r"\s*(z|utc|gmt|[a-z]{3,4})?\s*([+-]\d\d:?(?:\d\d)?)?"
+_CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?" + _ZONE)
 _TRIPLE = re.compile(r"(?:[a-z]{3,9},? )?(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
 
 
 def _date(year: int, month: int, day: int) -> dt.datetime | None:
+    year = year + 2000 if year < 100 else year
     try:
-        return dt.datetime(year + 2000 * (year < 100), month, day) if year < 100 or 1900 < year < 2200 else None
+        return dt.datetime(year, month, day) if 1900 < year < 2200 else None
     except ValueError:
         return None
 
@@ -51,10 +51,8 @@ def _refuse_short_year_first(texts: np.ndarray) -> None:
     """In 25-05-13, 25-05-14 it is the last number that moves, so that one is not the year."""
     short = [found for text in texts if (found := re.fullmatch(r"(\d\d)[-/.]\d\d[-/.](\d\d)", text.strip()))]
     if len({found[2] for found in short}) > len({found[1] for found in short}):
-        raise InputError(
-            f"The date {short[0][0]} seems to start with its year. Write the year in full or, if it does come last, "
-            "set `dayfirst`."
-        )
+        remedy = "Write the year in full or, if it does come last, set `dayfirst`"
+        raise InputError(f"The date {short[0][0]} seems to start with its year. {remedy}.")
 
 
 def _dates(texts: np.ndarray, dayfirst: bool | None, notes: list[str]) -> pd.DatetimeIndex:
@@ -63,20 +61,18 @@ def _dates(texts: np.ndarray, dayfirst: bool | None, notes: list[str]) -> pd.Dat
     both = [_readings(text) for text in texts]
     differing = [(text, *pair) for text, pair in zip(texts, both, strict=True) if pair[0] != pair[1]]
     if differing and dayfirst is None:
-        proof = {
-            month_first is None: text for text, day_first, month_first in differing if None in (day_first, month_first)
-        }
-        if len(proof) == 2:
-            raise InputError(
-                f"The dates mix day first ({proof[True]}) and month first ({proof[False]}). Write them one way."
-            )
-        if not proof:
+        only_day_first = [text for text, _, month_first in differing if month_first is None]
+        only_month_first = [text for text, day_first, _ in differing if day_first is None]
+        if only_day_first and only_month_first:
+            kinds = f"day first ({only_day_first[-1]}) and month first ({only_month_first[-1]})"
+            raise InputError(f"The dates mix {kinds}. Write them one way.")
+        if not only_day_first and not only_month_first:
             text, one, other = differing[0]
             raise InputError(
                 f"The date {text} may be {one:%d %B %Y} or {other:%d %B %Y}, and no date in the file settles it. "
                 "Say which with dayfirst=True or dayfirst=False."
             )
-        dayfirst = True in proof
+        dayfirst = bool(only_day_first)
     if differing:
         notes.append(f"Dates were read {'day' if dayfirst else 'month'} first.")
     return pd.DatetimeIndex([pair[0 if dayfirst else 1] for pair in both]).as_unit("us")
@@ -87,7 +83,7 @@ def _clock(text: str) -> tuple[float, float]:
     found = _CLOCK.fullmatch(unicodedata.normalize("NFKC", text).strip().lower() or "0:00")
     if not found or int(found[1]) > (12 if found[4] else 24):
         return np.nan, np.nan
-    hours = int(found[1]) % 12 + 12 * (found[4] == "p") if found[4] else int(found[1])
+    hours = int(found[1]) % 12 + {"a": 0, "p": 12}[found[4]] if found[4] else int(found[1])
     offset = 0 if found[5] in ("z", "utc", "gmt") else np.nan
     if found[6]:
         digits = found[6][1:].replace(":", "")
@@ -126,9 +122,8 @@ def _split_stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> 
     """Clock times and UTC offsets. Dates and clock times repeat, so each distinct one is read once."""
     texts = cells.fillna("").tolist() if pd.api.types.infer_dtype(cells) == "string" else map(_as_text, cells)
     parts = [(found[1], found[2] or "") if (found := _STAMP.fullmatch(text)) else ("", "") for text in texts]
-    (day_codes, days), (clock_codes, clocks) = (
-        pd.factorize(np.array(part, object)) for part in zip(*parts, strict=True)
-    )
+    day_codes, days = pd.factorize(np.array([day for day, _ in parts], object))
+    clock_codes, clocks = pd.factorize(np.array([clock for _, clock in parts], object))
     serials = _from_numbers(pd.to_numeric(pd.Series(days).str.replace(",", "."), errors="coerce"))
     dates = pd.Series(_dates(days, dayfirst, notes)).fillna(serials)
     seconds, offsets = np.array([_clock(text) for text in clocks]).T

@@ -128,9 +128,8 @@ def factor(unit: str, kind: str, gallons: str = "us") -> float | None:
     if not terms:
         return None if kind in EXAMPLES else 1.0
     imperial = re.search(_IMPERIAL, _tidy(unit)) or (gallons == "imperial" and unqualified_gallons(unit))
-    expression = " * ".join(f"({term})" for term in terms).replace(
-        "GALLON", "imperial_gallon" if imperial else "gallon"
-    )
+    gallon = "imperial_gallon" if imperial else "gallon"
+    expression = " * ".join(f"({term})" for term in terms).replace("GALLON", gallon)
     for target in TARGETS[kind]:
         ratio = _registry().Quantity(f"{expression} / ({target})")
         if ratio.dimensionless and ("percent" in expression) == (kind == "percentage"):

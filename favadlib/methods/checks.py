@@ -115,7 +115,7 @@ def checked(equation: Callable[P, R]) -> Callable[P, R]:
         given = signature.bind(*args, **kwargs).arguments
         values = {name: number(name, value) for name, value in given.items() if name in numeric}
         _require_same_rows(values)
-        return plain(equation(**(given | values)))  # type: ignore[call-arg]
+        return plain(equation(**(given | values)))  # type: ignore[arg-type, call-arg]
 
     return wrapper
 

@@ -2,7 +2,10 @@
 
 import math
 
+import numpy as np
+
 from ..methods.bursts import burst_multiple
+from ..methods.checks import Numbers
 from ..methods.components import MAINS, SERVICES
 from ..methods.intervention import Intervention, economic_intervention, intervention_at, rate_of_rise_ratio
 from ..methods.leakage import leak_flow_ratio
@@ -14,7 +17,7 @@ from .inputs import paper_inputs
 RISE_PER_CONNECTION, SURVEY_COST_PER_CONNECTION = 0.020, 5.0
 
 
-def _surveys(when: str, survey: Intervention) -> dict[str, float]:
+def _surveys(when: str, survey: Intervention) -> dict[str, Numbers]:
     return {
         f"{when}_interval": survey.interval_months,
         f"{when}_survey_pct": survey.survey_pct,
@@ -24,45 +27,45 @@ def _surveys(when: str, survey: Intervention) -> dict[str, float]:
     }
 
 
-def unrounded() -> dict[str, float]:
+def unrounded() -> dict[str, Numbers]:
     town = appraise(paper_inputs("anytown")).iloc[0]
-    v: dict[str, float] = {}
+    found: dict[str, Numbers] = {}
     for when, pressure_m in (("before", town.pressure_m), ("after", town.new_pressure_m)):
         mains, services = (town[f"reported_{part}_{when}_ml_year"] for part in ("mains", "services"))
-        v |= {f"{when}_mains": mains, f"{when}_services": services, f"{when}_reported": mains + services}
+        found |= {f"{when}_mains": mains, f"{when}_services": services, f"{when}_reported": mains + services}
         for part, pipework, size in (("mains", MAINS, town.mains_km), ("services", SERVICES, town.connections)):
-            background = v[f"{when}_background_{part}"] = pipework.background_ml_year(size, pressure_m)
-            v[f"{when}_additional_{part}"] = (town.icf - 1) * background
-        v[f"{when}_background"] = town[f"unavoidable_background_{when}_ml_year"]
-        v[f"{when}_additional"] = town[f"additional_background_{when}_ml_year"]
-        v[f"{when}_srell"] = town[f"srell_{when}_ml_year"]
-        v[f"{when}_per_connection"] = litres_connection_day(v[f"{when}_srell"], town.connections)
-        rise = v[f"{when}_rise"] = town[f"rate_of_rise_{when}_m3_day_year"]
-        v |= _surveys(when, economic_intervention(town.intervention_cost, town.water_cost_per_m3, rise))
+            background = found[f"{when}_background_{part}"] = pipework.background_ml_year(size, pressure_m)
+            found[f"{when}_additional_{part}"] = (town.icf - 1) * background
+        found[f"{when}_background"] = town[f"unavoidable_background_{when}_ml_year"]
+        found[f"{when}_additional"] = town[f"additional_background_{when}_ml_year"]
+        found[f"{when}_srell"] = town[f"srell_{when}_ml_year"]
+        found[f"{when}_per_connection"] = litres_connection_day(found[f"{when}_srell"], town.connections)
+        rise = found[f"{when}_rise"] = town[f"rate_of_rise_{when}_m3_day_year"]
+        found |= _surveys(when, economic_intervention(town.intervention_cost, town.water_cost_per_m3, rise))
     cut, ratio = town.service_burst_reduction_pct / 100, town.new_pressure_m / town.pressure_m
     service_bursts = town.service_bursts_year + town.unreported_service_bursts_year
-    return v | {
+    return found | {
         "before_rise": RISE_PER_CONNECTION * town.connections,
         "before_cost": SURVEY_COST_PER_CONNECTION * town.connections,
         "background_ratio": leak_flow_ratio(ratio, 1.5),
-        "background_text": v["after_background"],
-        "background_saved": sum(v[f"before_{part}"] - v[f"after_{part}"] for part in ("background", "additional")),
+        "background_text": found["after_background"],
+        "background_saved": town.icf * (found["before_background"] - found["after_background"]),
         "flow_ratio": leak_flow_ratio(ratio, town.n1),
         "mains_frequency": 100 * town.mains_bursts_year / town.mains_km,
-        "mains_saved": v["before_mains"] - v["after_mains"],
+        "mains_saved": found["before_mains"] - found["after_mains"],
         "service_frequency": 1000 * service_bursts / town.connections,
         "service_multiple": burst_multiple(service_bursts, town.connections, "services"),
         "service_cut": 100 * cut,
         "service_left": 100 * (1 - cut),
         "service_bursts_after": town.service_bursts_year * (1 - cut),
-        "services_text": v["before_services"],
+        "services_text": found["before_services"],
         "reported_repairs": town.service_bursts_year * cut * town.service_repair_cost,
         "surveys_saved": town.survey_saving,
-        "unreported_saved": v["before_unreported"] - v["after_unreported"],
+        "unreported_saved": found["before_unreported"] - found["after_unreported"],
         "unreported_avoided": town.unreported_service_bursts_year * cut,
         "unreported_repairs": town.unreported_service_bursts_year * cut * town.service_repair_cost,
-        "srell_text": v["before_srell"],
-        "srell_cut": 100 * town.leakage_saved_ml_year / v["before_srell"],
+        "srell_text": found["before_srell"],
+        "srell_cut": 100 * town.leakage_saved_ml_year / found["before_srell"],
         "water_saved_k": town.water_saving / 1000,
         "repairs_saved_k": town.repair_saving / 1000,
         "saving_k": town.annual_saving / 1000,
@@ -70,21 +73,21 @@ def unrounded() -> dict[str, float]:
     }
 
 
-def by_rounded_steps(exact: dict[str, float]) -> dict[str, float]:
+def by_rounded_steps(exact: dict[str, float]) -> dict[str, Numbers]:
     """The values that change when the paper's roundings, but not its slips, are carried along."""
     town = paper_inputs("anytown").iloc[0]
     costs, cut_pct = (town.intervention_cost, town.water_cost_per_m3), round(exact["service_cut"])
-    v: dict[str, float] = {}
+    found: dict[str, Numbers] = {}
     for when, share in (("before", 1), ("after", rate_of_rise_ratio(exact["flow_ratio"], cut_pct))):
         months = economic_intervention(*costs, round(town.rate_of_rise_m3_day_year * share)).interval_months
-        v |= _surveys(when, intervention_at(round(months, -1), *costs))
+        found |= _surveys(when, intervention_at(np.round(months, -1), *costs))
     ratio = math.floor(1000 * exact["background_ratio"]) / 1000
     background = [round(exact[f"before_{part}"]) for part in ("background", "additional")]
     bursts_after = round(town.service_bursts_year * (1 - cut_pct / 100))
     reported = (town.service_bursts_year - bursts_after) * town.service_repair_cost
     unreported = town.unreported_service_bursts_year * cut_pct / 100 * town.service_repair_cost
-    return v | {
-        "before_srell": round(exact["before_reported"]) + sum(background) + v["before_unreported"],
+    return found | {
+        "before_srell": round(exact["before_reported"]) + sum(background) + found["before_unreported"],
         "background_ratio": ratio,
         "background_text": background[0] * ratio,
         "background_saved": sum(part - round(part * ratio) for part in background),
@@ -92,6 +95,6 @@ def by_rounded_steps(exact: dict[str, float]) -> dict[str, float]:
         "reported_repairs": reported,
         "unreported_repairs": unreported,
         "repairs_saved_k": (reported + unreported) / 1000,
-        "surveys_saved": v["before_budget"] - v["after_budget"],
-        "unreported_saved": v["before_unreported"] - v["after_unreported"],
+        "surveys_saved": found["before_budget"] - found["after_budget"],
+        "unreported_saved": found["before_unreported"] - found["after_unreported"],
     }

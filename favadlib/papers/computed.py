@@ -3,15 +3,15 @@
 import numpy as np
 
 from ..methods import bursts, components, consumption, hydraulics, intervention, leakage
-from ..methods.checks import collected_warnings
+from ..methods.checks import Numbers, collected_warnings
 from ..methods.economics import four_paybacks
 from . import anytown
 from .inputs import paper_inputs
 
 
-def _paper_2005() -> dict[str, float]:
+def _paper_2005() -> dict[str, Numbers]:
     tests, torino = paper_inputs("n1_tests"), paper_inputs("torino").iloc[0]
-    n1 = leakage.predict_n1(tests["ili"], tests["rigid_pct"])
+    n1 = {name: leakage.predict_n1(test.ili, test.rigid_pct) for name, test in tests.iterrows()}
     uarl = components.uarl_components()["total"]
     with collected_warnings():  # N2 is withdrawn, and says so
         n2 = bursts.n2_exponent(1 - torino.pressure_cut_pct / 100, 1 - torino.burst_cut_pct / 100)
@@ -28,19 +28,21 @@ def _paper_2005() -> dict[str, float]:
     }
 
 
-def _paper_2007() -> dict[str, float]:
-    zone = paper_inputs("brazil")
-    paybacks = four_paybacks(zone["cost"], zone["leakage_saving"], zone["repair_saving"], zone["lost_income"])
+def _paper_2007() -> dict[str, Numbers]:
+    paybacks: dict[str, Numbers] = {}
+    for name, valve in paper_inputs("brazil").iterrows():
+        kinds = four_paybacks(valve.cost, valve.leakage_saving, valve.repair_saving, valve.lost_income)
+        paybacks |= {f"{name.split()[0].lower()}_{kind}": months for kind, months in kinds.items()}
     return {
         "reference_mains": 100 * components.MAINS.reference_bursts_year,
         "reference_services": 1000 * components.SERVICES.reference_bursts_year,
         "interval_constant": intervention.INTERVAL_CONSTANT,
         **anytown.unrounded(),
-        **{f"{valve.split()[0].lower()}_{kind}": row[valve] for kind, row in paybacks.items() for valve in zone.index},
+        **paybacks,
     }
 
 
-def _paper_2010() -> dict[str, float]:
+def _paper_2010() -> dict[str, Numbers]:
     flow_ratio, burst_cut_pct = leakage.leak_flow_ratio(0.9, 1), bursts.burst_reduction_pct(10)
     rise = intervention.rate_of_rise_ratio(flow_ratio, burst_cut_pct)
     before, after = (intervention.economic_intervention(1, 1, rate) for rate in (1, rise))
@@ -60,8 +62,8 @@ def _paper_2010() -> dict[str, float]:
     }
 
 
-def computed_values() -> tuple[dict[str, float], dict[str, float]]:
+def computed_values() -> tuple[dict[str, float], dict[str, Numbers]]:
     """Values with nothing rounded, and those that differ when the papers' own rounded steps are followed."""
-    exact = _paper_2005() | _paper_2007() | _paper_2010()
+    exact = {key: float(value) for key, value in (_paper_2005() | _paper_2007() | _paper_2010()).items()}
     added_cuts = exact["linear_cut"] + bursts.burst_reduction_pct(10)  # the review works to first order
     return exact, anytown.by_rounded_steps(exact) | {"rule_rise": added_cuts, "rule_interval": added_cuts / 2}

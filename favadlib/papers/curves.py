@@ -54,9 +54,7 @@ def burst_lines(pipes: tuple[str, ...] = ("mains", "services", "both")) -> Chart
 
 
 def weighted_n3() -> Chart:
-    ends, example = [0, 100], [25]
-    marks = [
-        Line(ends, consumption.weighted_n3(ends), "Weighted N3"),
-        points(example, consumption.weighted_n3(example), "The review's example"),
-    ]
+    ends, example = np.array([0, 100]), np.array([25])
+    marks = [Line(ends, consumption.weighted_n3(ends), "Weighted N3")]
+    marks.append(points(example, consumption.weighted_n3(example), "The review's example"))
     return Chart("One exponent for all use", "Use outside the house (%)", "Weighted N3", marks, (0, 100), (0, 0.5))

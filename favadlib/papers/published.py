@@ -37,9 +37,9 @@ def published_values() -> pd.DataFrame:
     """
     table, (exact, rounded) = paper_table("printed_values").set_index("key"), computed_values()
     errata = paper_table("errata").set_index("erratum")
-    table["computed"] = [float(exact[key]) for key in table.index]
+    table["computed"] = [exact[key] for key in table.index]
     table["status"] = [
-        _status(row.printed, row.corrected, row.computed, rounded.get(row.Index, math.nan))
+        _status(row.printed, row.corrected, row.computed, float(rounded.get(row.Index, math.nan)))
         for row in table.itertuples()
     ]
     slip = table["erratum"].map(errata["printed"] + ". Right: " + errata["right"]).fillna("")

@@ -48,7 +48,8 @@ def sawtooth(pressure_cut_pct: float = 0, title: str = "Before") -> Chart:
     interval = economic_intervention(14_600, 0.2, rise).interval_months / MONTHS_A_YEAR
     background = np.full_like(years, 300 * leak_flow_ratio(ratio, N1_VARIABLE_AREA))
     unreported = background + rise * (years % interval)
-    total = unreported + 250 * flow_ratio * ((years + 0.17) % (0.3 / (1 - fewer_pct / 100)) < 0.028)
+    burst_is_running = (years + 0.17) % (0.3 / (1 - fewer_pct / 100)) < 0.028
+    total = unreported + np.where(burst_is_running, 250 * flow_ratio, 0)
     average = background[0] + rise * interval / 2 + (total - unreported).mean()
     marks: list[Mark] = [
         Area(years, 0, background, "Background", BLUE),

@@ -16,6 +16,10 @@ UNITS = {
     "_m3_day_year": ("m³/day/year", "US gal/day/year", _GALLONS_PER_M3),
     "_ml_year": ("Ml/year", "million US gal/year", 1 / LITRES_PER_US_GALLON),
     "_litres_connection_day": ("litres/connection/day", "US gal/connection/day", 1 / LITRES_PER_US_GALLON),
+    "_l(itres)?_h": ("litres/hour", "US gal/hour", 1 / LITRES_PER_US_GALLON),
+    "_l(itres)?_s": ("litres/second", "US gal/second", 1 / LITRES_PER_US_GALLON),
+    "_l(itres)?_day": ("litres/day", "US gal/day", 1 / LITRES_PER_US_GALLON),
+    "_m3_year": ("m³/year", "US gal/year", _GALLONS_PER_M3),
     "_m3_day": ("m³/day", "US gal/day", _GALLONS_PER_M3),
     "_m3_h": ("m³/h", "US gpm", _GALLONS_PER_M3 / 60),
     "_per_m3": ("per m³", "per 1000 US gal", 1000 / _GALLONS_PER_M3),
@@ -81,7 +85,7 @@ def counted(count: int, noun: str) -> str:
     >>> counted(1, "row"), counted(1200, "row")
     ('1 row', '1,200 rows')
     """
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 @dataclass(frozen=True)
@@ -113,8 +117,8 @@ class Shown:
         return metric * factor if self.us and factor != 1 else metric
 
     def text(self, name: str, metric: float) -> str:
-        sign, number = "-" * bool(metric < 0), number_text(abs(float(self.value(name, metric))))
-        return f"{sign}{self.currency * bool(_MONEY.search(name))}{number} {self._measure(name)}".strip()
+        sign, currency = "-" if metric < 0 else "", self.currency if _MONEY.search(name) else ""
+        return f"{sign}{currency}{number_text(abs(float(self.value(name, metric))))} {self._measure(name)}".strip()
 
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Columns converted and labelled."""

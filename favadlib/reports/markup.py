@@ -39,7 +39,7 @@ def table(frame: pd.DataFrame, decimals: int | None = None) -> str:
         places = _decimals(values) if decimals is None else decimals
         head.append(f'<th style="{side}">{escape(name)}</th>')
         texts = [number_text(cell, places) for cell in values]
-        wrap = "white-space:nowrap;" * (max(map(len, texts), default=0) <= SHORT_CELL)
+        wrap = "white-space:nowrap;" if max(map(len, texts), default=0) <= SHORT_CELL else ""
         columns.append([f'<td style="{wrap}{side}">{escape(text)}</td>' for text in texts])
     rows = "".join(f"<tr>{''.join(cells)}</tr>\n" for cells in zip(*columns, strict=True))
     start = '<div style="overflow-x:auto"><table style="margin-left:0;table-layout:auto">'

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..charts import BLACK, BLUE, GREY, ORANGE, RED, SKY, Bars, Chart, Line, Mark, lines, points
-from ..methods.srell import PARTS
+from ..charts import BLACK, BLUE, COLOURS, DASHES, GREY, ORANGE, RED, SKY, Bars, Chart, Line, points
+from ..methods.checks import Numbers
+from ..methods.srell import PARTS, Figures
 from ..zone.log import HOUR, INFLOW, PRESSURES
 from ..zone.night_flow import MNF
 from ..zone.option import ValveOption
@@ -17,6 +18,8 @@ from ..zone.steps import N1Fit
 from .labels import Shown, words
 
 METRIC = Shown()
+LOOKS = tuple(zip(COLOURS, DASHES, strict=False))
+VALVE_LOOKS = ((BLUE, "--"), (BLUE, "-"), (RED, "--"), (RED, "-"), (BLACK, ":"))  # as found is dashed
 
 
 def axis_label(text: str, name: str, shown: Shown) -> str:
@@ -24,41 +27,43 @@ def axis_label(text: str, name: str, shown: Shown) -> str:
     return f"{text} ({unit})" if (unit := shown.unit(name)) else text
 
 
-def components(result: Mapping[str, float], shown: Shown = METRIC) -> Chart:
-    before, after = (
-        shown.value("_ml_year", np.array([result[f"{part}_{when}_ml_year"] for part in PARTS], float))
-        for when in ("before", "after")
-    )
-    marks = [Bars(before, "Before", ORANGE, 0, -0.19, 0.38), Bars(after, "After", BLUE, 0, 0.19, 0.38)]
-    label = axis_label("Real losses", "_ml_year", shown)
+def _paired_bars(first: Numbers, first_label: str, second: Numbers, second_label: str) -> list[Bars]:
+    return [Bars(first, first_label, ORANGE, 0, -0.19, 0.38), Bars(second, second_label, BLUE, 0, 0.19, 0.38)]
+
+
+def components(result: Figures, shown: Shown = METRIC) -> Chart:
+    before = shown.value("_ml_year", np.array([result[f"{part}_before_ml_year"] for part in PARTS], float))
+    after = shown.value("_ml_year", np.array([result[f"{part}_after_ml_year"] for part in PARTS], float))
+    label, marks = axis_label("Real losses", "_ml_year", shown), _paired_bars(before, "Before", after, "After")
     return Chart("Parts of SRELL", label, "", marks, categories=list(PARTS.values()))
 
 
-def savings(result: Mapping[str, float], shown: Shown = METRIC) -> Chart:
-    amounts = np.array([result[name] for name in ("water_saving", "repair_saving", "survey_saving")], float)
-    names = ["Water", "Repairs", "Surveys"]
+def savings(result: Figures, shown: Shown = METRIC) -> Chart:
+    amounts = {"Water": result["water_saving"], "Repairs": result["repair_saving"], "Surveys": result["survey_saving"]}
     if result["lost_income"]:
-        amounts, names = np.r_[amounts, -result["lost_income"]], [*names, "Lost income"]
+        amounts["Lost income"] = -result["lost_income"]
     label = axis_label("Saving a year", "saving", shown)
-    return Chart("Where the saving comes from", label, "", [Bars(amounts)], categories=names)
+    return Chart("Where the saving comes from", label, "", [Bars(list(amounts.values()))], categories=list(amounts))
 
 
-def timeline(title: str, y_label: str, times: pd.DatetimeIndex, curves: Mapping[str, np.ndarray]) -> Chart:
-    """Lines against hours, or against days for a longer log."""
-    hours = ((times - times[0].normalize()) / HOUR).to_numpy()
-    if hours[-1] <= 24:
-        label = "Time of day (hours)"
-        return Chart(title, label, y_label, lines(hours, curves), (0, 24), (0, None), x_ticks=range(0, 25, 6))
-    label = f"Days from {times[0]:%d %B %Y}"
-    return Chart(title, label, y_label, lines(hours / 24, curves), (0, np.ceil(hours[-1] / 24)), (0, None))
+def timeline(title: str, y_label: str, times: pd.DatetimeIndex, curves: Mapping, looks: Sequence = LOOKS) -> Chart:
+    """Lines against hours, or against days for a longer log. `looks` has a colour and a dash for each."""
+    x = ((times - times[0].normalize()) / HOUR).to_numpy()
+    if x[-1] <= 24:
+        chart = Chart(title, "Time of day (hours)", y_label, [], (0, 24), (0, None), x_ticks=range(0, 25, 6))
+    else:
+        x = x / 24
+        chart = Chart(title, f"Days from {times[0]:%d %B %Y}", y_label, [], (0, np.ceil(x[-1])), (0, None))
+    marks = [Line(x, y, label, *look) for (label, y), look in zip(curves.items(), looks, strict=False)]
+    return replace(chart, marks=marks)
 
 
 def logged(log: pd.DataFrame) -> list[Chart]:
-    groups = {"Inflow (m³/h)": [INFLOW], "Pressure (m)": PRESSURES}
-    curves = {
-        label: {words(name): log[name].to_numpy() for name in names if name in log} for label, names in groups.items()
-    }
-    return [timeline(label.split()[0], label, log.index, found) for label, found in curves.items() if found]
+    charts = []
+    for title, unit, channels in (("Inflow", "m³/h", [INFLOW]), ("Pressure", "m", PRESSURES)):
+        if curves := {words(name): log[name].to_numpy() for name in channels if name in log}:
+            charts.append(timeline(title, f"{title} ({unit})", log.index, curves))
+    return charts
 
 
 def nights(flows: pd.DataFrame, rise: RateOfRise | None, shown: Shown = METRIC) -> Chart:
@@ -72,27 +77,17 @@ def nights(flows: pd.DataFrame, rise: RateOfRise | None, shown: Shown = METRIC) 
 
 def valve_day(option: ValveOption, shown: Shown = METRIC) -> list[Chart]:
     found, day, times = option.zone.model.found, option.predicted, option.zone.times
-    pressures = {
-        "Inlet as found": found.inlet,
-        "Valve outlet": day.inlet,
-        "Critical as found": found.critical,
-        "Critical with valve": day.critical,
-        "Minimum": np.full(len(times), option.min_pressure_m),
-    }
-    flows = {
-        "Inflow as found": found.inflow,
-        "Inflow with valve": day.inflow,
-        "Leakage as found": found.leakage,
-        "Leakage with valve": day.leakage,
-    }
-    looks = [{"colour": c, "dash": d} for c, d in ((BLUE, "--"), (BLUE, "-"), (RED, "--"), (RED, "-"), (BLACK, ":"))]
-    charts = []
-    for title, name, curves in (("Pressure", "_m", pressures), ("Flow", "_m3_h", flows)):
-        converted = {label: shown.value(name, values) for label, values in curves.items()}
-        chart = timeline(title, axis_label(title, name, shown), times, converted)
-        marks = [replace(line, **look) for line, look in zip(chart.marks, looks, strict=False)]  # type: ignore[arg-type]
-        charts.append(replace(chart, marks=marks))
-    return charts
+
+    def chart(title: str, unit: str, curves: Mapping[str, np.ndarray]) -> Chart:
+        converted = {label: shown.value(unit, values) for label, values in curves.items()}
+        return timeline(title, axis_label(title, unit, shown), times, converted, VALVE_LOOKS)
+
+    inlet = {"Inlet as found": found.inlet, "Valve outlet": day.inlet}
+    critical = {"Critical as found": found.critical, "Critical with valve": day.critical}
+    minimum = {"Minimum": np.full(len(times), option.min_pressure_m)}
+    inflow = {"Inflow as found": found.inflow, "Inflow with valve": day.inflow}
+    leakage = {"Leakage as found": found.leakage, "Leakage with valve": day.leakage}
+    return [chart("Pressure", "_m", inlet | critical | minimum), chart("Flow", "_m3_h", inflow | leakage)]
 
 
 def step_fit(fit: N1Fit, shown: Shown = METRIC) -> Chart:
@@ -104,20 +99,19 @@ def step_fit(fit: N1Fit, shown: Shown = METRIC) -> Chart:
 
 
 def tornado(uncertainty: Uncertainty, shown: Shown = METRIC) -> Chart:
-    swings, central = uncertainty.swings, uncertainty.central_saving
-    marks = [
-        Bars(swings["at_low"].to_numpy() - central, "Input at its low limit", ORANGE, 0, -0.19, 0.38),
-        Bars(swings["at_high"].to_numpy() - central, "Input at its high limit", BLUE, 0, 0.19, 0.38),
-    ]
+    swings = uncertainty.swings - uncertainty.central_saving
+    at_low, at_high = swings["at_low"].to_numpy(), swings["at_high"].to_numpy()
+    marks = _paired_bars(at_low, "Input at its low limit", at_high, "Input at its high limit")
     label = axis_label("Change in the yearly saving", "saving", shown)
     return Chart("Which input matters most", label, "", marks, categories=[words(name) for name in swings.index])
 
 
+def before_and_after(before: tuple[Numbers, Numbers], after: tuple[Numbers, Numbers]) -> list[Line]:
+    return [points([before[0]], [before[1]], "Before", marker="s"), points([after[0]], [after[1]], "After", BLACK)]
+
+
 def with_limits(title: str, x_label: str, names: Sequence[str], middle: np.ndarray, limits: np.ndarray) -> Chart:
     """A bar for each name, crossed by a line from its low to its high limit (the two columns of `limits`)."""
-    x = np.c_[limits, np.full(len(names), np.nan)].ravel()
-    marks: list[Mark] = [
-        Bars(middle, "Best estimate", SKY),
-        Line(x, np.arange(len(names)).repeat(3), "95% limits", GREY),
-    ]
-    return Chart(title, x_label, "", marks, categories=names)
+    x = np.column_stack([limits, np.full(len(names), np.nan)]).ravel()  # a blank parts each line from the next
+    spans = Line(x, np.arange(len(names)).repeat(3), "95% limits", GREY)
+    return Chart(title, x_label, "", [Bars(middle, "Best estimate", SKY), spans], categories=names)

@@ -57,7 +57,6 @@ def systems_inputs(systems: pd.DataFrame, names: list[str]) -> pd.DataFrame:
 def zone_inputs(log: pd.DataFrame, steps: pd.DataFrame | None) -> pd.DataFrame:
     blocks = [Shown().table(log.tz_localize(None).reset_index(names="time"))]
     if steps is not None:
-        blocks.append(
-            steps.tz_localize(None).reset_index(names="time")[list(STEP_HEADERS)].rename(columns=STEP_HEADERS)
-        )
+        step_test = steps.tz_localize(None).reset_index(names="time")[list(STEP_HEADERS)]
+        blocks.append(step_test.rename(columns=STEP_HEADERS))
     return pd.concat(blocks, axis=1)

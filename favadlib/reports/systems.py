@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..charts import Bars, Chart, Picture
 from ..files.vocabulary import SYSTEM_FIELDS
-from ..methods.checks import InputError, collected_warnings, warn_if
+from ..methods.checks import InputError, collected_warnings, warn
 from ..methods.economics import PAYBACK_KINDS, describe_payback
 from ..systems.benchmarking import benchmark
 from ..systems.ranking import SPREAD_SOURCES, SPREADS, rank_schemes
@@ -21,6 +21,8 @@ from .report import Report, Section, assumptions_table, spread_rows
 CHARTED = 12
 RANKING = ["scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_high"]
 RANKING += ["payback_months", "payback_low_months", "payback_high_months", "matters_most"]
+SAVINGS = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
+SAVINGS += ["lost_income", "deferred_renewal_value"]
 NOTES = ("flags", "defaults_used", "problem")
 
 
@@ -30,31 +32,30 @@ def _joined(first: pd.Series, second: pd.Series) -> pd.Series:
     return both.map({text: "; ".join(dict.fromkeys(filter(None, text.split("; ")))) for text in both.unique()})
 
 
-def _work_out(systems: pd.DataFrame, values: dict[str, Any], progress: Callable[[float], None] | None) -> pd.DataFrame:
+def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Callable[[float], None] | None) -> pd.DataFrame:
     """Each row gets what its columns allow. A part that cannot be done at all does not stop the other."""
     schemes = systems.reindex(columns=["new_pressure_m"]).notna().any(axis=1)
     losses = systems.reindex(columns=["real_losses_ml_year", *BALANCE]).notna().any(axis=1) | ~schemes
-    parts: list[tuple[str, pd.Series, Callable[[pd.DataFrame], pd.DataFrame]]] = [
-        ("ILI", losses, lambda rows: benchmark(rows, values["uarl_coefficients"], values["country_income"])),
-        ("appraisal", schemes, lambda rows: rank_schemes(rows, progress=progress)),
-    ]
+    parts: dict[str, tuple[pd.Series, Callable[[pd.DataFrame], pd.DataFrame]]] = {}
+    if losses.any():
+        parts["ILI"] = losses, lambda rows: benchmark(rows, chosen["uarl_coefficients"], chosen["country_income"])
+    if schemes.any():
+        parts["appraisal"] = schemes, lambda rows: rank_schemes(rows, progress=progress)
     results, failures = systems.assign(flags="", defaults_used=""), []
-    for part, rows, work in (part for part in parts if part[1].any()):
+    for part, (rows, work) in parts.items():
         try:
             found = work(systems[rows]).reindex(systems.index)
         except InputError as error:
             failures.append(error)
-            warn_if(True, f"No {part} could be given. {error}")
+            warn(f"No {part} could be given. {error}")
             found = pd.DataFrame({"problem": np.where(rows, f"no {part}: see the cautions", "")})
         notes = {name: _joined(results[name], found[name].fillna("")) for name in NOTES if name in found}
         new = [name for name in found if name not in results or (part, name) == ("ILI", "real_losses_ml_year")]
         results = pd.concat([results.drop(columns=new, errors="ignore"), found[new]], axis=1).assign(**notes)
-    if len(failures) == losses.any() + int(schemes.any()):
+    if len(failures) == len(parts):
         raise failures[0]
-    order = [
-        (name, rising) for name, rising in (("rank", True), ("annual_saving", False), ("ili", False)) if name in results
-    ]
-    return results.sort_values([name for name, _ in order], ascending=[rising for _, rising in order])
+    order = [name for name in ("rank", "annual_saving", "ili") if name in results]
+    return results.sort_values(order, ascending=[name == "rank" for name in order])
 
 
 def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
@@ -67,44 +68,31 @@ def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
     top = rows.head(CHARTED)
     chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=list(top["name"]))
     text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
-    return Section(
-        "Leakage today", text, shown.table(rows[columns]), Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
-    )
+    picture = Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
+    return Section("Leakage today", text, shown.table(rows[columns]), picture)
 
 
-def _scheme_sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
-    rows = results.dropna(subset="annual_saving")
-    top, best = rows.head(CHARTED), rows.iloc[0]
-    limits = top[["annual_saving_low", "annual_saving_high"]].to_numpy()
-    label = pictures.axis_label("Saving a year", "saving", shown)
-    chart = pictures.with_limits(
-        "Schemes in order of rank", label, list(top["name"]), top["annual_saving"].to_numpy(), limits
+def _ranking_section(rows: pd.DataFrame, shown: Shown) -> Section:
+    top, label = rows.head(CHARTED), pictures.axis_label("Saving a year", "saving", shown)
+    savings, limits = top["annual_saving"].to_numpy(), top[["annual_saving_low", "annual_saving_high"]].to_numpy()
+    chart = pictures.with_limits("Schemes in order of rank", label, list(top["name"]), savings, limits)
+    picture = Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart])
+    text = "Low and high are 95% limits from seeded sampling, which is our extension of the papers."
+    table = _worded(rows.reindex(columns=["rank", "name", *RANKING]), shown)
+    return Section("Schemes, quickest payback first", text, table, picture)
+
+
+def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
+    best, label = rows.iloc[0], pictures.axis_label("Swing in the saving", "saving", shown)
+    swings = pd.Series({words(name): best[f"swing_{name}"] for name in SPREADS}).nlargest(5)
+    doubts = Chart("What matters most", label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
+    description = f"{best['name']}: its losses, and how far each input moves its saving."
+    text = (
+        "SRELL is the short-run economic level of leakage. Amounts are for a year, but for deferred renewal: "
+        "that is a present value, and counts in no payback."
     )
-    parts = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
-    parts += ["lost_income", "deferred_renewal_value"]
-    swings = best[[f"swing_{name}" for name in SPREADS]].astype(float).nlargest(5)
-    names = [words(name.removeprefix("swing_")) for name in swings.index]
-    moves = pictures.axis_label("Swing in the saving", "saving", shown)
-    doubts = Chart("What matters most", moves, "", [Bars(swings.to_numpy())], categories=names)
-    return [
-        Section(
-            "Schemes, quickest payback first",
-            "Low and high are 95% limits from seeded sampling, which is our extension of the papers.",
-            _worded(rows.reindex(columns=["rank", "name", *RANKING]), shown),
-            Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart]),
-        ),
-        Section(
-            "Where the savings come from",
-            "SRELL is the short-run economic level of leakage. Amounts are for a year, but for deferred renewal: "
-            "that is a present value, and counts in no payback.",
-            shown.table(rows[parts]),
-            Picture(
-                f"{best['name']}: its losses, and how far each input moves its saving.",
-                [pictures.components(best, shown), doubts],
-            ),
-        ),
-        Section("Four kinds of payback", "Surveys count with repairs.", shown.table(rows[["name", *PAYBACK_KINDS]])),
-    ]
+    picture = Picture(description, [pictures.components(best, shown), doubts])
+    return Section("Where the savings come from", text, shown.table(rows[SAVINGS]), picture)
 
 
 def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]:
@@ -131,16 +119,22 @@ def _summary(results: pd.DataFrame, shown: Shown) -> str:
 def systems_report(systems: pd.DataFrame, progress: Callable[[float], None] | None = None, **settings: Any) -> Report:
     """The case for a table from `read_systems`. Settings: units, currency, uarl_coefficients, country_income."""
     given = choices.stated(choices.SYSTEMS, settings)
-    values = choices.with_defaults(choices.SYSTEMS, given)
+    chosen = choices.with_defaults(choices.SYSTEMS, given)
     require_columns(systems, SIZE)
-    shown, inputs = choices.shown_by(values), saved.systems_inputs(systems, list(SYSTEM_FIELDS))
+    shown, inputs = choices.shown_by(chosen), saved.systems_inputs(systems, list(SYSTEM_FIELDS))
     labels = {"name": systems.index.astype(str), "row": np.arange(len(systems)) + 1, "problem": ""}
     kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
     kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
     with collected_warnings() as cautions:
-        results = _work_out(kept, values, progress)
-    sections = _scheme_sections(results, shown) if "rank" in results else []
-    sections += [_ili_section(results, shown)] if "ili" in results else []
+        results = _work_out(kept, chosen, progress)
+    sections = []
+    if "rank" in results:
+        schemes = results.dropna(subset="annual_saving")
+        paybacks = shown.table(schemes[["name", *PAYBACK_KINDS]])
+        sections += [_ranking_section(schemes, shown), _savings_section(schemes, shown)]
+        sections.append(Section("Four kinds of payback", "Surveys count with repairs.", paybacks))
+    if "ili" in results:
+        sections.append(_ili_section(results, shown))
     for title, column in (("Rows that could not be worked out", "problem"), ("Rows to treat with care", "flags")):
         if len(rows := results.loc[results[column] != "", ["row", "name", column]].sort_values("row")):
             sections.append(Section(title, table=shown.table(rows)))

@@ -75,10 +75,8 @@ def compare(
     if spreads:
         saving, payback = shown.text("saving", row["annual_saving"]), describe_payback(row["payback_months"])
         summary += f" and {saving} a year, and {payback}."
-        swings = Picture(
-            f"{best.name}: each input moved alone to its limits.", [pictures.tornado(spreads[lead], shown)]
-        )
-        sections.append(Section("How sure", picture=swings))
+        swings, text = pictures.tornado(spreads[lead], shown), f"{best.name}: each input moved alone to its limits."
+        sections.append(Section("How sure", picture=Picture(text, [swings])))
     else:
         summary += ". Give the cost of water, and of each valve, for savings in money and payback."
     return results, summary, [*sections, _controller_section(options, shown)]

@@ -86,11 +86,9 @@ class _Book:
             x, y = (chart.categories, mark.end) if chart.categories else (mark.x, mark.y)
             names = (chart.title if chart.categories else chart.x_label, mark.label or chart.x_label)
             columns += [pd.Series(np.asarray(cells), name=name) for cells, name in zip((x, y), names, strict=True)]
-            cells = [
-                [sheet.name, row + 1, column, row + len(x), column] for column in (len(columns) - 2, len(columns) - 1)
-            ]
-            name = [sheet.name, row, len(columns) - 1]
-            drawn.add_series({"name": name, "categories": cells[0], "values": cells[1], **_looks(mark)})
+            last_row, x_at, y_at = row + len(x), len(columns) - 2, len(columns) - 1
+            xs, ys = ([sheet.name, row + 1, at, last_row, at] for at in (x_at, y_at))
+            drawn.add_series({"name": [sheet.name, row, y_at], "categories": xs, "values": ys, **_looks(mark)})
         drawn.set_title({"name": chart.title})
         below = "high" if chart.categories else "low"  # categories run downwards
         drawn.set_x_axis({"name": chart.x_label, "num_format": "General", "label_position": below})
@@ -123,7 +121,7 @@ def workbook(report: Report) -> bytes:
     sheet, row = book.sheet("Results", 44, 20), 0
     for section in report.sheets:
         book.cell(sheet, row, 0, section.title, book.bold)
-        row = book.table(sheet, row + bool(section.title), section.table, book.figures) + 1
+        row = book.table(sheet, row + 1 if section.title else row, section.table, book.figures) + 1
     sheet.activate()
     charts = [chart for section in report.sections if section.picture for chart in section.picture.charts]
     sheet, row = book.sheet("Charts", 24), 20 * len(charts)
@@ -137,19 +135,18 @@ def _template(guide: Mapping[str, str], spec: choices.Settings) -> bytes:
     book.inputs(pd.DataFrame(columns=list(guide)), dict.fromkeys(spec))
     how = "Fill in the Inputs sheet. Leave blank what you lack. You may change the unit in a header's brackets."
     rows = [("How to use", how), *guide.items()]
-    rows += [
-        (f"Setting: {name}", " or ".join(s.choices) or f"If blank: {s.default or s.source}") for name, s in spec.items()
-    ]
+    for name, setting in spec.items():
+        meaning = " or ".join(setting.choices) or f"If blank: {setting.default or setting.source}"
+        rows.append((f"Setting: {name}", meaning))
     book.table(book.sheet("Guide", 44, WRAP_AT), 0, pd.DataFrame(rows, columns=["Column", "Meaning"]), book.wrapped)
     return book.close()
 
 
 def systems_template() -> bytes:
-    blank = {
-        name: f". If blank{'' if math.isnan(default.value) else f', {default.value:g}'} ({default.source})"
-        for name, default in DEFAULTS.items()
-    }
-    guide = {Shown().label(name): field.meaning + blank.get(name, "") for name, field in SYSTEM_FIELDS.items()}
+    guide = {Shown().label(name): field.meaning for name, field in SYSTEM_FIELDS.items()}
+    for name, default in DEFAULTS.items():
+        value = "" if math.isnan(default.value) else f", {default.value:g}"
+        guide[Shown().label(name)] += f". If blank{value} ({default.source})"
     return _template(guide, choices.SYSTEMS)
 
 

@@ -70,7 +70,7 @@ def round_limits(chart: Chart, room: float = 0.02) -> Limits:
     for axis, (given, (low, high)) in enumerate(zip((chart.x_range, chart.y_range), extent(chart), strict=True)):
         if not (axis and chart.categories):
             spare = room * (high - low) or 1
-            ticks = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low - spare * (low != 0), high + spare)
+            ticks = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low - spare if low else 0, high + spare)
             low, high = ticks[0] if given[0] is None else low, ticks[-1] if given[1] is None else high
         found.append((low, high))
     return found[0], found[1]
@@ -79,16 +79,15 @@ def round_limits(chart: Chart, room: float = 0.02) -> Limits:
 def artist(mark: Mark, axes: Axes) -> Artist:
     """A mark, ready to draw on `axes` but not yet added to them."""
     made: Artist
+    looks: dict[str, Any]
     if isinstance(mark, Label):
         arrow = {"arrowstyle": "-|>", "color": mark.colour, "linewidth": 1.6} if mark.target else None
-        at = (mark.x, mark.y)
-        made = Annotation(
-            mark.text, mark.target or at, at, arrowprops=arrow, color=mark.colour, ha="center", va="center"
-        )
+        at, looks = (mark.x, mark.y), {"arrowprops": arrow, "color": mark.colour, "ha": "center", "va": "center"}
+        made = Annotation(mark.text, mark.target or at, at, **looks)
         made.axes = axes
     else:
         if isinstance(mark, Line):
-            looks: Any = {"linestyle": mark.dash, "marker": mark.marker, "markeredgecolor": "white"}
+            looks = {"linestyle": mark.dash, "marker": mark.marker, "markeredgecolor": "white"}
             made = Line2D(mark.x, mark.y, color=mark.colour, linewidth=1.8, markersize=mark.size, **looks)
         else:
             made = PolyCollection(list(_outlines(mark)), facecolors=mark.colour, linewidths=0)
@@ -112,7 +111,7 @@ def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
 def _tick_text(largest: float, value: float, _position: float) -> str:
     """All of an axis's ticks share one multiple."""
     size, suffix = next(((s, t) for s, t in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if largest >= 10 * s), (1, ""))
-    return f"{round(value / size, 6) + 0:,g}{suffix * bool(value)}".replace("-", "−")
+    return f"{round(value / size, 6) + 0:,g}{suffix}".replace("-", "−") if value else "0"
 
 
 def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:

@@ -15,9 +15,11 @@ from ..papers.figures import FIGURES
 from ..reports.markup import box
 from ..reports.saving import write_new
 from ..resources import LESSONS, NOTEBOOKS
-from .forms import Form
+from .forms import systems_form, zone_form
 from .page import caption, figure_file
 from .printing import TEMPLATES
+
+FORMS = {"systems": systems_form, "zone": zone_form}
 
 
 def _equation(latex: str, inline: bool) -> str:
@@ -44,7 +46,7 @@ _markdown = mistune.create_markdown(renderer=_Renderer(escape=False), plugins=["
 def _output(output: Any) -> str:
     data = output.get("data", {})
     if kind := output.get("metadata", {}).get("form"):  # a form is saved without its charts
-        return str(Form(is_zone=kind == "zone").results.value)
+        return str(FORMS[kind]().results.value)
     if "image/png" in data:
         alt = output.metadata.get("image/png", {}).get("alt", "")
         picture = f'<img alt="{html.escape(alt)}" src="data:image/png;base64,{data["image/png"].strip()}">'
@@ -57,9 +59,8 @@ def _cell(cell: Any) -> str:
     if cell.cell_type == "markdown":
         return str(_markdown(cell.source))
     hidden = cell.metadata.get("jupyter", {}).get("source_hidden")
-    return ("" if hidden else f"<pre><code>{html.escape(cell.source)}</code></pre>") + "".join(
-        map(_output, cell.outputs)
-    )
+    code = "" if hidden else f"<pre><code>{html.escape(cell.source)}</code></pre>"
+    return code + "".join(map(_output, cell.outputs))
 
 
 def _pages() -> dict[str, bytes]:

@@ -14,6 +14,7 @@ from ..reports import markup
 from .canvas import Canvas
 from .page import caption
 
+OURS = "the starting values"  # what a panel is reset to, where no paper gives them
 LABELLED = {"style": {"description_width": "215px"}, "layout": {"width": "auto"}}
 
 
@@ -24,16 +25,21 @@ def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     """`label` carries the unit."""
-    form = f",.{len(f'{step:g}'.partition('.')[2])}f"
-    return widgets.FloatSlider(
-        value, min=low, max=high, step=step, description=label, tooltip=label, readout_format=form, **LABELLED
-    )
+    decimals = max(len(f"{size:.10f}".rstrip("0").partition(".")[2]) for size in (low, step))
+    looks = {"description": label, "tooltip": label, "readout_format": f",.{decimals}f", **LABELLED}
+    return widgets.FloatSlider(value, min=low, max=high, step=step, **looks)
 
 
 def choice(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropdown:
     """Options are values, or pairs of wording and value. The first is chosen unless `value` is given."""
     chosen = {} if value is None else {"value": value}
     return widgets.Dropdown(options=list(options), description=label, tooltip=label, **chosen, **LABELLED)
+
+
+def button(label: str, action: Callable[[], None], style: str = "") -> widgets.Button:
+    made = widgets.Button(description=label, button_style=style, layout={"width": "max-content"})
+    made.on_click(lambda _button: action())
+    return made
 
 
 def error_box(error: Exception) -> str:
@@ -69,8 +75,7 @@ class Panel(widgets.VBox):
         self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
         self.image = DescribedImage(tooltip=description, layout={"align_self": "flex-start", "max_width": "100%"})
-        self.reset_button = widgets.Button(description=f"Reset to {start}", layout={"width": "max-content"})
-        self.reset_button.on_click(lambda _button: self.reset())
+        self.reset_button = button(f"Reset to {start}", self.reset)
         for control in controls.values():
             control.observe(lambda _change: self.update(), "value")
         # Cautions go below the picture, so that it does not jump when one appears.

@@ -34,7 +34,9 @@ def report_html(report: Report, whole_page: bool = True) -> str:
     )
 
 
+FILE_KINDS = {".xlsx": workbook, ".html": lambda report: report_html(report).encode()}
+
+
 def save_report(report: Report, path: str | os.PathLike[str]) -> Path:
     """Save as a workbook (.xlsx) or a printable page (.html). An existing file is never replaced."""
-    ending = one_of("The file's ending", Path(path).suffix.lower(), (".xlsx", ".html"))
-    return write_new(path, workbook(report) if ending == ".xlsx" else report_html(report).encode())
+    return write_new(path, FILE_KINDS[one_of("The file's ending", Path(path).suffix.lower(), FILE_KINDS)](report))

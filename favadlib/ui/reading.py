@@ -1,12 +1,14 @@
 """One uploaded file in a form: what was understood of it, and the controls that correct that."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
 
 from ..files import logs, systems
+from ..files.headers import Fields
 from ..files.sources import Upload
 from ..files.tables import Table
 from ..files.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
@@ -17,46 +19,50 @@ from ..zone.log import CHANNELS
 from .panel import LABELLED, choice, grid
 
 AUTOMATIC, UNUSED = 0, 1  # numbers, so that no header can be mistaken for them
-_OPTIONS: dict[str, list[tuple[str, Any]]] = {
-    "decimal": [("Point: 1,234.5", "."), ("Comma: 1.234,5", ",")],
-    "gallons": [("US", "us"), ("Imperial", "imperial")],
-    "sheet": [],
-    "encoding": [],
-}
-_LOG_OPTIONS = {"dayfirst": [("True: day/month", True), ("False: month/day", False)], "timezone": []}
+
+
+@dataclass(frozen=True)
+class Reader:
+    """How one kind of file is read, and what of that the user may correct. An option with no list is typed."""
+
+    read: Callable[..., pd.DataFrame]
+    table: Callable[..., Table]
+    headers: Callable[[Table], Iterable[str]]
+    fields: Fields
+    options: Mapping[str, list]
+
+
+_DECIMALS, _GALLONS = [("Point: 1,234.5", "."), ("Comma: 1.234,5", ",")], [("US", "us"), ("Imperial", "imperial")]
+_OPTIONS: dict[str, list] = {"decimal": _DECIMALS, "gallons": _GALLONS, "sheet": [], "encoding": []}
+_LOG_OPTIONS = _OPTIONS | {"dayfirst": [("True: day/month", True), ("False: month/day", False)], "timezone": []}
+_LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *CHANNELS)}
+SYSTEMS = Reader(systems.read_systems, systems.systems_table, lambda table: table.headers, SYSTEM_FIELDS, _OPTIONS)
+LOG = Reader(logs.read_log, logs.log_table, logs.channel_names, _LOG_FIELDS, _LOG_OPTIONS)
 
 
 def folded(title: str, *children: widgets.Widget) -> widgets.Accordion:
     return widgets.Accordion([widgets.VBox(children)], titles=[title], layout={"max_width": "900px"})
 
 
-class Reading(widgets.VBox):
-    """`is_log` chooses between the two readers. The controls carry the names that the readers' messages use."""
+def _typed(label: str, hint: str) -> widgets.Text:
+    return widgets.Text(description=label, placeholder=hint, **LABELLED)
 
-    def __init__(self, file: Upload, is_log: bool) -> None:
-        self.file, self.is_log = file, is_log
+
+class Reading(widgets.VBox):
+    """The controls carry the names that the reader's messages use."""
+
+    def __init__(self, file: Upload, reader: Reader, *more_controls: widgets.Widget) -> None:
+        self.file, self.reader, fields = file, reader, reader.fields
         self.options = {
-            name: choice(name, [("Automatic", ""), *listed])
-            if listed
-            else widgets.Text(description=name, placeholder="Automatic", **LABELLED)
-            for name, listed in (_OPTIONS | (_LOG_OPTIONS if is_log else {})).items()
+            name: choice(name, [("Automatic", ""), *listed]) if listed else _typed(name, "Automatic")
+            for name, listed in reader.options.items()
         }
-        self.offset = widgets.FloatText(description="Add to this clock (minutes)", **LABELLED)
-        names = ("date", "time", *CHANNELS) if is_log else SYSTEM_FIELDS
-        self.headers = {name: choice(words(name), [("Automatic", AUTOMATIC)]) for name in names}
-        fields = LOG_FIELDS if is_log else SYSTEM_FIELDS
-        self.units = {
-            name: widgets.Text(description="in the unit", placeholder="As in the header", **LABELLED)
-            for name in names
-            if fields[name].kind != "text"
-        }
-        pairs = [widget for name in names for widget in (self.headers[name], self.units.get(name, widgets.Label()))]
-        general = grid([*self.options.values(), *[self.offset] * is_log])
-        self.corrections = folded(
-            f"Correct how {file.name} is read", general, widgets.HTML("<b>Columns</b>"), grid(pairs)
-        )
-        self.understood = widgets.HTML()
-        self.understood.add_class("jp-RenderedHTMLCommon")
+        self.headers = {name: choice(words(name), [("Automatic", AUTOMATIC)]) for name in fields}
+        self.units = {name: _typed("in the unit", "As in the header") for name in fields if fields[name].kind != "text"}
+        pairs = [widget for name in fields for widget in (self.headers[name], self.units.get(name, widgets.Label()))]
+        parts = grid([*self.options.values(), *more_controls]), widgets.HTML("<b>Columns</b>"), grid(pairs)
+        self.corrections = folded(f"Correct how {file.name} is read", *parts)
+        self.understood = widgets.HTML().add_class("jp-RenderedHTMLCommon")
         super().__init__([self.understood, self.corrections])
 
     def chosen(self) -> dict[str, Any]:
@@ -76,9 +82,8 @@ class Reading(widgets.VBox):
 
     def table(self) -> Table:
         """The file's cells. Its headers are offered in the lists from now on."""
-        where = {name: value for name, value in self.chosen().items() if name in ("sheet", "encoding")}
-        table = (logs.log_table if self.is_log else systems.systems_table)(self.file, {}, **where)
-        found = dict.fromkeys(logs.channel_names(table) if self.is_log else filter(None, table.headers))
+        table = self.reader.table(self.file, {}, self.chosen().get("sheet"), self.chosen().get("encoding"))
+        found = dict.fromkeys(filter(None, self.reader.headers(table)))
         offered = (("Automatic", AUTOMATIC), ("Not used", UNUSED), *((header, header) for header in found))
         for control in self.headers.values():
             if tuple(control.options) != offered:
@@ -90,21 +95,30 @@ class Reading(widgets.VBox):
         for name, header in columns.items():
             self.headers[name].value = header or UNUSED
 
-    def read(self, inspect: Callable[[Table], None] = lambda _table: None) -> pd.DataFrame:
-        """Read the file as the controls say. On a refusal, open them."""
+    def read(self, inspect: Callable[[Table], None] | None = None) -> pd.DataFrame:
+        """Read the file as the controls say, after `inspect` has seen its cells. On a refusal, open the controls."""
         self.understood.value = ""
         try:
-            inspect(self.table())
-            data = (logs.read_log if self.is_log else systems.read_systems)(self.file, self.columns(), **self.chosen())
+            table = self.table()
+            if inspect:
+                inspect(table)
+            data = self.reader.read(self.file, self.columns(), **self.chosen())
         except InputError:
             self.corrections.selected_index = 0
             raise
-        self.understood.value = _understood(self.file.name, data.attrs, opened=self.is_log or len(data.columns) < 12)
+        self.understood.value = _understood(self.file.name, data)
         return data
 
 
-def _understood(name: str, attrs: Mapping[str, Any], opened: bool) -> str:
-    rows = [(words(quantity), *rest) for quantity, *rest in attrs["understood"]]
+class LogReading(Reading):
+    def __init__(self, file: Upload) -> None:
+        self.offset = widgets.FloatText(description="Add to this clock (minutes)", **LABELLED)
+        super().__init__(file, LOG, self.offset)
+
+
+def _understood(name: str, data: pd.DataFrame) -> str:
+    rows = [(words(quantity), *rest) for quantity, *rest in data.attrs["understood"]]
     table = markup.table(pd.DataFrame(rows, columns=["Quantity", "Column", "Unit", "Factor to metric"]))
     heading = f"<summary><b>What was understood of {markup.escape(name)}</b> ({len(rows)} columns)</summary>"
-    return f"<details{' open' * opened}>{heading}<p>{markup.escape(' '.join(attrs['notes']))}</p>{table}</details>"
+    start = "<details open>" if len(data.columns) < 12 else "<details>"  # a long list would push the rest out of sight
+    return f"{start}{heading}<p>{markup.escape(' '.join(data.attrs['notes']))}</p>{table}</details>"

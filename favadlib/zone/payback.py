@@ -50,12 +50,8 @@ def _yearly(effects: Effects, prices: Prices, times: Mapping[str, Numbers]) -> d
     repairs = prices.repair_cost_year * times.get("repair_cost", 1) * fewer_pct / 100
     tariff = water_cost if prices.tariff_per_m3 is None else prices.tariff_per_m3
     lost = net_lost_income(effects.consumption_lost_m3_day * DAYS_A_YEAR, tariff, water_cost)
-    return {
-        "water_saving": water,
-        "repair_saving": repairs,
-        "lost_income": lost,
-        "annual_saving": water + repairs - lost,
-    }
+    total = water + repairs - lost
+    return {"water_saving": water, "repair_saving": repairs, "lost_income": lost, "annual_saving": total}
 
 
 def valve_worth(option: ValveOption, prices: Prices, cost: float) -> dict[str, Numbers]:
@@ -134,7 +130,5 @@ def valve_uncertainty(
     swings = pd.DataFrame(draws.swings(saving), ["at_low", "at_high"]).T
     central = float(swings.loc["scheme_cost", "at_low"])  # the cost moves the payback, but not the saving
     largest_first = swings.iloc[np.argsort(-np.ptp(swings.to_numpy(), axis=1), kind="stable")].drop("scheme_cost")
-    water, money, months = (
-        tuple(draws.limits(runs).tolist()) for runs in (effects.leakage_saved_m3_day, saving, payback)
-    )
+    water, money, months = (tuple(draws.limits(x).tolist()) for x in (effects.leakage_saved_m3_day, saving, payback))
     return Uncertainty(water, money, months, largest_first, central)

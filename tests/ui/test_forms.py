@@ -5,7 +5,7 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.ui.forms import SAMPLE_NOTICE
+from favadlib.ui.form_base import SAMPLE_NOTICE
 from tests.support import SHARED, needs_shared, zone_file, zone_settings
 
 

@@ -7,26 +7,7 @@ from .losses import ili, pressure_correction, sawtooth, survey_interval
 from .money import anytown, brazil, consumption, pipe_life
 from .zones import night_leakage, own_setting, step_test, valves
 
-__all__ = [
-    "anytown",
-    "brazil",
-    "burst_rules",
-    "consumption",
-    "control_group",
-    "figures",
-    "first_slider",
-    "fixed_and_variable",
-    "ili",
-    "n1_from_ili",
-    "night_leakage",
-    "one_leak",
-    "own_setting",
-    "pipe_life",
-    "power_law",
-    "pressure_correction",
-    "renewal_rule",
-    "sawtooth",
-    "step_test",
-    "survey_interval",
-    "valves",
-]
+__all__ = ["first_slider", "fixed_and_variable", "n1_from_ili", "one_leak", "power_law"]
+__all__ += ["burst_rules", "control_group", "ili", "pressure_correction", "renewal_rule", "sawtooth", "survey_interval"]
+__all__ += ["anytown", "brazil", "consumption", "figures", "pipe_life"]
+__all__ += ["night_leakage", "own_setting", "step_test", "valves"]

@@ -4,28 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...charts import BLACK, RED, Chart, Line, points
+from ...charts import RED, Chart, Line, points
 from ...methods import bursts
 from ...methods.asset_life import renewal_trigger_pct
 from ...papers import curves
-from ...reports.pictures import with_limits
-from ..panel import Panel, View, slider
-from .leaks import OURS
+from ...reports.pictures import before_and_after, with_limits
+from ..panel import OURS, Panel, View, slider
 
 
 def burst_rules() -> Panel:
     base, cuts = curves.burst_lines(), np.linspace(0, 70, 71)
 
     def view(cut_pct: float, multiple: float) -> View:
-        planned = bursts.planned_burst_reduction_pct(np.r_[cut_pct, cuts], multiple)
-        low, average, high = bursts.burst_reduction_pct(cut_pct, list(bursts.BURST_FACTORS.values()))
-        marks = [
-            *base.marks,
-            Line(cuts, planned[1:], "Planning rule", RED),
-            points([cut_pct], planned[:1], "Your zone", RED, "D"),
-        ]
+        planned = bursts.planned_burst_reduction_pct(cut_pct, multiple)
+        low, average, high = (bursts.burst_reduction_pct(cut_pct, factor) for factor in bursts.BURST_FACTORS.values())
+        rule = Line(cuts, bursts.planned_burst_reduction_pct(cuts, multiple), "Planning rule", RED)
+        marks = [*base.marks, rule, points([cut_pct], [planned], "Your zone", RED, "D")]
         sentence = (
-            f"Plan on {planned[0]:.0f}% fewer bursts. The 2007 lines give {average:.0f}% on average, "
+            f"Plan on {planned:.0f}% fewer bursts. The 2007 lines give {average:.0f}% on average, "
             f"and {low:.0f} to {high:.0f}% at their limits."
         )
         return View(sentence, [replace(base, marks=marks)])
@@ -42,19 +38,18 @@ def control_group() -> Panel:
     control_before = 600
 
     def view(before: float, after: float, trend_pct: float) -> View:
-        change = bursts.judge_scheme(before, after, control_before, control_before * np.array([1, 1 + trend_pct / 100]))
-        limits = np.c_[change.low_pct, change.high_pct]
+        alone = bursts.judge_scheme(before, after, control_before, control_before)
+        change = bursts.judge_scheme(before, after, control_before, control_before * (1 + trend_pct / 100))
+        cuts = np.array([(case.reduction_pct, case.low_pct, case.high_pct) for case in (alone, change)])
         names = ["If the control group had not changed", "Against the control group"]
-        chart = with_limits(
-            "The cut that the scheme can claim", "Cut in bursts (%)", names, change.reduction_pct, limits
-        )
-        low, high = limits[1]
+        chart = with_limits("The cut that the scheme can claim", "Cut in bursts (%)", names, cuts[:, 0], cuts[:, 1:])
+        verdict = "could" if change.low_pct <= 0 <= change.high_pct else "is unlikely to"
         sentence = (
-            f"Without the scheme you would expect {change.expected_bursts[1]:.0f} bursts. The cut is "
-            f"{change.reduction_pct[1]:.0f}% (95% limits {low:.0f} to {high:.0f}%), "
-            f"which chance {'could' if low <= 0 <= high else 'is unlikely to'} explain."
+            f"Without the scheme you would expect {change.expected_bursts:.0f} bursts. The cut is "
+            f"{change.reduction_pct:.0f}% (95% limits {change.low_pct:.0f} to {change.high_pct:.0f}%), "
+            f"which chance {verdict} explain."
         )
-        return View(sentence, [replace(chart, x_range=(-150 if change.reduction_pct.min() > -150 else None, 100))])
+        return View(sentence, [replace(chart, x_range=(-150 if cuts[:, 0].min() > -150 else None, 100))])
 
     return Panel(
         view,
@@ -70,21 +65,15 @@ def renewal_rule() -> Panel:
     rates = np.linspace(0, 1.5, 60)
 
     def view(rate: float, fewer_pct: float, count: float, length_km: float, years: float) -> View:
-        both = [rate, rate * (1 - fewer_pct / 100)]
-        shares = renewal_trigger_pct(np.r_[both, rates], count, length_km, years)
-        marks = [
-            Line(rates, shares[2:]),
-            points(both[:1], shares[:1], "Before", marker="s"),
-            points(both[1:], shares[1:2], "After", BLACK),
-        ]
-        chart = Chart(
-            "Pipes that meet the rule", "Bursts per km a year", "Share of lengths (%)", marks, (0, 1.5), (0, 100)
-        )
+        new_rate = rate * (1 - fewer_pct / 100)
+        before, after, curve = (renewal_trigger_pct(at, count, length_km, years) for at in (rate, new_rate, rates))
+        marks = [Line(rates, curve), *before_and_after((rate, before), (new_rate, after))]
+        labels = "Pipes that meet the rule", "Bursts per km a year", "Share of lengths (%)"
         sentence = (
-            f"Under a rule of {count:.0f} bursts in {length_km:g} km in {years:.0f} years, {shares[0]:.1f}% of lengths "
-            f"are due for renewal before the scheme and {shares[1]:.1f}% after."
+            f"Under a rule of {count:.0f} bursts in {length_km:g} km in {years:.0f} years, {before:.1f}% of lengths "
+            f"are due for renewal before the scheme and {after:.1f}% after."
         )
-        return View(sentence, [chart])
+        return View(sentence, [Chart(*labels, marks, (0, 1.5), (0, 100))])
 
     return Panel(
         view,

@@ -16,13 +16,13 @@ def figures() -> Panel:
     def view(name: str) -> View:
         return View(pictures[name].description, pictures[name].charts)
 
+    def chosen_file(kind: str) -> tuple[str, bytes]:
+        return figure_file(name.value, kind)
+
     name = choice("Figure", list(FIGURES), "2005 Figure 3")
     panel = Panel(view, "The chosen figure, which the sentence above describes.", "Figure 3", name=name)
     for picture in pictures.values():  # no two share a frame, so draw them now and not while the reader waits
         panel.canvas.png(picture.charts)
-    saves = [
-        DownloadButton(f"Download as {kind.upper()}", partial(lambda k: figure_file(name.value, k), kind))
-        for kind in ("svg", "png")
-    ]
+    saves = [DownloadButton(f"Download as {kind.upper()}", partial(chosen_file, kind)) for kind in ("svg", "png")]
     panel.children = (*panel.children, widgets.HBox(saves))
     return panel

@@ -1,17 +1,19 @@
 """Panels for lessons 00 to 02: leak flow."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...charts import BLACK, GREY, ORANGE, Area, Bars, Chart, Line, Mark, lines, points
+from ...charts import BLACK, BLUE, GREY, ORANGE, Area, Bars, Chart, Line, Mark, lines, points
 from ...methods import hydraulics, leakage
 from ...methods.bursts import burst_reduction_pct
 from ...methods.checks import collected_warnings
 from ...methods.consumption import consumption_reduction_pct
 from ...papers import curves
 from ...papers.inputs import paper_inputs
-from ..panel import Panel, View, slider
+from ..panel import OURS, Panel, View, slider
 
-OURS = "the starting values"
+RATIO = "Pressure ratio, P1/P0"
 
 
 def first_slider() -> Panel:
@@ -19,10 +21,8 @@ def first_slider() -> Panel:
         ratio = 1 - cut_pct / 100
         leaks, bursts = 100 * leakage.leak_flow_ratio(ratio, 1), 100 - burst_reduction_pct(cut_pct)
         use = 100 - consumption_reduction_pct(ratio, outside_pct=20)
-        names = ["Flow from leaks", "New bursts", "Customers' use"]
-        chart = Chart(
-            "What is left", "Share of today's value (%)", "", [Bars([leaks, bursts, use])], (0, 100), categories=names
-        )
+        names, bars = ["Flow from leaks", "New bursts", "Customers' use"], Bars([leaks, bursts, use])
+        chart = Chart("What is left", "Share of today's value (%)", "", [bars], (0, 100), categories=names)
         sentence = (
             f"With {cut_pct:.0f}% less pressure, leaks run at {leaks:.0f}% of today's flow and new bursts fall to "
             f"{bursts:.0f}%, while customers still use {use:.0f}%."
@@ -35,23 +35,19 @@ def first_slider() -> Panel:
 
 def power_law() -> Panel:
     ratios = np.linspace(0.01, 2, 80)
-    family = [
-        Line(ratios, leakage.leak_flow_ratio(ratios, n), f"N1 = {n}", GREY, d) for n, d in ((0.5, ":"), (1.5, "--"))
-    ]
+
+    def curve(n1: float, label: str, colour: str = BLUE, dash: str = "-") -> Line:
+        return Line(ratios, leakage.leak_flow_ratio(ratios, n1), label, colour, dash)
 
     def view(before_m: float, after_m: float, n1: float) -> View:
         ratio = after_m / before_m
         flow = leakage.leak_flow_ratio(ratio, n1)
-        marks = [
-            *family,
-            Line(ratios, leakage.leak_flow_ratio(ratios, n1), "Your N1"),
-            points([ratio], [flow], "Your zone"),
-        ]
-        chart = Chart("The power law", "Pressure ratio, P1/P0", "Leak flow ratio, L1/L0", marks, (0, 1.6), (0, 3))
+        usual = [curve(0.5, "N1 = 0.5", GREY, ":"), curve(1.5, "N1 = 1.5", GREY, "--")]
+        marks = [*usual, curve(n1, "Your N1"), points([ratio], [flow], "Your zone")]
+        chart = Chart("The power law", RATIO, "Leak flow ratio, L1/L0", marks, (0, 1.6), (0, 3))
         change = f"{abs(1 - flow):.1%} {'less' if flow <= 1 else 'more'}"
-        return View(
-            f"From {before_m:.0f} m to {after_m:.0f} m with N1 = {n1:.2f}, the same leaks lose {change}.", [chart]
-        )
+        sentence = f"From {before_m:.0f} m to {after_m:.0f} m with N1 = {n1:.2f}, the same leaks lose {change}."
+        return View(sentence, [chart])
 
     return Panel(
         view,
@@ -64,23 +60,18 @@ def power_law() -> Panel:
 
 def n1_from_ili() -> Panel:
     tests, ilis, base = paper_inputs("n1_tests"), np.linspace(1, 14, 80), curves.n1_from_ili()
-    fixed: list[Mark] = [
-        Area(ilis, leakage.predict_n1(ilis, 100), leakage.predict_n1(ilis, 0), "All rigid to all flexible", "#EEEEEE"),
-        points(tests["ili"].to_numpy(), tests["tested_n1"].to_numpy(), "Tests of Table 1", BLACK, "s"),
-    ]
+    rigid, flexible = leakage.predict_n1(ilis, 100), leakage.predict_n1(ilis, 0)
+    span = Area(ilis, rigid, flexible, "All rigid to all flexible", "#EEEEEE")
+    tested = points(tests["ili"].to_numpy(), tests["tested_n1"].to_numpy(), "Tests of Table 1", BLACK, "s")
 
     def view(ili: float, rigid_pct: float) -> View:
         n1 = leakage.predict_n1(ili, rigid_pct)
-        marks = [
-            *fixed,
-            Line(ilis, leakage.predict_n1(ilis, rigid_pct), "Your rigid share"),
-            points([ili], [n1], "Your system"),
-        ]
+        curve = Line(ilis, leakage.predict_n1(ilis, rigid_pct), "Your rigid share")
         sentence = (
             f"At ILI {ili:.1f} with {rigid_pct:.0f}% on rigid pipe, N1 is {n1 + 1e-9:.2f}, so 20% less pressure "
             f"saves {1 - leakage.leak_flow_ratio(0.8, n1):.0%} of leakage."
         )
-        return View(sentence, [Chart(base.title, base.x_label, base.y_label, marks, base.x_range, base.y_range)])
+        return View(sentence, [replace(base, marks=[span, tested, curve, points([ili], [n1], "Your system")])])
 
     return Panel(
         view,
@@ -103,9 +94,8 @@ def one_leak() -> Panel:
         ]
         state = "turbulent, and N1 is 0.5" if flow >= boundary else "not fully turbulent, and N1 is above 0.5"
         sentence = f"The hole passes {flow:.2f} litres an hour against a boundary of {boundary:.2f}: it is {state}."
-        return View(
-            sentence, [Chart("One round hole", "Diameter (mm)", "Flow (litres/hour)", marks, (0, 0.6), (0, 20))]
-        )
+        chart = Chart("One round hole", "Diameter (mm)", "Flow (litres/hour)", marks, (0, 0.6), (0, 20))
+        return View(sentence, [chart])
 
     return Panel(
         view,
@@ -123,26 +113,23 @@ def fixed_and_variable() -> Panel:
     def view(ratio: float, n1: float) -> View:
         power, areas = leakage.leak_flow_ratio(ratio, n1), leakage.favad_flow_ratio(ratio, n1)
         with collected_warnings():
-            both = leakage.leak_flow_ratio(ratios, n1), leakage.favad_flow_ratio(ratios, n1)
-        flows = [
-            *lines(ratios, {"Power law": both[0], "Fixed plus variable": both[1]}),
-            points([ratio] * 2, [power, areas]),
-        ]
-        gap = [Line(ratios, 100 * (both[1] / both[0] - 1), colour=ORANGE), points([ratio], [100 * (areas / power - 1)])]
-        charts = [
-            Chart("Two models", "Pressure ratio, P1/P0", "Leak flow ratio, L1/L0", flows, (0, 1.6), (0, 2)),
-            Chart("How far apart", "Pressure ratio, P1/P0", "Above the power law (%)", gap, (0, 1.6), (-5, 100)),
-        ]
+            by_power, by_areas = leakage.leak_flow_ratio(ratios, n1), leakage.favad_flow_ratio(ratios, n1)
+        models = lines(ratios, {"Power law": by_power, "Fixed plus variable": by_areas})
+        flows = [*models, points([ratio, ratio], [power, areas])]
+        gap = Line(ratios, 100 * (by_areas / by_power - 1), colour=ORANGE)
+        chosen = points([ratio], [100 * (areas / power - 1)])
+        both = Chart("Two models", RATIO, "Leak flow ratio, L1/L0", flows, (0, 1.6), (0, 2))
+        apart = Chart("How far apart", RATIO, "Above the power law (%)", [gap, chosen], (0, 1.6), (-5, 100))
         sentence = (
             f"At a pressure ratio of {ratio:.2f} the power law leaves {power:.1%} of the leakage and the two areas "
             f"leave {areas:.1%}, which is {areas / power - 1:.1%} more."
         )
-        return View(sentence, charts)
+        return View(sentence, [both, apart])
 
     return Panel(
         view,
         "The two models side by side, and the gap between them, which grows with the size of the change.",
         OURS,
-        ratio=slider("Pressure ratio, P1/P0", 0.8, 0.1, 1.5, 0.05),
+        ratio=slider(RATIO, 0.8, 0.1, 1.5, 0.05),
         n1=slider("N1 at today's pressure", 1, 0.5, 1.5, 0.05),
     )

@@ -10,8 +10,7 @@ from ...methods.checks import collected_warnings
 from ...methods.intervention import economic_intervention, survey_policy_costs
 from ...papers import curves, sketches
 from ...papers.inputs import paper_inputs
-from ..panel import Panel, View, slider
-from .leaks import OURS
+from ..panel import OURS, Panel, View, slider
 
 
 def ili() -> Panel:
@@ -19,19 +18,17 @@ def ili() -> Panel:
 
     def view(losses: float, mains_km: float, connections: float, private_km: float, pressure_m: float) -> View:
         uarl = unavoidable.uarl_ml_year(mains_km, connections, pressure_m, private_km)
+        alone = [(mains_km, 0, 0), (0, connections, 0), (0, 0, private_km)]
         with collected_warnings():  # each part alone would pass for a small system
-            parts = unavoidable.uarl_ml_year([mains_km, 0, 0], [0, connections, 0], pressure_m, [0, 0, private_km])
-        ends, index = np.r_[0, parts.cumsum()], unavoidable.leakage_index(losses, uarl)
+            parts = [unavoidable.uarl_ml_year(km, count, pressure_m, private) for km, count, private in alone]
+        ends, index = np.cumsum([0, *parts]), unavoidable.leakage_index(losses, uarl)
         looks = (("Mains", BLUE), ("Connections", SKY), ("Private pipe", GREEN))
         marks = [Bars([np.nan, ends[i + 1]], *look, start=ends[i]) for i, look in enumerate(looks)]
         marks.append(Bars([losses, np.nan], "All real losses", ORANGE))
-        chart = Chart(
-            "ILI is the ratio of the bars", "Ml/year", "", marks, (0, 4000), categories=["Current", "Unavoidable"]
-        )
-        band = unavoidable.ili_band(max(index, 1))
-        return View(
-            f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a high-income country.", [chart]
-        )
+        band, names = unavoidable.ili_band(max(index, 1)), ["Current", "Unavoidable"]
+        sentence = f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a high-income country."
+        chart = Chart("ILI is the ratio of the bars", "Ml/year", "", marks, (0, 4000), categories=names)
+        return View(sentence, [chart])
 
     return Panel(
         view,
@@ -49,13 +46,11 @@ def pressure_correction() -> Panel:
     town, base, pressures = paper_inputs("anytown").iloc[0], curves.pressure_correction(), np.linspace(10, 120, 60)
 
     def view(pressure_m: float, rigid_pct: float) -> View:
-        cp = unavoidable.pressure_correction(np.r_[pressure_m, pressures], rigid_pct, town.mains_km, town.connections)
-        marks = [
-            Line([0, 120], [1, 1], "Linear UARL", BLACK, ":"),
-            Line(pressures, cp[1:], "Cp"),
-            points([pressure_m], cp[:1]),
-        ]
-        sentence = f"At {pressure_m:.0f} m, Cp is {cp[0]:.2f}. An ILI of 2.0 is corrected to {2 / cp[0]:.2f}."
+        cp = unavoidable.pressure_correction(pressure_m, rigid_pct, town.mains_km, town.connections)
+        curve = unavoidable.pressure_correction(pressures, rigid_pct, town.mains_km, town.connections)
+        linear = Line([0, 120], [1, 1], "Linear UARL", BLACK, ":")
+        marks = [linear, Line(pressures, curve, "Cp"), points([pressure_m], [cp])]
+        sentence = f"At {pressure_m:.0f} m, Cp is {cp:.2f}. An ILI of 2.0 is corrected to {2 / cp:.2f}."
         return View(sentence, [replace(base, marks=marks)])
 
     return Panel(
@@ -72,18 +67,15 @@ def survey_interval() -> Panel:
 
     def view(cost: float, water: float, rise: float, chosen: float) -> View:
         best = economic_intervention(cost, water, rise).interval_months
-        surveys, lost = survey_policy_costs(np.r_[best, chosen, months], cost, water, rise)
-        total = surveys + lost
-        marks = [
-            *lines(months, {"Total": total[2:], "Surveys": surveys[2:], "Lost water": lost[2:]}),
-            points([best], total[:1], "Cheapest", BLACK, "s"),
-            points([chosen], total[1:2], "Your interval"),
-        ]
+        surveys, lost = survey_policy_costs(months, cost, water, rise)
+        least, yours = (sum(survey_policy_costs(interval, cost, water, rise)) for interval in (best, chosen))
+        marks = lines(months, {"Total": surveys + lost, "Surveys": surveys, "Lost water": lost})
+        marks += [points([best], [least], "Cheapest", BLACK, "s"), points([chosen], [yours], "Your interval")]
         sentence = (
-            f"The cheapest interval is {best:.1f} months, at ${total[0]:,.0f} a year. "
-            f"Surveying every {chosen:.0f} months costs {total[1] / total[0] - 1:.0%} more."
+            f"The cheapest interval is {best:.1f} months, at ${least:,.0f} a year. "
+            f"Surveying every {chosen:.0f} months costs {yours / least - 1:.0%} more."
         )
-        top = 2e5 * 2 ** max(np.ceil(np.log2(total[1] / 1.9e5)), 0)  # doubles to keep the dots in sight
+        top = 2e5 * 2 ** np.ceil(np.log2(yours / 1.9e5)).clip(0)  # doubles to keep the dots in sight
         chart = Chart("The cost of a policy", "Months between surveys", "Dollars a year", marks, (0, 120), (0, top))
         return View(sentence, [chart])
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...charts import BLACK, GREY, Chart, Line, lines, points
+from ...charts import BLACK, BLUE, GREY, Chart, Line, lines, points
 from ...methods import economics
 from ...methods.asset_life import deferred_renewal_value, pipe_life_years
-from ...methods.checks import warn_if
+from ...methods.checks import Numbers, warn_if
 from ...methods.constants import MONTHS_A_YEAR
 from ...methods.consumption import N3_INSIDE, N3_OUTSIDE, consumption_reduction_pct, net_lost_income
 from ...methods.unavoidable import leakage_index, uarl_ml_year
@@ -13,8 +13,7 @@ from ...papers.inputs import paper_inputs
 from ...reports import pictures
 from ...reports.labels import Shown
 from ...systems.appraisal import HIGHEST_ECONOMIC_ILI, checked_schemes, scheme_results
-from ..panel import Panel, View, choice, slider
-from .leaks import OURS
+from ..panel import OURS, Panel, View, choice, slider
 
 ANYTOWN_SLIDERS = {
     "new_pressure_m": ("New average pressure (m)", 30, 65, 1),
@@ -44,30 +43,28 @@ def anytown() -> Panel:
         return View(sentence, [pictures.components(result), pictures.savings(result, dollars)])
 
     controls = {name: slider(label, town[name], *span) for name, (label, *span) in ANYTOWN_SLIDERS.items()}
-    return Panel(
-        view, "The five parts of SRELL before and after the scheme, and the three parts of the saving.", **controls
-    )
+    text = "The five parts of SRELL before and after the scheme, and the three parts of the saving."
+    return Panel(view, text, **controls)
 
 
 def consumption() -> Panel:
     ratios, sold_m3, water_cost = np.linspace(0.3, 1, 50), 1e6, 0.12
 
     def view(ratio: float, outside_pct: float, n3_inside: float, n3_outside: float, tariff: float) -> View:
-        cuts = consumption_reduction_pct(np.r_[ratio, ratios], outside_pct, n3_inside, n3_outside)
+        cut = consumption_reduction_pct(ratio, outside_pct, n3_inside, n3_outside)
+        mixes = [(100, "All outside", GREY, "--"), (0, "All inside", GREY, ":"), (outside_pct, "Your mix", BLUE, "-")]
         marks = [
-            Line(ratios, consumption_reduction_pct(ratios, 100, n3_inside, n3_outside), "All outside", GREY, "--"),
-            Line(ratios, consumption_reduction_pct(ratios, 0, n3_inside, n3_outside), "All inside", GREY, ":"),
-            Line(ratios, cuts[1:], "Your mix"),
-            points([ratio], cuts[:1], "Your zone"),
+            Line(ratios, consumption_reduction_pct(ratios, share, n3_inside, n3_outside), label, colour, dash)
+            for share, label, colour, dash in mixes
         ]
-        lost = net_lost_income(sold_m3 * cuts[0] / 100, tariff, water_cost)
+        marks.append(points([ratio], [cut], "Your zone"))
+        lost = net_lost_income(sold_m3 * cut / 100, tariff, water_cost)
         sentence = (
-            f"Use falls by {cuts[0]:.1f}%. On each 1,000 Ml sold, with water that costs ${water_cost} a m³ to make, "
+            f"Use falls by {cut:.1f}%. On each 1,000 Ml sold, with water that costs ${water_cost} a m³ to make, "
             f"the net {'loss' if lost >= 0 else 'gain'} of income is ${abs(lost):,.0f}."
         )
-        return View(
-            sentence, [Chart("Customers' use", "Pressure ratio, P1/P0", "Cut in use (%)", marks, (0.25, 1), (0, 65))]
-        )
+        chart = Chart("Customers' use", "Pressure ratio, P1/P0", "Cut in use (%)", marks, (0.25, 1), (0, 65))
+        return View(sentence, [chart])
 
     return Panel(
         view,
@@ -85,19 +82,13 @@ def pipe_life() -> Panel:
     table, pressures = paper_inputs("ac_pipe_life"), np.linspace(40, 70, 7)
 
     def view(diameter_mm: float, before_m: float, after_m: float, due: float, rate_pct: float) -> View:
-        life = pipe_life_years(table, diameter_mm, np.r_[before_m, after_m, pressures])
-        gain = life[1] - life[0]
+        before, after, curve = (pipe_life_years(table, diameter_mm, at) for at in (before_m, after_m, pressures))
+        gain = after - before
         worth = deferred_renewal_value(1e6, due, gain, rate_pct)
-        marks = [
-            Line(pressures, life[2:]),
-            points([before_m], life[:1], "Before", marker="s"),
-            points([after_m], life[1:2], "After", BLACK),
-        ]
-        chart = Chart(
-            "Life of asbestos-cement pipe", "Maximum pressure (m)", "Average life (years)", marks, (38, 72), (45, 100)
-        )
+        marks = [Line(pressures, curve), *pictures.before_and_after((before_m, before), (after_m, after))]
+        labels = "Life of asbestos-cement pipe", "Maximum pressure (m)", "Average life (years)"
         sentence = f"The pipe lasts {gain:.1f} years longer, worth ${worth:,.0f} today on $1 million of renewals."
-        return View(sentence, [chart])
+        return View(sentence, [Chart(*labels, marks, (38, 72), (45, 100))])
 
     return Panel(
         view,
@@ -111,54 +102,43 @@ def pipe_life() -> Panel:
     )
 
 
+def _cash_flow(names: list[str], cost: np.ndarray, saving: np.ndarray) -> Chart:
+    months = np.array([0, 36])
+    cash = {name: saving[i] * months / MONTHS_A_YEAR - cost[i] for i, name in enumerate(names)}
+    marks = [Line(months, [0, 0], colour=GREY), *lines(months, cash)]
+    return Chart("Cumulative cash flow", "Months", "Euros", marks, (0, 36), (-1e5, 3e5))
+
+
+def _months_behind(payback: Numbers) -> np.ndarray:
+    """Of the quickest valve, with the valves along the first axis. One that never pays is far behind."""
+    months = np.minimum(payback, 999)
+    return months - months.min(axis=0)
+
+
 def brazil() -> Panel:
-    zone, months, scale = paper_inputs("brazil"), np.array([0, 36]), np.linspace(10, 200, 58)
+    zone, scale = paper_inputs("brazil"), np.linspace(10, 200, 58)
     names, (leakage, repairs, lost, costs) = list(zone.index), zone.to_numpy(float).T
 
     def view(water_pct: float, repairs_pct: float, income_pct: float, rate_pct: float, **cost_of: float) -> View:
         cost, rest = np.array(list(cost_of.values())), (repairs * repairs_pct - lost * income_pct) / 100
         saving = leakage * water_pct / 100 + rest
-        payback = economics.payback_months(cost, saving)
-        npv = economics.net_present_value(cost, saving, 10, rate_pct)
-        cash = lines(months, dict(zip(names, np.outer(saving, months / MONTHS_A_YEAR) - cost[:, None], strict=True)))
-        sweep = np.minimum(economics.payback_months(cost[:, None], np.outer(leakage, scale) / 100 + rest[:, None]), 999)
-        behind = np.minimum(payback, 999) - min(payback.min(), 999)
-        flips = [
-            *lines(scale, dict(zip(names, sweep - sweep.min(axis=0), strict=True))),
-            points([water_pct] * 3, behind, colour=BLACK, size=6),
-        ]
-        charts = [
-            Chart(
-                "Cumulative cash flow",
-                "Months",
-                "Euros",
-                [Line(months, [0, 0], colour=GREY), *cash],
-                (0, 36),
-                (-1e5, 3e5),
-            ),
-            Chart(
-                "The valve at zero is quickest",
-                "Value of water (% of the paper's)",
-                "Months behind",
-                flips,
-                (0, 205),
-                (-0.5, 8),
-            ),
-        ]
-        each = "; ".join(
-            f"{name.lower()} {economics.describe_payback(m)}" for name, m in zip(names, payback, strict=True)
-        )
+        payback = np.asarray(economics.payback_months(cost, saving))
+        npv = np.asarray(economics.net_present_value(cost, saving, 10, rate_pct))
+        at_any_value = economics.payback_months(cost[:, None], np.outer(leakage, scale) / 100 + rest[:, None])
+        marks = lines(scale, dict(zip(names, _months_behind(at_any_value), strict=True)))
+        marks.append(points([water_pct] * len(names), _months_behind(payback), colour=BLACK, size=6))
+        labels = "The valve at zero is quickest", "Value of water (% of the paper's)", "Months behind"
+        charts = [_cash_flow(names, cost, saving), Chart(*labels, marks, (0, 205), (-0.5, 8))]
+        each = "; ".join(f"{name.lower()} {economics.describe_payback(payback[i])}" for i, name in enumerate(names))
         first = f"{names[payback.argmin()]} is quickest" if np.isfinite(payback).any() else "None pays"
         worth = f"The best net present value over 10 years is €{npv.max():,.0f}, from {names[npv.argmax()].lower()}."
         return View(f"{first}: {each}. {worth}", charts)
 
+    labels = [f"Cost of {name.lower()} (€)" for name in names]
     return Panel(
         view,
         "Cash flow for each valve, which pays back where it crosses zero, and how water prices turn the ranking.",
-        **{
-            f"cost_{i}": slider(f"Cost of {name.lower()} (€)", costs[i], 5000, 90000, 1000)
-            for i, name in enumerate(names)
-        },
+        **{f"cost_{i}": slider(label, costs[i], 5000, 90000, 1000) for i, label in enumerate(labels)},
         water_pct=slider("Value of water (% of paper's)", 100, 10, 200, 5),
         repairs_pct=slider("Repairs saved (% of paper's)", 100, 0, 1000, 25),
         income_pct=slider("Lost income (% of paper's)", 100, 0, 1000, 25),

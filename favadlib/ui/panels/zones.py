@@ -10,12 +10,11 @@ import pandas as pd
 from ...charts import ORANGE, SKY, Area, Chart, lines
 from ...methods.economics import describe_payback
 from ...reports import pictures
-from ...zone.log import clock_hours
+from ...zone.log import AZP, INFLOW, clock_hours
 from ...zone.payback import Prices, valve_worth
 from ...zone.steps import fit_n1
 from ...zone.valves import ZoneTest
-from ..panel import Panel, View, choice, slider
-from .leaks import OURS
+from ..panel import OURS, Panel, View, choice, slider
 
 VALVES = ("Fixed outlet", "Time modulation", "Flow modulation", "Critical-point control")
 
@@ -29,9 +28,7 @@ def _zone_sliders(zone: ZoneTest) -> dict:
 
 def night_leakage(zone: ZoneTest) -> Panel:
     hours, inflow = clock_hours(zone.times), zone.model.found.inflow
-    frame = Chart(
-        "Where the inflow goes", "Time of day (hours)", "Flow (m³/h)", [], (0, 24), (0, None), x_ticks=range(0, 25, 6)
-    )
+    labels = "Where the inflow goes", "Time of day (hours)", "Flow (m³/h)"
 
     def view(n1: float, use: float) -> View:
         tried = zone.assuming(n1, use)
@@ -41,18 +38,15 @@ def night_leakage(zone: ZoneTest) -> Panel:
             f"Leakage is {daily:,.0f} m³ a day, {daily / (inflow @ zone.weights_h):.0%} of the inflow. "
             f"The night-day factor is {daily / (zone.night_inflow_m3_h - use):.1f} hours."
         )
-        return View(sentence, [replace(frame, marks=marks)])
+        return View(sentence, [Chart(*labels, marks, (0, 24), (0, None), x_ticks=range(0, 25, 6))])
 
-    return Panel(
-        view, "A day's inflow split into leakage and use. Leakage dips when use peaks.", OURS, **_zone_sliders(zone)
-    )
+    text = "A day's inflow split into leakage and use. Leakage dips when use peaks."
+    return Panel(view, text, OURS, **_zone_sliders(zone))
 
 
 def step_test(log: pd.DataFrame, night_use_m3_h: float) -> Panel:
     minutes = ((log.index - log.index[0]).total_seconds() / 60).to_numpy()
-    curves = lines(
-        minutes, {"Inflow (m³/h)": log["inflow_m3_h"].to_numpy(), "AZP pressure (m)": log["azp_pressure_m"].to_numpy()}
-    )
+    curves = lines(minutes, {"Inflow (m³/h)": log[INFLOW].to_numpy(), "AZP pressure (m)": log[AZP].to_numpy()})
     record = Chart("The test as logged", "Minutes", "m³/h, or m", curves, (0, minutes[-1] + 1), (0, None))
 
     def view(use: float, settling: float) -> View:
@@ -80,7 +74,7 @@ def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
         sentence = (
             f"{option.name}: outlet {_span(outlets)} m (cautious: {_span(cautious)} m). It saves "
             f"{worth['leakage_saved_m3_day']:,.0f} m³ a day and ${worth['annual_saving']:,.0f} a year, "
-            f"and {describe_payback(worth['payback_months'])}."
+            f"and {describe_payback(float(worth['payback_months']))}."
         )
         return View(sentence, pictures.valve_day(option))
 
