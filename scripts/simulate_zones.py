@@ -48,9 +48,9 @@ class Zone:
         network.options.hydraulic.accuracy = 1e-5
         peaks = ((7.6, 1.2, 1.45), (13, 3.3, 0.85), (19.3, 1.9, 1.2))
         shape = 0.17 + sum(height * np.exp(-0.5 * ((HOURS - at) / width) ** 2) for at, width, height in peaks)
-        shape *= 1 + 0.03 * rng.standard_normal(96) * (HOURS > 5)
+        shape *= 1 + np.where(HOURS > 5, 0.03 * rng.standard_normal(96), 0)
         self.use = design.use_m3_h * shape / shape.mean()
-        self.tank = design.tank_m3_h * ((HOURS >= 22) | (HOURS < 1))
+        self.tank = np.where((HOURS >= 22) | (HOURS < 1), design.tank_m3_h, 0)
         for name in ("use", "tank", "head"):
             network.add_pattern(name, [0])
         network.add_reservoir("inlet", 1, "head")
@@ -64,7 +64,8 @@ class Zone:
             beyond = (1 - (i + j) / (2 * side)) ** 2 / max(2 * min(i + j, side), 1)
             flow = beyond * (2 * design.use_m3_h + design.leakage_m3_h) / 3600
             diameter = max(np.sqrt(4 * flow / np.pi / design.velocity_m_s), 0.06)
-            for other in [f"{i - 1}_{j}"] * (i > 0) + [f"{i}_{j - 1}"] * (j > 0) or ["inlet"]:
+            neighbours = [f"{a}_{b}" for a, b in ((i - 1, j), (i, j - 1)) if min(a, b) >= 0]
+            for other in neighbours or ["inlet"]:
                 network.add_pipe(f"{other}-{name}", other, name, rng.uniform(70, 130), diameter, 110)
         network.get_node(self.names[-1]).add_demand(1 / 3600, "tank")
         self.supply_m = design.inlet_m - 2.5 * (self.use / self.use.max()) ** 2

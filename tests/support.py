@@ -1,10 +1,12 @@
 """What several test files share."""
 
 import json
+import re
 import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 import pytest
 
@@ -19,6 +21,15 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the check data in
 SITE = json.loads(fv.data_path("zones/simulated_zones.json").read_text())["hillside"]["site"]
 NIGHT_USE = SITE["night_use_m3_h"]
 HOSTILE = ["=1+1", "<script>window.hit=1</script>", "$x^$", "<r><t>x</t></r>", "@SUM(A1)", r"\(a\) {{7*7}}", "{=A1}"]
+PANEL_CALL = re.compile(r"ui\.(panels\.|explore\()")
+
+
+def cells(lesson, kind):
+    return [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == kind]
+
+
+def panel_count(lesson):
+    return sum(len(PANEL_CALL.findall(cell.source)) for cell in cells(lesson, "code"))
 
 
 @contextmanager

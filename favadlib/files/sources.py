@@ -166,5 +166,5 @@ def sheets(file: Upload, wanted: str | None) -> Iterator[tuple[str, list[list]]]
                 sheet = workbook.get_sheet_by_name(name)
                 refuse_many_cells(file.name, sheet.total_height, sheet.total_width)
                 yield name, sheet.to_python(skip_empty_area=False) if sheet.height else []
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OverflowError) as error:
         raise InputError(f"{file.name} is damaged, locked or not a spreadsheet ({error}). Save it again.") from None

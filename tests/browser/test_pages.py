@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from favadlib import cli
 from tests.browser import pages
 from tests.servers import FAVAD, TOKEN, at_home, serving
-from tests.support import NOTEBOOKS, ROOT
+from tests.support import NOTEBOOKS, ROOT, panel_count
 
 # Jupyter gives a still picture no alt text, so there the description is the caption that follows it.
 UNREADABLE_PICTURES = """images => images.filter(image => {
@@ -30,7 +30,7 @@ def test_a_served_lesson_is_whole(lesson, page, demo):
     source = lesson.read_text(encoding="utf-8")
     pages.run_in_voila(page, demo, lesson.stem)
     expect(page.locator(".favad-exercise input")).to_have_count(source.count("ui.Exercise("))
-    expect(page.locator(".favad-panel img")).to_have_count(source.count("ui.panels."))
+    expect(page.locator(".favad-panel img")).to_have_count(panel_count(lesson))
     expect(page.locator("mjx-container[display]")).to_have_count(source.count("$$") // 2)
     expect(page.locator(".jupyter-widgets-error-widget, [data-mjx-error], .jp-CodeCell .jp-Editor")).to_have_count(0)
     page.wait_for_function("[...document.images].every(image => image.complete)")
@@ -52,6 +52,6 @@ def test_binders_workspace_opens_the_first_lesson(page, tmp_path):
     workspace = ROOT / "binder" / "workspace.json"
     lab = (sys.executable, "-m", "jupyter", "lab")
     subprocess.run([*lab, "workspaces", "import", workspace], env=at_home(tmp_path), check=True)
-    with serving(tmp_path, *lab) as address:
+    with serving(tmp_path, *lab, "--allow-root") as address:
         page.goto(f"{address}/lab?token={TOKEN}")
         expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()

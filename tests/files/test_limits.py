@@ -62,8 +62,10 @@ def test_a_repeated_cell_in_an_ods(save):
         (b"Name,Mains (km)\n", "no rows of data"),
         (b'Name,Mains (km)\n"A,1\nB,2\n', "quote that is not closed"),
         ((SAVED / "systems.xlsx").read_bytes()[:2000], "damaged"),
+        ((SAVED / "systems.xls").read_bytes()[:-300], "damaged"),
+        (edited("systems.xlsx", "xl/worksheets/sheet1.xml", b"<v>0</v>", b"<v>99999</v>"), "damaged"),
     ],
-    ids=["empty", "pdf", "headers only", "open quote", "cut short"],
+    ids=["empty", "pdf", "headers only", "open quote", "cut short", "xls cut short", "lost text"],
 )
 def test_what_is_no_table(read, content, message, save):
     with pytest.raises(fv.InputError, match=message):

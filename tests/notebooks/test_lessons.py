@@ -5,17 +5,13 @@ import re
 import warnings
 
 import ipywidgets as widgets
-import nbformat
 import pytest
 
 from favadlib import ui
-from tests.support import NOTEBOOKS
+from favadlib.ui.form_base import Form
+from tests.support import NOTEBOOKS, PANEL_CALL, cells, panel_count
 
 every_lesson = pytest.mark.parametrize("lesson", NOTEBOOKS, ids=lambda path: path.stem)
-
-
-def cells(lesson, kind):
-    return [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == kind]
 
 
 @functools.cache
@@ -42,8 +38,8 @@ def ends(control):
 def test_every_control_changes_the_result_and_none_fails(lesson):
     made = widgets_of(lesson)
     panels = [widget for widget in made if isinstance(widget, ui.Panel)]
-    assert len(panels) == sum(cell.source.count("ui.panels.") for cell in cells(lesson, "code"))
-    assert panels or any(isinstance(widget, ui.forms.Form) for widget in made)
+    assert len(panels) == panel_count(lesson)
+    assert panels or any(isinstance(widget, Form) and widget.report for widget in made)
     for panel in panels:
         start = panel.text, panel.image.value
         for control in panel.controls.values():
@@ -72,10 +68,11 @@ def test_exercises_accept_the_answer_and_name_each_slip(lesson):
 def test_a_saved_lesson_reads_without_a_kernel(lesson):
     for cell in cells(lesson, "code"):
         assert cell.execution_count
+        assert "stderr" not in [output.get("name") for output in cell.outputs]
         assert "nbval" not in str(cell).lower()
         if "ui.Exercise" in cell.source:
             assert cell.metadata.jupyter.source_hidden
-        if "ui.panels." in cell.source:
+        if PANEL_CALL.search(cell.source):
             assert "image/png" in cell.outputs[-1].data
         for output in (output for output in cell.outputs if "image/png" in output.get("data", {})):
             assert output.metadata["image/png"]["alt"]
