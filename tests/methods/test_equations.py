@@ -1,99 +1,15 @@
-"""The equations: their inputs, their limits, and what must hold for any input."""
+"""The equations: values from outside the library, and what must hold for any input."""
 
 import math
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import poisson
+from scipy.stats import binomtest, poisson
 
 import favadlib as fv
 from tests.support import quiet
-
-CALLS = [
-    (fv.leak_flow_ratio, (0.8, 1.2)),
-    (fv.favad_flow_ratio, (0.8, 1.2)),
-    (fv.predict_n1, (3, 50)),
-    (fv.uarl_litres_day, (100, 5000, 50, 10)),
-    (fv.uarl_us_gallons_day, (100, 5000, 70, 10)),
-    (fv.pressure_correction, (30, 50, 100, 5000)),
-    (fv.consumption_reduction_pct, (0.7, 30)),
-    (fv.weighted_n3, (30,)),
-    (fv.payback_months, (1000, 300)),
-    (fv.discounted_payback_months, (1000, 300, 5)),
-    (fv.net_present_value, (1000, 300, 10, 5)),
-    (fv.deferred_renewal_value, (1000, 10, 5, 5)),
-    (fv.renewal_trigger_pct, (0.4, 3, 1, 3)),
-    (fv.burst_reduction_pct, (20, 1.4)),
-    (fv.planned_burst_reduction_pct, (20, 2)),
-    (fv.orifice_flow_litres_h, (2, 50)),
-    (fv.boundary_flow_litres_h, (5, 15)),
-    (fv.boundary_diameter_mm, (50, 15)),
-]
-each_call = pytest.mark.parametrize(("equation", "arguments"), CALLS, ids=[call[0].__name__ for call in CALLS])
-
-
-@each_call
-def test_scalars_arrays_and_series_agree(equation, arguments):
-    one = equation(*arguments)
-    assert type(one) is float
-    for at, value in enumerate(arguments):
-        for many in (np.array([value, value]), [value, value], pd.Series(value, ["a", "b"])):
-            found = equation(*arguments[:at], many, *arguments[at + 1 :])
-            assert list(found) == pytest.approx([one, one])
-        assert list(found.index) == ["a", "b"]
-
-
-@each_call
-@pytest.mark.parametrize("bad", [math.nan, math.inf, "3", None, True, [1, math.nan], pd.Series(["a"]), -1])
-def test_what_is_no_possible_number_is_refused(equation, arguments, bad):
-    with pytest.raises(fv.InputError, match="must be"):
-        equation(bad, *arguments[1:])
-
-
-@pytest.mark.parametrize(
-    ("call", "message"),
-    [
-        (lambda: fv.uarl_litres_day(-5, 5000, 50), "mains_km.*-5"),
-        (lambda: fv.uarl_litres_day(5, 5000, 0), "pressure_m.*above 0"),
-        (lambda: fv.predict_n1(2, 101), "rigid_pct.*101"),
-        (lambda: fv.predict_n1(pd.Series([2, 0], ["a", "b"]), 50), "item b"),
-        (lambda: fv.predict_n1([2, 3], [1, 2, 3]), "same length"),
-        (lambda: fv.predict_n1(pd.Series([2], ["a"]), pd.Series([5], ["b"])), "different row labels"),
-        (lambda: fv.economic_intervention(80000, 0, 320), "water_cost_per_m3"),
-        (lambda: fv.ili_band(2, "middling"), "'high', 'low'"),
-        (lambda: fv.n2_exponent(1, 0.5), "pressure changed"),
-        (lambda: fv.renewal_trigger_pct(0.4, 2.5, 1, 3), "whole number"),
-        (lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), 200, 71), "not extrapolated"),
-        (lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), [200, 80], 50), "diameter_mm is 80"),
-    ],
-)
-def test_a_refusal_names_its_cause(call, message):
-    with pytest.raises(fv.InputError, match=message):
-        call()
-
-
-@pytest.mark.parametrize(
-    ("call", "message"),
-    [
-        (lambda: fv.predict_n1(0.5, 50), "below 1"),
-        (lambda: fv.leak_flow_ratio(0.8, 3), "0.5 to 2.5"),
-        (lambda: fv.favad_flow_ratio(0.8, 2), "negative"),
-        (lambda: fv.uarl_litres_day(10, 500, 50), "3,000 connections"),
-        (lambda: fv.uarl_litres_day(100, 5000, 20), "25 m"),
-        (lambda: fv.consumption_reduction_pct(0.2, 30), "0.3 to 1"),
-        (lambda: fv.burst_reduction_pct(10, 3), "upper line"),
-        (lambda: fv.n2_exponent(0.9, 0.5), "withdrawn"),
-        (lambda: fv.temperature_factor(4), "10 to 30"),
-        (lambda: fv.real_losses_ml_year(100, 95, 10), "negative"),
-    ],
-)
-def test_outside_the_published_range_there_is_a_result_and_a_warning(call, message):
-    with pytest.warns(fv.MethodWarning, match=message) as caught:
-        assert math.isfinite(call())
-    assert caught[0].filename == __file__
 
 
 def test_a_scheme_that_never_pays_says_so():
@@ -159,3 +75,63 @@ def test_discounted_payback_is_where_net_present_value_is_zero(cost, saving, rat
     months = fv.discounted_payback_months(cost, saving, rate_pct)
     assert months >= fv.payback_months(cost, saving) * (1 - 1e-9)
     assert fv.net_present_value(cost, saving, months / 12, rate_pct) == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("call", "by_hand"),
+    [
+        (lambda: fv.favad_flow_ratio(0.64, 0.75), 0.75 * 0.8 + 0.25 * 0.512),
+        (lambda: fv.orifice_flow_litres_h(2, 20, 0.8), 0.8 * math.pi * 1e-6 * math.sqrt(392.4) * 3.6e6),
+        (lambda: fv.boundary_diameter_mm(20, 10, 0.8), 1000 * 4000 * 1.23e-6 / (0.8 * math.sqrt(392.4))),
+        (lambda: fv.boundary_flow_litres_h(10), 36),
+        (lambda: fv.uarl_litres_day(100, 5000, 50, 8), 300_000),
+        (lambda: fv.uarl_ml_year(100, 5000, 50), 290_000 * 365 / 1e6),
+        (lambda: fv.uarl_us_gallons_day(100, 5000, 70, 10), (541 + 750 + 75) * 70),
+        (lambda: fv.burst_multiple(26, 100, "mains"), 2),
+        (lambda: fv.burst_multiple(4, 15, "private pipe"), 2),
+        (lambda: fv.burst_reduction_pct(50, 2), 90),
+        (lambda: fv.planned_burst_reduction_pct(80, 4), 75),
+        (lambda: fv.planned_burst_reduction_pct(20, 1.5), 5),
+        (lambda: fv.n2_exponent(0.5, 0.125), 3),
+        (lambda: fv.present_value(1210, 2, 10), 1000),
+        (lambda: fv.net_present_value(1000, 300, 2, 10), 300 * (1 - 1 / 1.21) / math.log(1.1) - 1000),
+        (lambda: fv.payback_months(1, 0.5), 24),
+        (lambda: fv.renewal_trigger_pct(0.5, 1, 2, 1), 100 * (1 - 1 / math.e)),
+    ],
+)
+def test_sums_made_by_hand(call, by_hand):
+    with quiet():
+        assert call() == pytest.approx(by_hand)
+
+
+@pytest.mark.parametrize(("celsius", "millipascal_seconds"), [(0, 1.792), (10, 1.306), (30, 0.7972), (60, 0.4660)])
+def test_viscosity_agrees_with_the_iapws_table(celsius, millipascal_seconds):
+    assert fv.relative_viscosity(celsius) == pytest.approx(millipascal_seconds / 1.0016, rel=0.002)
+
+
+def test_the_parts_of_uarl_follow_from_the_1999_rates():
+    a_day_and_metre = 1000 * 24 / 365 / 50
+    mains = [20 * 24 / 50, 0.1235 * 12 * 3 * a_day_and_metre, 0.0065 * 6 * 50 * a_day_and_metre]
+    services = [1.25 * 24 / 50, 2.25e-3 * 1.6 * 8 * a_day_and_metre, 0.75e-3 * 1.6 * 100 * a_day_and_metre]
+    in_15_m = np.array([0.5 * 24 / 50, 1.5e-3 * 1.6 * 9 * a_day_and_metre, 0.5e-3 * 1.6 * 101 * a_day_and_metre])
+    parts = np.array([mains, services, in_15_m * 1000 / 15])
+    assert fv.uarl_components().to_numpy() == pytest.approx(np.column_stack([parts, parts.sum(axis=1)]))
+
+    for sizes in ((100, 5000, 20), (1, 1)):
+        background, *bursts = np.array(sizes) @ parts[: len(sizes)]
+        at_32_m = (background + 0.6 * sum(bursts)) * 0.512 + 0.4 * sum(bursts) * 0.8
+        assert fv.pressure_correction(32, 40, *sizes) == pytest.approx(at_32_m / 0.64 / (background + sum(bursts)))
+
+
+@pytest.mark.parametrize("after", [18, 1, 0])
+def test_beside_a_very_large_control_group_the_limits_are_those_of_a_binomial_test(after):
+    shares = np.array(binomtest(after, after + 40).proportion_ci())
+    least, most = shares / (1 - shares) / 0.9
+    change = fv.judge_scheme(40, after, 1e12, 0.9e12)
+    assert (change.expected_bursts, change.reduction_pct) == pytest.approx((36, 100 * (1 - after / 36)))
+    assert (change.low_pct, change.high_pct) == pytest.approx((100 * (1 - most), 100 * (1 - least)))
+
+
+def test_beside_a_very_large_zone_the_limits_are_those_of_the_control_groups_counts():
+    change, error = fv.judge_scheme(1e9, 0.5e9, 50, 40), math.exp(1.96 * math.sqrt(1 / 50 + 1 / 40))
+    assert (change.low_pct, change.high_pct) == pytest.approx((100 - 62.5 * error, 100 - 62.5 / error), abs=0.01)

@@ -1,7 +1,6 @@
-"""Tables of systems: appraise, benchmark and rank_schemes."""
+"""A scheme appraised for each row of a table."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -86,61 +85,70 @@ def test_a_scheme_that_raises_pressure_never_pays():
     assert "never pays back" in result["flags"]
 
 
+def test_a_town_by_hand():
+    """Every term has a size of its own, at pressures of 1.44 and 0.81 times the reference of 50 m."""
+    size = {"mains_km": 100, "connections": 10_000, "private_pipe_km": 30, "pressure_m": 72, "new_pressure_m": 40.5}
+    bursts = {"mains_bursts_year": 50, "service_bursts_year": 200, "mains_burst_factor": 1, "service_burst_factor": 2}
+    bursts |= {"unreported_mains_bursts_year": 10, "unreported_service_bursts_year": 30, "max_pressure_cut_pct": 25}
+    town = one(**size, **bursts, **SALES, n1=0.5, icf=1.5, n3_inside=0)
+
+    background = (100 * 20 + 10_000 * 1.25 + 30 * 500 / 15) * 8760 / 1e6
+    mains, services = 50 * 12 * 72 / 1000, 200 * 1.6 * 192 / 1000
+    rise_after = 320 * 0.75 * (1 - (10 * 0.25 + 30 * 0.5) / 40)
+    budgets = np.sqrt(80_000 * 0.12 * np.array([320, rise_after]) * 365 / 2)
+    before = [1.2 * mains, 1.2 * services, 1.728 * background, 0.864 * background, budgets[0] / 120]
+    after = [0.9 * 0.75 * mains, 0.9 * 0.5 * services, 0.729 * background, 0.3645 * background, budgets[1] / 120]
+    assert [town[f"{part}_before_ml_year"] for part in PARTS] == pytest.approx(before)
+    assert [town[f"{part}_after_ml_year"] for part in PARTS] == pytest.approx(after)
+    assert town.water_saving == pytest.approx(120 * (sum(before) - sum(after)))
+    assert town.repair_saving == pytest.approx(60 * 0.25 * 3500 + 230 * 0.5 * 500)
+    assert town.survey_saving == pytest.approx(budgets[0] - budgets[1])
+    assert town.lost_income == pytest.approx(4e6 * 0.2 * (1 - 0.5625**0.45) * 0.48)
+
+
 @pytest.mark.parametrize(
-    ("systems", "message"),
+    ("mains", "services", "cut"),
+    [((0, 100), (0, 300), 0.28), ((0.5, 100), (0, 300), 0.16), ((0, 0.1), (0, 0.3), 0.28), ((0, 0), (0, 0), 0.32)],
+)
+def test_the_rise_is_shared_by_unreported_bursts_or_else_by_reported_ones(mains, services, cut):
+    counts = {"unreported_mains_bursts_year": mains[0], "unreported_service_bursts_year": services[0]}
+    town = one(
+        **counts,
+        mains_bursts_year=mains[1],
+        service_bursts_year=services[1],
+        mains_burst_factor=1,
+        service_burst_factor=2,
+    )
+    assert town.rate_of_rise_after_m3_day_year == pytest.approx(320 * 0.8 * (1 - cut))
+
+
+@pytest.mark.parametrize(("new_pressure_m", "cut_pct"), [(39, 32), (70, 0)])
+def test_the_cut_in_maximum_pressure_is_taken_as_four_fifths_of_that_in_the_average(new_pressure_m, cut_pct):
+    with quiet():
+        town = one(new_pressure_m=new_pressure_m, max_pressure_cut_pct=np.nan)
+    assert town.max_pressure_cut_used_pct == pytest.approx(cut_pct)
+
+
+def test_surveys_count_with_repairs_in_a_payback():
+    town = one(scheme_cost=1e5)
+    gains = town.water_saving + town.repair_saving + town.survey_saving
+    assert town.payback_leakage_repairs_months == pytest.approx(12e5 / gains)
+
+
+@pytest.mark.parametrize(
+    ("name", "within", "beyond", "flag"),
     [
-        (anytown(mains_km=-1), "mains_km.*-1"),
-        (anytown(pressure_m=0), "pressure_m"),
-        (anytown(pressure_m="high"), "pressure_m.*high"),
-        (anytown(connections=np.nan), "connections is blank"),
-        (anytown(max_pressure_cut_pct=120), "0 to 100"),
-        (anytown(consumption_ml_year=100), "outside_pct is blank"),
-        (anytown().drop(columns="intervention_cost"), "lacks intervention_cost"),
-        (anytown()[:0], "at least one row"),
+        ("real_losses_ml_year", 2240, 2250, "ILI above 4"),  # UARL is 561.2
+        ("new_pressure_m", 19.6, 19.4, "over 70%"),
+        ("new_pressure_m", 65, 65.1, "above the old"),
+        ("n1", 0.5, 0.49, "N1 outside"),
+        ("n1", 2.5, 2.51, "N1 outside"),
+        ("mains_burst_factor", 2.8, 2.9, "above 2.8"),
+        ("service_burst_factor", 2.8, 2.9, "above 2.8"),
+        ("icf", 1, 0.99, "ICF below 1"),
     ],
 )
-def test_impossible_tables_are_refused(systems, message):
-    with pytest.raises(fv.InputError, match=message):
-        fv.appraise(systems)
-
-
-def test_rows_are_independent_and_the_input_is_untouched():
-    systems = pd.concat([anytown(), anytown(new_pressure_m=45), anytown(mains_km=300)])  # a repeated index
-    before = systems.copy()
-    together = fv.appraise(systems)
-    pd.testing.assert_frame_equal(systems, before)
-    alone = [fv.appraise(systems.iloc[[i]])["annual_saving"].item() for i in range(3)]
-    assert together["annual_saving"].tolist() == pytest.approx(alone)
-
-
-def test_a_bad_row_stays_with_its_reason():
-    systems = pd.concat([anytown(), anytown(mains_km=-1)], ignore_index=True).assign(problem="")
-    with pytest.warns(fv.DataWarning, match="1 of 2 rows"):
-        result = fv.appraise(systems)
-    assert result["annual_saving"].notna().tolist() == [True, False]
-    assert "mains_km" in result["problem"][1]
-
-
-def test_benchmark_takes_a_water_balance_and_flags_what_is_doubtful():
-    systems = pd.DataFrame({"connections": [16000, 16000, 16000, 500], "authorised_ml_year": [4000, 5500, 5200, 4000]})
-    with pytest.warns(fv.MethodWarning):
-        result = fv.benchmark(
-            systems.assign(mains_km=603, pressure_m=65, supplied_ml_year=5600, apparent_losses_ml_year=200)
-        )
-    assert result["real_losses_ml_year"].tolist() == [1400, -100, 200, 1400]
-    assert result["ili"][0] == pytest.approx(1400e6 / 365 / ((18 * 603 + 0.8 * 16000) * 65))
-    assert result["ili_band"].tolist() == ["B", "", "A", "C"]
-    assert [flags[:11] for flags in result["flags"]] == ["", "negative re", "ILI below 1", "fewer than "]
-
-
-def test_ranking_is_seeded_and_brackets_the_estimate():
-    systems = pd.concat([anytown(name=name, scheme_cost=cost) for name, cost in (("dear", 9e5), ("cheap", 1e5))])
-    shares = []
-    ranked = fv.rank_schemes(systems, progress=shares.append)
-    assert ranked[["name", "rank"]].to_numpy().tolist() == [["cheap", 1], ["dear", 2]]
-    assert ranked["annual_saving"].between(ranked["annual_saving_low"], ranked["annual_saving_high"]).all()
-    assert ranked["payback_months"].between(ranked["payback_low_months"], ranked["payback_high_months"]).all()
-    assert set(ranked["matters_most"]) == {"burst_response"}
-    assert shares[-1] == 1
-    pd.testing.assert_frame_equal(ranked, fv.rank_schemes(systems))
-    assert not ranked.equals(fv.rank_schemes(systems, seed=1))
+def test_each_flag_starts_where_it_says(name, within, beyond, flag):
+    assert one(**{name: within})["flags"] == ""
+    with pytest.warns(fv.MethodWarning, match=f"1 of 1 systems: .*{flag}"):
+        one(**{name: beyond})

@@ -1,4 +1,4 @@
-"""Night flows, the rate of rise, the step test, and joining logs."""
+"""Night flows, and the leakage that follows from them."""
 
 import numpy as np
 import pandas as pd
@@ -6,14 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.support import NIGHT_USE, days_of, quiet, zone_file
-
-MNF = "minimum_night_flow_m3_h"
-
-
-def steps(pressures, n1=1.2, use=10.0):
-    times = pd.date_range("2025-05-14 02:00", periods=len(pressures), freq="15min")
-    pressures = np.array(pressures, float)
-    return pd.DataFrame({"inflow_m3_h": use + 30 * (pressures / 50) ** n1, "azp_pressure_m": pressures}, times)
+from tests.zone.by_hand import MNF, log_of, rippled, steps
 
 
 def test_the_minimum_is_the_mean_of_the_quietest_hour():
@@ -61,41 +54,6 @@ def test_daily_leakage_is_close_to_the_simulated_truth():
     assert nights["leakage_m3_day"].item() == pytest.approx(truth, rel=0.01)
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_the_rate_of_rise_survives_repairs_gaps_and_bursts(seed):
-    day = np.arange(365)
-    flow = 45 + 12 * day / 365 - 4 * (day >= 130) - 5 * (day >= 280) + np.random.default_rng(seed).normal(0, 0.3, 365)
-    flow[[40, 41, 250]] += 20
-    flow[200:221] = np.nan
-    nights = pd.DataFrame({MNF: flow}, pd.date_range("2025-01-01", periods=365))
-    assert fv.rate_of_rise(nights, 22).m3_day_year == pytest.approx(12 * 22, rel=0.06)
-    with pytest.raises(fv.InputError, match="28 sound nights"):
-        fv.rate_of_rise(nights[:20])
-
-
-def test_exact_steps_give_their_exponent():
-    fit = fv.fit_n1(steps([60, 50, 40, 30]), 10)
-    assert fit.n1 == pytest.approx(1.2)
-    assert fit.low < 1.2 < fit.high
-    assert fit.refit(12) == pytest.approx(fv.fit_n1(steps([60, 50, 40, 30]), 12).n1)
-
-
-def test_the_interval_covers_the_truth():
-    rng, exact = np.random.default_rng(0), steps([60, 52, 44, 36, 28])
-    with quiet():
-        fits = [
-            fv.fit_n1(exact.assign(inflow_m3_h=exact["inflow_m3_h"] * rng.normal(1, 0.015, 5)), 10) for _ in range(200)
-        ]
-    assert np.mean([fit.low < 1.2 < fit.high for fit in fits]) >= 0.93
-
-
-def test_a_continuous_log_needs_its_settling_time():
-    log, settled = zone_file("hillside_step_log"), fv.fit_n1(zone_file("hillside_steps"), NIGHT_USE).n1
-    assert len(fv.fit_n1(log, NIGHT_USE).steps) == 4
-    assert fv.fit_n1(log, NIGHT_USE).n1 == pytest.approx(settled, abs=0.02)
-    assert fv.fit_n1(log, NIGHT_USE, settling_minutes=0).n1 < settled - 0.04
-
-
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -114,26 +72,65 @@ def test_refusals(call, message):
         call()
 
 
-def test_loggers_with_their_own_clocks_are_joined():
-    log = zone_file()
-    fast = log[["azp_pressure_m"]].resample("5min").interpolate()
-    ahead = log[["critical_pressure_m"]].set_axis(log.index + pd.Timedelta(hours=1))
-    parts = [fast, ahead, log[:50][["inflow_m3_h", "inlet_pressure_m"]], log[40:][["inflow_m3_h", "inlet_pressure_m"]]]
-    pd.testing.assert_frame_equal(fv.merge_logs(parts, [0, -60, 0, 0]), log, check_freq=False)
+def test_daily_leakage_by_hand():
+    log = rippled(log_of(inflow_m3_h=40, azp_pressure_m=[50] * 24 + [32] * 72))
+    night = fv.night_flows(log, night_use_m3_h=10, n1=1.5).iloc[0]
+    hours = 6 + 18 * 0.64**1.5
+    found = night[["night_leakage_m3_h", "night_day_factor_h", "leakage_m3_day"]].tolist()
+    assert found == pytest.approx([30, hours, 30 * hours])
+    assert "leakage_m3_day" not in fv.night_flows(log[["inflow_m3_h"]], night_use_m3_h=10)
 
 
-def test_joining_neither_bridges_a_gap_nor_hides_a_drop_out():
-    log = zone_file()
-    pressure = log[["azp_pressure_m"]].set_axis(log.index + pd.Timedelta(minutes=7))
-    pressure.iloc[60] = 0
-    merged = fv.merge_logs([log[["inflow_m3_h"]], pressure.drop(pressure.index[20:30])])["azp_pressure_m"]
-    assert merged.iloc[21:30].isna().all()
-    assert merged.iloc[60:62].tolist() == [0, 0]
+@pytest.mark.parametrize(("hours", "factor"), [(20, 24 * 0.5 * 14 / 20 + 24 * 6 / 20), (19, np.nan)])
+def test_a_night_day_factor_needs_twenty_hours_of_pressure(hours, factor):
+    pressure = [1] * 24 + [0.5] * (4 * hours - 24) + [0] * (96 - 4 * hours)
+    nights = fv.night_flows(rippled(log_of(inflow_m3_h=40, azp_pressure_m=pressure)), night_use_m3_h=10, n1=1)
+    assert nights["night_day_factor_h"].item() == pytest.approx(factor, nan_ok=True)
 
 
-def test_logs_that_cannot_be_joined_are_refused():
-    log = zone_file()
-    with pytest.raises(fv.InputError, match="different readings"):
-        fv.merge_logs([log, log + 1])
-    with pytest.raises(fv.InputError, match="same time"):
-        fv.merge_logs([log[["inflow_m3_h"]], log[["azp_pressure_m"]]], [0, 10_000])
+def test_a_night_below_the_night_use_has_no_leakage():
+    log = rippled(log_of(inflow_m3_h=np.repeat([0.4, 0.3], 96)))
+    with pytest.warns(fv.MethodWarning, match="On 1 nights"):
+        leakage = fv.night_flows(log, night_use_m3_h=0.35)["night_leakage_m3_h"]
+    assert leakage.tolist() == pytest.approx([0.05, np.nan], nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("step", "start", "mean"),
+    [("15min", "03:15", 100 - 217.5 / 10), ("1min", "03:01", 100 - 210.5 / 10), ("1h", "04:00", 76)],
+)
+def test_a_falling_flow_is_quietest_in_the_last_whole_hour_of_the_night(step, start, mean):
+    minutes = np.arange(0, 360, pd.Timedelta(step).seconds // 60)
+    night = fv.night_flows(log_of(step=step, inflow_m3_h=100 - minutes / 10)).iloc[0]
+    assert (f"{night.lowest_hour:%H:%M}", night[MNF], night.lowest_reading_m3_h) == (start, pytest.approx(mean), 76)
+
+
+@pytest.mark.parametrize(("last_hour", "minimum"), [([17, 16, np.nan, 18], 17), ([17, np.nan, np.nan, 18], 20)])
+def test_an_hour_needs_three_quarters_of_its_readings(last_hour, minimum):
+    log = rippled(log_of(inflow_m3_h=[20] * 4 + [np.nan] * 3 + last_hour))
+    with quiet():
+        assert fv.night_flows(log, night=("00:00", "03:00"))[MNF].item() == pytest.approx(minimum)
+
+
+@pytest.mark.parametrize(
+    ("step", "dropped", "note"), [("5min", 3, ""), ("5min", 4, "gap"), ("h", 0, ""), ("h", 1, "gap")]
+)
+def test_a_night_that_lacks_over_a_tenth_of_its_readings_has_a_gap(step, dropped, note):
+    log = rippled(log_of(step=step, inflow_m3_h=[20] * 60))[:"2025-05-13 23:00"]
+    with quiet():
+        assert fv.night_flows(log.drop(log["2025-05-13 02:00":].index[:dropped]))["note"].item() == note
+
+
+def test_a_flat_line_counts_only_where_the_night_has_nothing_else():
+    log = rippled(log_of(inflow_m3_h=[20] * 24))
+    log.iloc[:12] = 15
+    with quiet():
+        assert fv.night_flows(log)[MNF].item() == pytest.approx(20)
+        assert fv.night_flows(log, night=("00:30", "02:30"))[MNF].item() == 15
+
+
+@pytest.mark.parametrize(("night", "day", "lowest"), [(("22:30", "23:45"), 13, 110), (("22:15", "24:00"), 14, 109)])
+def test_a_night_belongs_to_the_day_on_which_it_ends(night, day, lowest):
+    log = log_of("2025-05-13 20:00", inflow_m3_h=100 + np.arange(24))
+    nights = fv.night_flows(log, night)
+    assert (nights.index.day.tolist(), nights["lowest_reading_m3_h"].item()) == ([day], lowest)

@@ -9,10 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import favadlib as fv
-from favadlib.zone.payback import sampled_effects
-from tests.support import NIGHT_USE, SHARED, days_of, hillside, needs_shared, quiet, zone_file
+from tests.support import SHARED, days_of, hillside, needs_shared, quiet, zone_file
 
-PRICES = fv.Prices(0.4, 1.2, 40_000)
 HILLSIDE = hillside()
 
 
@@ -62,13 +60,6 @@ def test_the_teaching_zone_against_its_truth():
     truth = 24 * pd.read_csv(fv.data_path("zones/simulated_hillside_truth.csv")).groupby("valve")["leakage_m3_h"].mean()
     for option in HILLSIDE.options():
         assert option.leakage_saved_m3_day == pytest.approx(truth["As found"] - truth[option.name], rel=0.01)
-
-
-def test_a_tank_at_the_far_end_is_warned_of_by_every_option():
-    with pytest.warns(fv.MethodWarning, match="Head loss does not follow inflow"):
-        zone = hillside(zone_file("tank_end"))
-    with pytest.warns(fv.MethodWarning, match="use the cautious ones"):
-        zone.flow_modulated()
 
 
 @given(st.floats(5, 70), st.floats(0.5, 2.5), st.floats(0, 45), st.floats(0, 0.5))
@@ -122,61 +113,7 @@ def test_consumption_is_lost_only_with_n3():
     assert hillside(n3=0.2).fixed_outlet().consumption_lost_m3_day > 0
 
 
-@pytest.mark.parametrize(
-    ("changes", "message"),
-    [
-        ({"critical_level_m": 70}, "uphill.*level of the inlet or the critical point"),
-        ({"azp_level_m": 57.9, "critical_level_m": 48.5}, "swapped"),
-        ({"inlet_level_m": 131, "azp_level_m": 159, "critical_level_m": 190}, "in feet"),
-        ({"night_use_m3_h": 50}, "at or above"),
-        ({"n1": "steep"}, "n1 must be"),
-        ({"log": zone_file()[:48]}, "whole day"),
-        ({"log": zone_file().drop(columns="critical_pressure_m")}, "critical_pressure_m"),
-    ],
-)
-def test_refusals(changes, message):
-    with pytest.raises(fv.InputError, match=message):
-        hillside(**changes)
-
-
-def test_logger_error_at_night_is_accepted():
-    zone = hillside(critical_level_m=60.3)
-    assert -1.5 < zone.model.critical_loss.min() < 0
-    assert zone.fixed_outlet().critical_min_m == pytest.approx(20)
-
-
-def test_hourly_means_are_warned_of():
-    with pytest.warns(fv.MethodWarning, match="hide the peak"):
-        hillside(zone_file().resample("h").mean())
-
-
 def test_a_fire_check_is_flagged_as_an_extrapolation():
     with pytest.warns(fv.MethodWarning, match="extrapolation"):
         none, small, large = (HILLSIDE.fixed_outlet().fire_pressure_m(flow) for flow in (0, 20, 60))
     assert large < small < none == pytest.approx(20)
-
-
-def test_the_payback_table_follows_from_the_effects():
-    option = hillside(n3=0.1).fixed_outlet()
-    column = fv.payback_table([option], PRICES, [20_000])["Fixed outlet"]
-    saving = 365 * (0.4 * option.leakage_saved_m3_day - 0.8 * option.consumption_lost_m3_day)
-    assert column["payback_months"] == pytest.approx(12 * 20_000 / (saving + 400 * option.max_pressure_cut_pct))
-
-
-def test_samples_read_off_the_grid_agree_with_solving_each():
-    zone, rng = hillside(n3=0.1), np.random.default_rng(0)
-    n1, use = rng.uniform(0.5, 2.5, 40), rng.uniform(5, 25, 40)
-    for option in zone.options():
-        models = [zone.model_for(*pair) for pair in zip(n1, use, strict=True)]
-        solved = np.transpose([zone.effects(model.found, model.solve(option.rule)) for model in models])
-        assert np.array(sampled_effects(option, n1, use)) == pytest.approx(solved, rel=2e-3)
-
-
-def test_limits_are_seeded_and_a_step_test_cancels_the_error_in_night_use():
-    tested, guessed = (zone.flow_modulated() for zone in (HILLSIDE, HILLSIDE.assuming(HILLSIDE.n1, NIGHT_USE)))
-    found = fv.valve_uncertainty(tested, PRICES, 40_000)
-    assert found.leakage_saved_m3_day[0] < tested.leakage_saved_m3_day < found.leakage_saved_m3_day[1]
-    assert found.payback_months == fv.valve_uncertainty(tested, PRICES, 40_000).payback_months
-    assert found.payback_months != fv.valve_uncertainty(tested, PRICES, 40_000, seed=1).payback_months
-    swings = [np.ptp(fv.valve_uncertainty(o, PRICES, 1).swings.loc["night_use"]) for o in (tested, guessed)]
-    assert swings[0] < swings[1] / 2

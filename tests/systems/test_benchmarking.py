@@ -1,0 +1,55 @@
+"""UARL, ILI and band for a table of systems."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import anytown, quiet
+
+
+def test_benchmark_takes_a_water_balance_and_flags_what_is_doubtful():
+    systems = pd.DataFrame({"connections": [16000, 16000, 16000, 500], "authorised_ml_year": [4000, 5500, 5200, 4000]})
+    with pytest.warns(fv.MethodWarning):
+        result = fv.benchmark(
+            systems.assign(mains_km=603, pressure_m=65, supplied_ml_year=5600, apparent_losses_ml_year=200)
+        )
+    assert result["real_losses_ml_year"].tolist() == [1400, -100, 200, 1400]
+    assert result["ili"][0] == pytest.approx(1400e6 / 365 / ((18 * 603 + 0.8 * 16000) * 65))
+    assert result["ili_band"].tolist() == ["B", "", "A", "C"]
+    assert [flags[:11] for flags in result["flags"]] == ["", "negative re", "ILI below 1", "fewer than "]
+
+
+def test_a_system_by_hand():
+    town = {"mains_km": 100, "connections": 5000, "private_pipe_km": 8, "pressure_m": 50, "real_losses_ml_year": 365}
+    found = fv.benchmark(pd.DataFrame([town])).iloc[0]
+    uarl_litres_day = (1800 + 4000 + 200) * 50
+    assert (found.uarl_ml_year, found.ili) == pytest.approx((uarl_litres_day * 365 / 1e6, 1e6 / uarl_litres_day))
+    assert (found.real_losses_litres_connection_day, found.ili_band, found["flags"]) == (pytest.approx(200), "B", "")
+    assert fv.benchmark(pd.DataFrame([town]), income="low")["ili_band"].item() == "A"
+    gallons_day = (5.41 * 62.137 + 0.15 * 5000 + 7.5 * 4.971) * 71.117
+    in_us_units = fv.benchmark(pd.DataFrame([town]), "us")["uarl_ml_year"].item()
+    assert in_us_units == pytest.approx(gallons_day * 3.78541 * 365 / 1e6, rel=1e-4)
+
+
+def test_stated_losses_come_before_a_water_balance_which_may_have_no_apparent_losses():
+    balance = anytown(supplied_ml_year=5600, authorised_ml_year=4000, apparent_losses_ml_year=0)
+    systems = pd.concat([balance, balance], ignore_index=True).assign(real_losses_ml_year=[700, np.nan])
+    assert fv.benchmark(systems)["real_losses_ml_year"].tolist() == [700, 1600]
+
+
+@pytest.mark.parametrize(
+    ("changes", "flag"),
+    [
+        ({"connections": 3000, "pressure_m": 25, "real_losses_ml_year": 130}, ""),
+        ({"connections": 2999}, "fewer than 3,000"),
+        ({"pressure_m": 24.9}, "pressure below 25"),
+        ({"real_losses_ml_year": 0}, "ILI below 1"),
+        ({"real_losses_ml_year": -0.5}, "negative real losses, so the water balance is wrong"),
+    ],
+)
+def test_each_flag_starts_where_it_says(changes, flag):
+    with quiet():
+        found = fv.benchmark(anytown(**{"real_losses_ml_year": 1400} | changes))["flags"].item()
+    assert found.startswith(flag)
+    assert (bool(found), ";" in found) == (bool(flag), False)

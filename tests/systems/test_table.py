@@ -1,0 +1,61 @@
+"""What becomes of blanks and bad rows in a table of systems."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import anytown
+
+
+@pytest.mark.parametrize(
+    ("systems", "message"),
+    [
+        (anytown(mains_km=-1), "mains_km.*-1"),
+        (anytown(pressure_m=0), "pressure_m"),
+        (anytown(pressure_m="high"), "pressure_m.*high"),
+        (anytown(connections=np.nan), "connections is blank"),
+        (anytown(max_pressure_cut_pct=120), "0 to 100"),
+        (anytown(consumption_ml_year=100), "outside_pct is blank"),
+        (anytown().drop(columns="intervention_cost"), "lacks intervention_cost"),
+        (anytown()[:0], "at least one row"),
+    ],
+)
+def test_impossible_tables_are_refused(systems, message):
+    with pytest.raises(fv.InputError, match=message):
+        fv.appraise(systems)
+
+
+def test_rows_are_independent_and_the_input_is_untouched():
+    systems = pd.concat([anytown(), anytown(new_pressure_m=45), anytown(mains_km=300)])  # a repeated index
+    before = systems.copy()
+    together = fv.appraise(systems)
+    pd.testing.assert_frame_equal(systems, before)
+    alone = [fv.appraise(systems.iloc[[i]])["annual_saving"].item() for i in range(3)]
+    assert together["annual_saving"].tolist() == pytest.approx(alone)
+
+
+def test_a_bad_row_stays_with_its_reason():
+    systems = pd.concat([anytown(), anytown(mains_km=-1)], ignore_index=True).assign(problem="")
+    with pytest.warns(fv.DataWarning, match="1 of 2 rows"):
+        result = fv.appraise(systems)
+    assert result["annual_saving"].notna().tolist() == [True, False]
+    assert "mains_km" in result["problem"][1]
+
+
+def test_blanks_take_their_stated_defaults():
+    stated = {"private_pipe_km": 0, "n1": 1, "icf": 1, "mains_repair_cost": 0, "service_repair_cost": 0}
+    stated |= {"unreported_mains_bursts_year": 0, "unreported_service_bursts_year": 0, "renewal_cost": 0}
+    town = anytown(mains_burst_factor=1, renewal_in_years=5, life_extension_years=5, discount_rate_pct=5)
+    blank, filled = (fv.appraise(town.assign(**given)).iloc[0] for given in (dict.fromkeys(stated), stated))
+    results = ["srell_before_ml_year", "srell_after_ml_year", "annual_saving", "deferred_renewal_value"]
+    assert blank[results].tolist() == filled[results].tolist()
+    assert set(blank.defaults_used.split("; ")) - set(filled.defaults_used.split("; ")) == set(stated)
+    assert (blank.consumption_lost_ml_year, blank.repair_saving, np.isnan(blank.payback_months)) == (0, 0, True)
+
+
+def test_the_default_for_indoor_use_is_named_only_where_water_is_sold():
+    sold = fv.appraise(anytown(consumption_ml_year=0.5, outside_pct=0, tariff_per_m3=1)).iloc[0]
+    assert sold.consumption_lost_ml_year == pytest.approx(0.5 * (1 - 0.8**0.04))
+    assert "n3_inside" in sold.defaults_used
+    assert "n3_inside" not in fv.appraise(anytown())["defaults_used"].item()

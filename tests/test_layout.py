@@ -1,0 +1,70 @@
+"""The library's shape: imports run one way, and the tests' folders follow its own."""
+
+import ast
+import graphlib
+from importlib.util import resolve_name
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.support import ROOT
+
+# Each part may import from those before it. `__init__` gathers the public names.
+ORDER = ["resources", "methods", "sampling", "systems", "zone", "charts", "papers", "files", "reports", "__init__"]
+ORDER += ["ui", "launch", "cli", "__main__"]
+SOURCES = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "favadlib").rglob("*.py")}
+
+
+def imports_of(module):
+    """The library's modules that one imports, inside functions and for type checking too."""
+    found = set()
+    for node in ast.walk(ast.parse(SOURCES[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            for name in (f"{base}.{alias.name}" for alias in node.names):
+                found.add(name if {name, f"{name}.__init__"} & set(SOURCES) else base)
+    return (found | {f"{name}.__init__" for name in found}) & set(SOURCES)
+
+
+IMPORTS = {module: imports_of(module) for module in SOURCES}
+
+
+def place(module):
+    return ORDER.index(module.split(".")[1])
+
+
+def test_each_way_to_import_is_seen():
+    assert {"favadlib.launch", "favadlib.methods.checks", "favadlib.ui.export"} <= IMPORTS["favadlib.cli"]
+    assert "favadlib.ui.panels.__init__" in IMPORTS["favadlib.ui.__init__"]
+
+
+def test_imports_run_one_way():
+    assert [(module, used) for module in IMPORTS for used in IMPORTS[module] if place(used) > place(module)] == []
+
+
+def test_no_modules_import_each_other_even_within_a_folder():
+    assert set(graphlib.TopologicalSorter(IMPORTS).static_order()) == set(SOURCES)  # a cycle raises, and is named
+
+
+def test_the_equations_stand_alone():
+    used = {name for module in IMPORTS if module.startswith("favadlib.methods.") for name in IMPORTS[module]}
+    assert {name.split(".")[1] for name in used} == {"methods"}
+
+
+def test_every_folder_has_its_tests_and_no_source_looks_like_one():
+    folders = [path.parent.name for path in (ROOT / "favadlib").glob("*/__init__.py")]
+    assert [folder for folder in folders if not list((ROOT / "tests" / folder).glob("test_*.py"))] == []
+    assert [path for path in SOURCES.values() if path.match("*_test.py") or path.match("test_*.py")] == []
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [lambda: np.log(np.zeros(1)), lambda: pd.DataFrame({"a": [1, 2]})[pd.Series([True, False], [1, 0])]],
+    ids=["numpy", "pandas"],
+)
+def test_a_warning_fails_its_test(slip):
+    with pytest.raises(Warning):
+        slip()

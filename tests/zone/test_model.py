@@ -1,0 +1,85 @@
+"""Valves on a zone with head loss, against the same zone solved a time at a time by SciPy."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import quiet
+from tests.zone.by_hand import Zone
+
+ZONE = Zone(loss_m=12, n1=1.3, n3=0.2)
+
+
+def pinned(minimum_m):
+    return lambda inflow: minimum_m + 20 + ZONE.loss(inflow)
+
+
+@pytest.mark.parametrize("setting_m", [58, 45, 30])
+def test_the_predicted_day(setting_m):
+    with quiet():
+        valve = ZONE.test().fixed_outlet(setting_m=setting_m)
+    found, day = ZONE.day(), ZONE.day(lambda _inflow: setting_m)
+    leakage = ZONE.leakage(day["azp_pressure_m"])
+    pd.testing.assert_frame_equal(valve.day, day.assign(leakage_m3_h=leakage), rtol=1e-5, check_freq=False)
+    saved = 24 * (ZONE.leakage(found["azp_pressure_m"]) - leakage).mean()
+    less_inflow = 24 * (found["inflow_m3_h"] - day["inflow_m3_h"]).mean()
+    assert valve.leakage_saved_m3_day == pytest.approx(saved, rel=1e-5)
+    assert valve.consumption_lost_m3_day == pytest.approx(less_inflow - saved, rel=1e-4)
+    assert valve.critical_min_m == pytest.approx(day["critical_pressure_m"].min(), abs=1e-4)
+
+
+@pytest.mark.parametrize("minimum_m", [20, 15])
+def test_the_settings_and_the_cautious_ones(minimum_m):
+    given = {} if minimum_m == 20 else {"min_pressure_m": minimum_m}  # 20 m is the default
+    night, day = (ZONE.state(use, pinned(minimum_m))[1] for use in (10, 70))
+    safe_night, safe_day = (minimum_m + 20 + ZONE.loss(ZONE.state(use)[0]) for use in (10, 70))
+    zone = ZONE.test()
+    for valve, entries in (
+        (zone.fixed_outlet(**given), [[day, safe_day]]),
+        (zone.time_modulated(night=("00:00", "06:00"), **given), [[day, safe_day], [night, safe_night]]),
+        (zone.critical_point_control(**given), [[night, safe_night], [day, safe_day]]),
+    ):
+        assert valve.controller.set_index("applies").to_numpy() == pytest.approx(np.array(entries))
+        assert valve.cautious_settings_m.iloc[-1] == pytest.approx(safe_day)
+    assert [valve.critical_min_m for valve in zone.options(**given)] == pytest.approx([minimum_m] * 4, abs=0.11)
+    assert zone.time_modulated(**given).controller["applies"].tolist() == ["05:00 to 23:00", "23:00 to 05:00"]
+
+
+def test_the_flow_table_follows_the_head_loss_in_tenths_of_a_metre():
+    table = ZONE.test().flow_modulated().controller
+    # The night's flow falls to 24.82 m³/h, and the day's is 95.76 as found. The table reaches a step beyond that.
+    assert (ZONE.state(10, pinned(20))[0], ZONE.state(70)[0]) == pytest.approx((24.82, 95.76), abs=0.01)
+    assert table["inflow_m3_h"].to_numpy() == pytest.approx(np.linspace(24.8, 95.9, 8), abs=0.051)
+    assert table["setting_m"].to_numpy() == pytest.approx(np.ceil(10 * pinned(20)(table["inflow_m3_h"])) / 10)
+    for use in (10, 70):
+        safe = np.interp(ZONE.state(use, pinned(20))[0], table["inflow_m3_h"], table["cautious_setting_m"])
+        assert 0 <= safe - pinned(20)(ZONE.state(use)[0]) < 0.4
+
+
+def test_a_table_of_your_own():
+    valve = ZONE.test().flow_modulated(table={100: 56, 0: 44})
+    day = ZONE.day(lambda inflow: 44 + 0.12 * inflow)
+    assert valve.settings_m.to_numpy() == pytest.approx(day["inlet_pressure_m"])
+    assert (valve.controller["cautious_setting_m"] >= [44, 56]).all()
+
+
+@pytest.mark.parametrize(("kind", "outlet_m"), [("fixed_outlet", None), ("critical_point_control", 60)])
+def test_a_fire_flow_adds_to_the_head_loss_at_the_peak(kind, outlet_m):
+    valve = getattr(ZONE.test(), kind)()
+    inflow, setting_m, _, _ = ZONE.state(70, pinned(20))
+    with pytest.warns(fv.MethodWarning, match="extrapolation"):  # a sensor opens its valve fully, to the 60 m above it
+        with_fire_m = valve.fire_pressure_m(72)
+    assert with_fire_m == pytest.approx((outlet_m or setting_m) - 20 - ZONE.loss(inflow + 72), abs=1e-4)
+
+
+def test_logger_error_that_looks_like_a_gain_in_head_stays_as_it_is():
+    zone = Zone().test(azp_level_m=111, critical_level_m=120.5)  # 1 m and 0.5 m too high
+    with pytest.warns(fv.MethodWarning, match="extrapolation"):
+        assert zone.fixed_outlet().fire_pressure_m(50) == pytest.approx(20)
+    assert zone.fixed_outlet().day.iloc[-1].tolist() == pytest.approx([88, 40, 30, 20, 18])
+
+
+def test_a_setting_that_drains_the_zone_stops_its_leaks():
+    with pytest.warns(fv.MethodWarning, match="down to -15.0 m"):
+        assert Zone().test().fixed_outlet(setting_m=5).leakage_saved_m3_day == pytest.approx(720, abs=0.1)

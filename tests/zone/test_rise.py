@@ -1,0 +1,72 @@
+"""The rate of rise, on simulated night flows."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import quiet
+from tests.zone.by_hand import MNF, log_of
+
+DAY = np.arange(120)
+RISING = 40 + 0.01 * DAY  # m³/h
+
+
+def nights_of(flows):
+    return log_of("2025-01-01", "D", **{MNF: flows})
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_rate_of_rise_survives_repairs_gaps_and_bursts(seed):
+    day = np.arange(365)
+    flow = 45 + 12 * day / 365 - 4 * (day >= 130) - 5 * (day >= 280) + np.random.default_rng(seed).normal(0, 0.3, 365)
+    flow[[40, 41, 250]] += 20
+    flow[200:221] = np.nan
+    nights = pd.DataFrame({MNF: flow}, pd.date_range("2025-01-01", periods=365))
+    assert fv.rate_of_rise(nights, 22).m3_day_year == pytest.approx(12 * 22, rel=0.06)
+    with pytest.raises(fv.InputError, match="28 sound nights"):
+        fv.rate_of_rise(nights[:20])
+
+
+def test_a_steady_rise_by_hand():
+    rise = fv.rate_of_rise(nights_of(RISING))
+    assert (rise.m3_day_year, rise.stretches) == (pytest.approx(0.01 * 365 * 24), 1)
+    assert rise.trend_m3_h.to_numpy() == pytest.approx(RISING[3:-3])  # a week's median has no value at the ends
+
+
+@pytest.mark.parametrize(("repairs", "change"), [([], -2), (["2025-03-02"], 2), (["2025-03-02"], -0.03)])
+def test_a_repair_starts_a_new_level(repairs, change):
+    flows = RISING + np.where(DAY >= 60, change, 0)
+    rise = fv.rate_of_rise(nights_of(flows), repairs=repairs)
+    assert (rise.m3_day_year, rise.stretches) == (pytest.approx(87.6, rel=1e-3), 2)
+    assert rise.trend_m3_h.to_numpy() == pytest.approx(nights_of(flows).loc[rise.trend_m3_h.index, MNF], abs=1e-3)
+
+
+@pytest.mark.parametrize(("missing", "stretches"), [(13, 1), (14, 2)])
+def test_so_does_a_gap_of_two_weeks(missing, stretches):
+    nights = nights_of(RISING)
+    assert fv.rate_of_rise(nights.drop(nights.index[50 : 50 + missing])).stretches == stretches
+
+
+@pytest.mark.parametrize(("fall", "stretches"), [(3.5, 1), (4.6, 2)])
+def test_a_fall_is_a_repair_if_it_is_four_times_the_noise(fall, stretches):
+    # Changes of -1, 0 and +1 in turn give a noise of 1.48 / √2 = 1.05 m³/h, and leave each week's median as it is.
+    flows = RISING + np.array([0, 1, 1, 0, -1, -1, 0])[DAY % 7] - np.where(DAY >= 59, fall, 0)
+    with quiet():
+        assert fv.rate_of_rise(nights_of(flows)).stretches == stretches
+
+
+def test_nights_with_a_note_are_not_used():
+    nights = nights_of(np.where(DAY < 100, RISING, 90)).assign(note=np.where(DAY < 100, "", "flat line"))
+    assert fv.rate_of_rise(nights).m3_day_year == pytest.approx(87.6)
+
+
+def test_too_few_nights_and_a_fall_are_pointed_out():
+    assert fv.rate_of_rise(nights_of(RISING[:90])).stretches == 1
+    for count in (28, 89):
+        with pytest.warns(fv.MethodWarning, match="Under three months"):
+            fv.rate_of_rise(nights_of(RISING[:count]))
+    with pytest.warns(fv.MethodWarning, match="not rising"):
+        assert fv.rate_of_rise(nights_of(40 - 0.001 * DAY)).m3_day_year == pytest.approx(-8.76)
+    with pytest.raises(fv.InputError, match="no unbroken stretch"):
+        fv.rate_of_rise(nights_of(40 - 0.2 * DAY))
