@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from favadlib import cli, launch
-from tests.servers import TOKEN, at_home, fetch, serving
+from tests.servers import FAVAD, TOKEN, at_home, fetch, serving
 from tests.support import NOTEBOOKS, ROOT
 
 FIRST, SECOND = (lesson.name for lesson in NOTEBOOKS[:2])
@@ -43,11 +43,20 @@ def test_the_users_options_replace_ours(monkeypatch):
     given = []
     monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", given.append)
     cli.main(["lab"])
-    cli.main(["lab", "--ServerApp.ip=localhost", "--port", "9000"])
+    cli.main(["lab", "--allow-root", "--ServerApp.ip=localhost", "--port", "9000"])
     assert "--ip=127.0.0.1" in given[0]
     assert not any("token" in option for option in given[0])
-    assert "--ip=127.0.0.1" not in given[1]
+    assert "--ServerApp.allow_root=True" in given[0]
+    assert not {"--ip=127.0.0.1", "--ServerApp.allow_root=True"} & set(given[1])
     assert given[1][-3:] == ["--ServerApp.ip=localhost", "--port", "9000"]
+
+
+@pytest.mark.parametrize(("command", "page"), [("lab", "api/contents"), ("demo", f"voila/render/{FIRST}")])
+def test_it_starts_in_a_new_home_with_no_flag_even_as_root_and_needs_its_token(command, page, tmp_path):
+    with serving(tmp_path, *FAVAD, command) as address:
+        assert "00_start_here" in fetch(f"{address}/{page}?token={TOKEN}")[2]
+        status, sent_to, _ = fetch(f"{address}/{page}")
+        assert status == 403 or "/login" in sent_to
 
 
 def test_export(tmp_path, capsys):

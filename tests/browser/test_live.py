@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import favadlib as fv
 from tests.browser import pages
-from tests.servers import FAVAD, TOKEN, fetch, serving
+from tests.servers import FAVAD, TOKEN, serving
 from tests.support import HOSTILE, days_of, zone_file
 
 HEADERS = "Name,Length of mains (km),Service connections,Average pressure (m),Real losses (Ml/year)\n"
@@ -44,12 +44,6 @@ def download(page, label, folder):
         reach(page, page.locator("button", has_text=label)).click()
     arrival.value.save_as(path := folder / arrival.value.suggested_filename)
     return path
-
-
-def test_the_server_wants_its_token(server):
-    kind, address = server
-    status, landed, _ = fetch(f"{address}/{'api/contents' if kind == 'lab' else 'voila/render/00_start_here.ipynb'}")
-    assert status == 403 or "/login" in landed
 
 
 def test_a_slider_moves_the_number_and_the_picture_and_an_exercise_is_checked(page, run):
