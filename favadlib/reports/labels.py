@@ -1,5 +1,6 @@
 """The library's names as a reader sees them, in metric or US units. A name's ending gives its unit."""
 
+import functools
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -16,13 +17,13 @@ UNITS = {
     "_m3_day_year": ("m³/day/year", "US gal/day/year", _GALLONS_PER_M3),
     "_ml_year": ("Ml/year", "million US gal/year", 1 / LITRES_PER_US_GALLON),
     "_litres_connection_day": ("litres/connection/day", "US gal/connection/day", 1 / LITRES_PER_US_GALLON),
-    "_l(itres)?_h": ("litres/hour", "US gal/hour", 1 / LITRES_PER_US_GALLON),
-    "_l(itres)?_s": ("litres/second", "US gal/second", 1 / LITRES_PER_US_GALLON),
-    "_l(itres)?_day": ("litres/day", "US gal/day", 1 / LITRES_PER_US_GALLON),
-    "_m3_year": ("m³/year", "US gal/year", _GALLONS_PER_M3),
     "_m3_day": ("m³/day", "US gal/day", _GALLONS_PER_M3),
     "_m3_h": ("m³/h", "US gpm", _GALLONS_PER_M3 / 60),
     "_per_m3": ("per m³", "per 1000 US gal", 1000 / _GALLONS_PER_M3),
+    "_km_year": ("per km a year", "per km a year", 1),
+    "_per_(km|h|day|year)": (r"per \1", r"per \1", 1),  # this and the next two are for a reader's own names
+    "_(l|litres|gallons|ml|m3|mm|m|km)_(s|h|day|year|km)": (r"\1/\2", r"\1/\2", 1),
+    "_(bar|psi|kpa|ft|miles|m2|m3)": (r"\1", r"\1", 1),
     "_km": ("km", "miles", 1 / KM_PER_MILE),
     "(?<=_level)_m": ("m", "ft", 1 / 0.3048),
     "_m": ("m", "psi", 1 / M_PER_PSI),
@@ -48,9 +49,11 @@ _WORDING = {
 }
 
 
+@functools.lru_cache(maxsize=1024)
 def _split(name: str) -> tuple[str, tuple[str, str, float]]:
-    for ending, unit in UNITS.items():
+    for ending, (metric, us, factor) in UNITS.items():
         if found := re.search(f"{ending}$", name):
+            unit = found.expand(metric).replace("ml/", "Ml/"), found.expand(us), factor
             return name[: found.start()], ("", "", 1) if name.startswith("swing_") else unit
     return name, ("", "", 1)
 

@@ -126,7 +126,7 @@ def systems_report(systems: pd.DataFrame, progress: Callable[[float], None] | No
     kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
     kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
     with collected_warnings() as cautions:
-        results = _work_out(kept, chosen, progress)
+        results = _work_out(kept.assign(problem=kept["problem"].astype(str).fillna("")), chosen, progress)
     sections = []
     if "rank" in results:
         schemes = results.dropna(subset="annual_saving")

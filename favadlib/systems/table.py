@@ -64,7 +64,7 @@ def read_columns(systems: pd.DataFrame, names: Iterable[str]) -> tuple[dict[str,
     """The named columns as floats, NaN where blank or absent, and each row's problems so far."""
     problems = np.full(len(systems), "", dtype=object)
     if "problem" in systems:
-        problems[:] = systems["problem"].fillna("")
+        problems[:] = systems["problem"].astype(object).fillna("")
     unflagged = problems == ""
     columns = {name: np.full(len(systems), np.nan) for name in names}
     for name in [name for name in columns if name in systems]:

@@ -111,7 +111,7 @@ def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
 def _tick_text(largest: float, value: float, _position: float) -> str:
     """All of an axis's ticks share one multiple."""
     size, suffix = next(((s, t) for s, t in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if largest >= 10 * s), (1, ""))
-    return f"{round(value / size, 6) + 0:,g}{suffix}".replace("-", "−") if value else "0"
+    return f"{value / size:,g}{suffix}".replace("-", "−") if abs(value) > 1e-9 * largest else "0"
 
 
 def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:

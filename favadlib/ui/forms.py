@@ -40,6 +40,7 @@ class SystemsForm(Form):
 
 class ZoneForm(Form):
     kind, spec = "zone", settings.ZONE
+    step_reading: LogReading | None = None
 
     def __init__(self, path: Paths) -> None:
         upload = UploadButton("Upload logger files", self.use, multiple=True)

@@ -13,12 +13,12 @@ import numpy as np
 from ..charts import Chart, Line, points
 from ..methods.checks import ANY, InputError, number, plain
 from ..reports.labels import Shown, words
-from .panel import OURS, Panel, View, slider
+from .panel import LABELLED, OURS, Panel, View, slider
 
 CURVE_POINTS = 61
 
 
-def _slider(name: str, span: tuple | list) -> widgets.FloatSlider:
+def _slider(name: str, span: tuple | list) -> widgets.Widget:
     """It starts in the middle. Unless a step is given, it is the power of ten that gives 20 to 200 positions."""
     if np.shape(number(name, span, ANY)) not in ((2,), (3,)) or span[0] >= span[1]:
         raise InputError(f"Give {name} as (low, high) or (low, high, step), with low below high, not {span!r}.")
@@ -27,28 +27,36 @@ def _slider(name: str, span: tuple | list) -> widgets.FloatSlider:
     if not 0 < step <= high - low:
         raise InputError(f"The step of {name} must be above 0 and fit between {low:g} and {high:g}, but is {step:g}.")
     middle = float(f"{low + step * round((high - low) / step / 2):.12g}")
+    if len(span) == 3 and all(isinstance(end, int) for end in span):  # a count, which `range` can take
+        return widgets.IntSlider(middle, low, high, step, description=Shown().label(name), **LABELLED)
     return slider(Shown().label(name), middle, low, high, step)
 
 
-def _stated(name: str, value: float) -> str:
-    figures = f"{value:,.0f}" if abs(value) >= 9999.5 else f"{value:,.4g}"
-    return f"{figures.replace('inf', 'infinity').replace('nan', 'undefined')} {Shown().unit(name)}".strip()
+def _stated(name: str, value: float, figures: int) -> str:
+    text = f"{value:,.0f}" if 10**figures - 1 <= abs(value) < 1e15 else f"{value + 0:,.{figures}g}"
+    return f"{text.replace('inf', 'infinity').replace('nan', 'undefined')} {Shown().unit(name)}".strip()
+
+
+def _one_number(value: Any) -> float:
+    if not isinstance(plain(value), Real):
+        remedy = "Write a function that ends with `return` and the one number that you want"
+        raise InputError(f"The function gave {value!r:.60}, which cannot be drawn. {remedy}.")
+    return float(value)
 
 
 def _curve_point(function: Callable[..., Any], inputs: dict[str, Any]) -> float:
     """Only the chosen point draws cautions and errors. Elsewhere, the curve has a gap where there is no value."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            return float(function(**inputs))
-    except (ArithmeticError, TypeError, ValueError):
+            return _one_number(function(**inputs))
+    except Exception:
         return math.nan
 
 
 def explore(function: Callable[..., Any], /, **inputs: Any) -> Panel:
     """A slider for each input given as (low, high) or (low, high, step), and `function` drawn against the first.
 
-    Any other input is held as it is given. `function` takes the inputs by name, and returns one number. Labels come
-    from the names: pressure_m is shown as "Pressure (m)".
+    Any other input is held as it is given. `function` takes the inputs by name, and returns one number.
     """
     sliders = {name: _slider(name, span) for name, span in inputs.items() if isinstance(span, tuple | list)}
     if not sliders:
@@ -61,17 +69,16 @@ def explore(function: Callable[..., Any], /, **inputs: Any) -> Panel:
     first, along = next(iter(sliders.items()))
     xs = np.linspace(along.min, along.max, CURVE_POINTS)
     if len(inputs[first]) == 3:  # a count has no value between its steps
-        xs = np.unique(along.min + along.step * np.floor((xs - along.min) / along.step + 1e-9))
+        xs = np.unique(along.min + along.step * np.floor((xs - along.min) / along.step + 1e-9).astype(int))
 
     def view(**chosen: float) -> View:
-        value = plain(function(**inputs | chosen))
-        if not isinstance(value, Real):
-            raise InputError(f"The function must end with `return` and one number, but it gave {value!r:.60}.")
+        with np.errstate(all="ignore"):  # the sentence says "undefined" or "infinity" instead
+            value = _one_number(function(**inputs | chosen))
         curve = [_curve_point(function, inputs | chosen | {first: x}) for x in xs.tolist()]
-        marks = [Line(xs, curve), points([chosen[first]], [float(value)], "The chosen point")]
+        marks = [Line(xs, curve), points([chosen[first]], [value], "The chosen point")]
         chart = Chart("", Shown().label(first), Shown().label(result), marks, (along.min, along.max))
-        given = ", ".join(f"{words(name)} = {_stated(name, at)}" for name, at in chosen.items())
-        return View(f"{words(result)} is {_stated(result, float(value))}. Inputs: {given}.", [chart])
+        given = ", ".join(f"{words(name)} = {_stated(name, at, 10)}" for name, at in chosen.items())
+        return View(f"{words(result)} is {_stated(result, value, 4)}. Inputs: {given}.", [chart])
 
     text = f"{words(result)} against {Shown().label(first)}. The dot is the point that the sliders choose."
     return Panel(view, text, OURS, **sliders)

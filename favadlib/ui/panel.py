@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import ipywidgets as widgets
@@ -25,7 +26,7 @@ def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     """`label` carries the unit."""
-    decimals = max(len(f"{size:.10f}".rstrip("0").partition(".")[2]) for size in (low, step))
+    decimals = len(f"{Decimal(f'{step:g}'):f}".partition(".")[2])
     looks = {"description": label, "tooltip": label, "readout_format": f",.{decimals}f", **LABELLED}
     return widgets.FloatSlider(value, min=low, max=high, step=step, **looks)
 

@@ -37,7 +37,8 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = (), optional: S
             readings = log[wanted].dropna(axis=1, how="all").astype(float)
         except (TypeError, ValueError) as error:
             raise InputError(f"The log has text where a reading should be ({error}).") from None
-        log = Log(readings.mask(np.isinf(readings)).tz_localize(None).sort_index(kind="stable"))
+        readings = readings.mask(np.isinf(readings)).dropna(axis=1, how="all")
+        log = Log(readings.tz_localize(None).sort_index(kind="stable"))
     if missing := ", ".join(name for name in needed if name not in log.readings):
         raise InputError(f"The log has no readings of {missing}. Add them, or name the column that has them.")
     return log

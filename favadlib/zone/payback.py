@@ -66,8 +66,11 @@ def payback_table(options: Sequence[ValveOption], prices: Prices, costs: Sequenc
     """A column per option, in the form of Fantozzi & Lambert (2007), Table 3."""
     if len(costs) != len(options):
         raise InputError(f"There are {len(options)} options but {len(costs)} costs. Give a cost for each.")
+    names = [option.name for option in options]
+    if isinstance(costs, pd.Series) and sorted(costs.index) == sorted(names):
+        costs = costs[names]  # labelled by valve, in any order
     worths = [valve_worth(option, prices, cost) for option, cost in zip(options, costs, strict=True)]
-    return pd.DataFrame(worths, [option.name for option in options]).T
+    return pd.DataFrame(worths, names).T
 
 
 def _sampled_inputs(zone: ZoneAsFound, draws: Draws) -> tuple[np.ndarray, np.ndarray]:

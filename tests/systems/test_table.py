@@ -59,3 +59,8 @@ def test_the_default_for_indoor_use_is_named_only_where_water_is_sold():
     assert sold.consumption_lost_ml_year == pytest.approx(0.5 * (1 - 0.8**0.04))
     assert "n3_inside" in sold.defaults_used
     assert "n3_inside" not in fv.appraise(anytown())["defaults_used"].item()
+
+
+def test_a_problem_column_that_came_back_blank_from_a_file_is_no_problem():
+    systems = anytown(problem=np.nan)
+    assert fv.appraise(systems)["problem"].tolist() == fv.systems_report(systems).results["problem"].tolist() == [""]

@@ -88,3 +88,11 @@ def test_real_files_can_be_corrected_from_the_lists():
         form.readings[0].headers[name].value, form.readings[0].units[name].value = header, unit
     form.run()
     assert form.text.startswith("1,851 systems read")
+
+
+def test_a_zone_form_recovers_from_a_wrong_path():
+    form = ui.zone_form("no such file.csv")
+    assert (form.report, form.step_reading) == (None, None)
+    form.use_sample()
+    form.use_step_test()
+    assert "N1 is taken as 1.0" in form.results.value

@@ -4,11 +4,15 @@ import functools
 import io
 import math
 
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 import favadlib as fv
 from favadlib import ui
+from favadlib.charts import Picture
+from favadlib.ui import drawing
 
 
 def leakage_m3_day(pressure_m, n1):
@@ -47,11 +51,40 @@ def test_it_draws_the_function_marks_the_point_and_states_the_value():
         (lambda level_m: -level_m, {"level_m": (-3e4, 1e4)}, "Result is 10,000. Inputs: Level = -10,000 m."),
         (functools.partial(leakage_m3_day, n1=1), {"pressure_m": (20, 60)}, "Result is 400."),
         (fv.uarl_litres_day, {"pressure_m": (30, 70), "mains_km": 100, "connections": 5000}, "290,000 litres/day"),
+        (lambda years: sum(range(years)), {"years": (2, 8, 1)}, "Result is 10."),
+        (lambda level_m: -0.0, {"level_m": (1200, 1201)}, "Result is 0. Inputs: Level = 1,200.5 m."),
+        (lambda x: np.log(x), {"x": (-3, 1)}, "Result is undefined."),
         (fv.payback_months, {"annual_saving": (-10, 4), "cost": 5}, "is infinity"),
     ],
 )
 def test_ordinary_functions(function, inputs, text):
     assert text in ui.explore(function, **inputs).text
+
+
+@pytest.mark.parametrize(
+    ("name", "label"),
+    [
+        ("speed_km_h", "Speed (km/h)"),
+        ("supply_ml_day", "Supply (Ml/day)"),
+        ("cost_per_km", "Cost (per km)"),
+        ("bursts_km_year", "Bursts (per km a year)"),
+        ("head_bar", "Head (bar)"),
+    ],
+)
+def test_units_in_a_readers_own_names(name, label):
+    assert ui.explore(lambda **_inputs: 1, **{name: (1, 2)}).controls[name].description == label
+
+
+@pytest.mark.parametrize("function", [lambda n: {1: 5, 2: 7, 3: 9}[n], lambda n: np.emath.sqrt(3 - n)])
+def test_the_curve_has_a_gap_wherever_there_is_no_value(function):
+    assert np.isnan(chart_of(ui.explore(function, n=(1, 4, 1))).marks[0].y).tolist() == [False, False, False, True]
+
+
+def test_small_values_keep_their_figures():
+    panel = ui.explore(lambda area_m2: area_m2, area_m2=(0, 5e-7))
+    figure = drawing.draw(Picture("", [chart_of(panel)]), Figure())
+    assert [tick.get_text() for tick in figure.axes[0].get_xticklabels()[:3]] == ["0", "1e−07", "2e−07"]
+    assert panel.controls["area_m2"].readout_format == ",.8f"
 
 
 def test_a_step_of_your_own_is_kept_to_on_the_curve():
@@ -81,8 +114,8 @@ def test_only_the_chosen_point_draws_a_caution_or_an_error():
         (leakage_m3_day, {"pressure_m": (20, "60"), "n1": 1}, "not text"),
         (leakage_m3_day, {"pressure_m": (20, 60, 0), "n1": 1}, "step of pressure_m"),
         (400, {"pressure_m": (20, 60)}, "Give a function"),
-        (lambda x: None, {"x": (0, 1)}, "`return` and one number"),
-        (lambda x: (x, x), {"x": (0, 1)}, "`return` and one number"),
+        (lambda x: None, {"x": (0, 1)}, "`return` and the one number"),
+        (lambda x: (x, x), {"x": (0, 1)}, "`return` and the one number"),
     ],
 )
 def test_refusals(function, inputs, message):

@@ -1,6 +1,7 @@
 """What a valve is worth, and its limits, against closed forms and seeded simulation."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import favadlib as fv
@@ -140,3 +141,9 @@ def test_a_zone_with_no_night_use_has_limits_too():
 def test_impossible_prices_are_refused(prices):
     with pytest.raises(fv.InputError, match="must be"):
         fv.Prices(*prices)
+
+
+def test_costs_that_are_labelled_by_valve_may_come_in_any_order():
+    costs = pd.Series({"Time modulation": 30_000, "Fixed outlet": 10_000})
+    table = fv.payback_table(Zone().test().options()[:2], PRICES, costs)
+    assert table.loc["payback_months"].tolist() == pytest.approx([12e4 / saving(), 36e4 / saving()])

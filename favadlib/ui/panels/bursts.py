@@ -26,12 +26,10 @@ def burst_rules() -> Panel:
         )
         return View(sentence, [replace(base, marks=marks)])
 
-    return Panel(
-        view,
-        "The three lines of 2007, field results from Thornton, Sturm & Kunkel (2008), and the planning rule.",
-        cut_pct=slider("Cut in maximum pressure (%)", 16, 0, 68, 1),
-        multiple=slider("Bursts ÷ reference frequency", 11, 1, 12, 0.1),
-    )
+    text = "The three lines of 2007, field results from Thornton, Sturm & Kunkel (2008), and the planning rule."
+    cut_pct = slider("Cut in maximum pressure (%)", 16, 0, 68, 1)
+    multiple = slider("Bursts ÷ reference frequency", 11, 1, 12, 0.1)
+    return Panel(view, text, cut_pct=cut_pct, multiple=multiple)
 
 
 def control_group() -> Panel:

@@ -73,12 +73,10 @@ def n1_from_ili() -> Panel:
         )
         return View(sentence, [replace(base, marks=[span, tested, curve, points([ili], [n1], "Your system")])])
 
-    return Panel(
-        view,
-        "Predicted N1 against ILI, with the four tested systems as squares.",
-        ili=slider("ILI", tests["ili"].iloc[0], 1, 13.5, 0.1),
-        rigid_pct=slider("Losses on rigid pipe, p (%)", tests["rigid_pct"].iloc[0], 0, 100, 1),
-    )
+    text = "Predicted N1 against ILI, with the four tested systems as squares."
+    ili = slider("ILI", tests["ili"].iloc[0], 1, 13.5, 0.1)
+    rigid_pct = slider("Losses on rigid pipe, p (%)", tests["rigid_pct"].iloc[0], 0, 100, 1)
+    return Panel(view, text, ili=ili, rigid_pct=rigid_pct)
 
 
 def one_leak() -> Panel:
@@ -126,10 +124,7 @@ def fixed_and_variable() -> Panel:
         )
         return View(sentence, [both, apart])
 
-    return Panel(
-        view,
-        "The two models side by side, and the gap between them, which grows with the size of the change.",
-        OURS,
-        ratio=slider(RATIO, 0.8, 0.1, 1.5, 0.05),
-        n1=slider("N1 at today's pressure", 1, 0.5, 1.5, 0.05),
-    )
+    text = "The two models side by side, and the gap between them, which grows with the size of the change."
+    ratio = slider(RATIO, 0.8, 0.1, 1.5, 0.05)
+    n1 = slider("N1 at today's pressure", 1, 0.5, 1.5, 0.05)
+    return Panel(view, text, OURS, ratio=ratio, n1=n1)

@@ -53,13 +53,10 @@ def pressure_correction() -> Panel:
         sentence = f"At {pressure_m:.0f} m, Cp is {cp:.2f}. An ILI of 2.0 is corrected to {2 / cp:.2f}."
         return View(sentence, [replace(base, marks=marks)])
 
-    return Panel(
-        view,
-        "Cp against pressure for Anytown's pipework. It is 1 at 50 m whatever the pipes are made of.",
-        OURS,
-        pressure_m=slider("Average pressure (m)", 20, 10, 115, 1),
-        rigid_pct=slider("Bursts on rigid pipe (%)", 50, 0, 100, 5),
-    )
+    text = "Cp against pressure for Anytown's pipework. It is 1 at 50 m whatever the pipes are made of."
+    pressure_m = slider("Average pressure (m)", 20, 10, 115, 1)
+    rigid_pct = slider("Bursts on rigid pipe (%)", 50, 0, 100, 5)
+    return Panel(view, text, OURS, pressure_m=pressure_m, rigid_pct=rigid_pct)
 
 
 def survey_interval() -> Panel:

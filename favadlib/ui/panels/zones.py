@@ -54,13 +54,10 @@ def step_test(log: pd.DataFrame, night_use_m3_h: float) -> Panel:
         sentence = f"N1 is {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
         return View(sentence, [record, replace(pictures.step_fit(fit), y_range=(1, 4.2))])
 
-    return Panel(
-        view,
-        "Flow and pressure through a step test, and the straight line through its settled steps on log scales.",
-        OURS,
-        use=slider("Night use (m³/h)", night_use_m3_h, 0, 2 * round(night_use_m3_h), 0.01),
-        settling=slider("Settling time (minutes)", 10, 0, 14, 1),
-    )
+    text = "Flow and pressure through a step test, and the straight line through its settled steps on log scales."
+    use = slider("Night use (m³/h)", night_use_m3_h, 0, 2 * round(night_use_m3_h), 0.01)
+    settling = slider("Settling time (minutes)", 10, 0, 14, 1)
+    return Panel(view, text, OURS, use=use, settling=settling)
 
 
 def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
@@ -108,10 +105,7 @@ def own_setting(zone: ZoneTest) -> Panel:
             sentence += f" With the fire flow at the worst time: {option.fire_pressure_m(3.6 * fire_litres_s):.1f} m."
         return View(sentence, pictures.valve_day(option))
 
-    return Panel(
-        view,
-        "Pressures and flows through the day for a fixed outlet of your choice, without the fire flow.",
-        OURS,
-        setting_m=slider("Fixed outlet (m)", np.ceil(zone.fixed_outlet().settings_m.max()), 35, 70, 0.5),
-        fire_litres_s=slider("Fire flow (litres/second)", 0, 0, 30, 1),
-    )
+    text = "Pressures and flows through the day for a fixed outlet of your choice, without the fire flow."
+    setting_m = slider("Fixed outlet (m)", np.ceil(zone.fixed_outlet().settings_m.max()), 35, 70, 0.5)
+    fire_litres_s = slider("Fire flow (litres/second)", 0, 0, 30, 1)
+    return Panel(view, text, OURS, setting_m=setting_m, fire_litres_s=fire_litres_s)
