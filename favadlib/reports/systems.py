@@ -88,7 +88,7 @@ def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
     doubts = Chart("What matters most", label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
     description = f"{best['name']}: its losses, and how far each input moves its saving."
     text = (
-        "SRELL is the short-run economic level of leakage. Amounts are for a year, but for deferred renewal: "
+        "SRELL is the short-run economic level of leakage. Amounts are for a year, except deferred renewal: "
         "that is a present value, and counts in no payback."
     )
     picture = Picture(description, [pictures.components(best, shown), doubts])

@@ -37,7 +37,8 @@ def _exponent(steps: pd.DataFrame | None, chosen: Chosen) -> tuple[float, N1Fit 
         warn_if(steps is not None, "Your own N1 is used, and not the step test. Leave N1 blank to use the test.")
         return chosen["n1"], None, Section("Leakage exponent", f"N1 is {chosen['n1']:.2f}, as you gave it.")
     if steps is None or chosen["night_use_m3_h"] is None:
-        text = "N1 is taken as 1.0, the 2010 review's default. A step test, with the night use, would measure it."
+        lacking = "a step test and the night use" if steps is None else "the night use, which your step test needs"
+        text = f"N1 is taken as 1.0, the 2010 review's default. To measure it, give {lacking}."
         return 1.0, None, Section("Leakage exponent", text)
     fit = fit_n1(steps, chosen["night_use_m3_h"], chosen["settling_minutes"])
     text = f"The step test gives N1 = {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
