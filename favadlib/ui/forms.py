@@ -26,7 +26,7 @@ class SystemsForm(Form):
         super().__init__(path, UploadButton("Upload a spreadsheet", self.use), workbook.systems_template)
 
     def _open(self, files: list[Upload]) -> None:
-        self.files.children = self.readings = [Reading(file, SYSTEMS) for file in files]
+        self.files.children = self.readings = [Reading(file, SYSTEMS, file.name) for file in files]
 
     def _open_sample(self) -> settings.Chosen:
         self._open([load(data_path("samples/systems.csv"))])
@@ -48,11 +48,11 @@ class ZoneForm(Form):
         super().__init__(path, upload, workbook.zone_template, add, button("Remove the step test", self.use_step_test))
 
     def _open(self, files: list[Upload]) -> None:
-        self.readings = [LogReading(file) for file in files]
+        self.readings = [LogReading(file, file.name) for file in files]
         self._open_step_test([])  # another zone's must never pass for this one's
 
     def _open_step_test(self, files: Sequence[Upload]) -> None:
-        self.step_reading = LogReading(files[0]) if files else None
+        self.step_reading = LogReading(files[0], f"the step test in {files[0].name}") if files else None
         self.files.children = [*self.readings, self.step_reading] if files else self.readings
 
     def _open_sample(self) -> settings.Chosen:

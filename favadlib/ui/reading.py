@@ -51,8 +51,8 @@ def _typed(label: str, hint: str) -> widgets.Text:
 class Reading(widgets.VBox):
     """The controls carry the names that the reader's messages use."""
 
-    def __init__(self, file: Upload, reader: Reader, *more_controls: widgets.Widget) -> None:
-        self.file, self.reader, fields = file, reader, reader.fields
+    def __init__(self, file: Upload, reader: Reader, title: str, *more_controls: widgets.Widget) -> None:
+        self.file, self.reader, self.title, fields = file, reader, title, reader.fields
         self.options = {
             name: choice(name, [("Automatic", ""), *listed]) if listed else _typed(name, "Automatic")
             for name, listed in reader.options.items()
@@ -61,7 +61,7 @@ class Reading(widgets.VBox):
         self.units = {name: _typed("in the unit", "As in the header") for name in fields if fields[name].kind != "text"}
         pairs = [widget for name in fields for widget in (self.headers[name], self.units.get(name, widgets.Label()))]
         parts = grid([*self.options.values(), *more_controls]), widgets.HTML("<b>Columns</b>"), grid(pairs)
-        self.corrections = folded(f"Correct how {file.name} is read", *parts)
+        self.corrections = folded(f"Correct how {title} is read", *parts)
         self.understood = widgets.HTML().add_class("jp-RenderedHTMLCommon")
         super().__init__([self.understood, self.corrections])
 
@@ -106,14 +106,14 @@ class Reading(widgets.VBox):
         except InputError:
             self.corrections.selected_index = 0
             raise
-        self.understood.value = _understood(self.file.name, data)
+        self.understood.value = _understood(self.title, data)
         return data
 
 
 class LogReading(Reading):
-    def __init__(self, file: Upload) -> None:
+    def __init__(self, file: Upload, title: str) -> None:
         self.offset = widgets.FloatText(description="Add to this clock (minutes)", **LABELLED)
-        super().__init__(file, LOG, self.offset)
+        super().__init__(file, LOG, title, self.offset)
 
 
 def _understood(name: str, data: pd.DataFrame) -> str:

@@ -94,5 +94,6 @@ def test_a_zone_form_recovers_from_a_wrong_path():
     form = ui.zone_form("no such file.csv")
     assert (form.report, form.step_reading) == (None, None)
     form.use_sample()
+    assert "What was understood of the step test in" in form.step_reading.understood.value
     form.use_step_test()
     assert "N1 is taken as 1.0" in form.results.value
