@@ -1,6 +1,7 @@
 """What every equation does with its inputs: many at once, impossible ones, and those outside its range."""
 
 import math
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -112,3 +113,26 @@ def test_a_caution_starts_just_beyond_the_published_range(call, low, high):
             call(end)
             with pytest.warns(fv.MethodWarning):
                 call(end * beyond)
+
+
+def test_series_with_the_same_labels_and_pythons_own_numbers_are_accepted():
+    ili, rigid_pct = pd.Series([1.3, 6.5], ["a", "b"]), pd.Series([100, Decimal(50)], ["a", "b"])
+    assert fv.predict_n1(ili, rigid_pct).to_dict() == pytest.approx({"a": 1.0, "b": 1.05})
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: fv.leak_flow_ratio(0.8, 10.1), "0 to 10"),
+        (lambda: fv.relative_viscosity(100.1), "0 to 100"),
+        (lambda: fv.orifice_flow_litres_h(1, 50, 1.01), "up to 1"),
+        (lambda: fv.weighted_n3(pd.Series([5, "6"])), "not text"),
+        (lambda: fv.n2_exponent([0.9, 1], 0.5), "pressure changed"),
+        (lambda: fv.renewal_trigger_pct(0.4, [3, 2.5], 1, 3), "whole number"),
+        (lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), 200, 71), "covers 40 to 70"),
+        (lambda: fv.uarl_litres_day([1, 2], [1, 2], [1, 2, 3]), "same length"),
+    ],
+)
+def test_one_value_just_beyond_what_is_possible_is_enough_to_refuse(call, message):
+    with pytest.raises(fv.InputError, match=message):
+        call()

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from scipy.stats import binomtest, poisson
 
 import favadlib as fv
+from favadlib.methods.bursts import BURST_FACTORS
+from favadlib.methods.components import MAINS
 from tests.support import quiet
 
 
@@ -135,3 +137,24 @@ def test_beside_a_very_large_control_group_the_limits_are_those_of_a_binomial_te
 def test_beside_a_very_large_zone_the_limits_are_those_of_the_control_groups_counts():
     change, error = fv.judge_scheme(1e9, 0.5e9, 50, 40), math.exp(1.96 * math.sqrt(1 / 50 + 1 / 40))
     assert (change.low_pct, change.high_pct) == pytest.approx((100 - 62.5 * error, 100 - 62.5 / error), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("call", "by_hand"),
+    [
+        (lambda: fv.weighted_n3(100), 0.45),
+        (lambda: fv.boundary_diameter_mm(20), 4 / (0.6 * math.sqrt(392.4))),
+        (lambda: fv.relative_viscosity(100), (346 / 1225.19) / (266 / 265.43)),
+        (lambda: list(fv.four_paybacks(10, 4, 2, 1).values()), [30, 20, 40, 24]),
+        (lambda: list(BURST_FACTORS.values()), [0.7, 1.4, 2.8]),
+        (lambda: MAINS.reported.lost_ml(1, 100), 2 * 12 * 72 / 1000),
+    ],
+)
+def test_defaults_and_constants_are_those_of_their_sources(call, by_hand):
+    assert call() == pytest.approx(by_hand)
+
+
+def test_with_no_bursts_after_the_scheme_the_limit_is_widened_from_half_a_burst():
+    share = binomtest(0, 40).proportion_ci().high
+    distance = math.hypot(math.log(share / (1 - share) / (0.5 / 40)), 1.959964 * math.sqrt(2 / 20))
+    assert fv.judge_scheme(40, 0, 20, 20).low_pct == pytest.approx(100 * (1 - 0.5 / 40 * math.exp(distance)))

@@ -53,3 +53,13 @@ def test_each_flag_starts_where_it_says(changes, flag):
         found = fv.benchmark(anytown(**{"real_losses_ml_year": 1400} | changes))["flags"].item()
     assert found.startswith(flag)
     assert (bool(found), ";" in found) == (bool(flag), False)
+
+
+def test_a_water_balance_needs_three_possible_volumes():
+    balance = {"supplied_ml_year": 5600, "authorised_ml_year": 4000}
+    with pytest.raises(fv.InputError, match="lacks real_losses_ml_year"):
+        fv.benchmark(anytown(**balance))
+    systems = pd.concat([anytown(**balance, apparent_losses_ml_year=volume) for volume in (200, np.nan, -1)])
+    with pytest.warns(fv.DataWarning, match="2 of 3 rows"):
+        losses = fv.benchmark(systems.assign(problem="").reset_index(drop=True))["real_losses_ml_year"]
+    assert losses.tolist() == pytest.approx([1400, np.nan, np.nan], nan_ok=True)

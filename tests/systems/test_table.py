@@ -64,3 +64,13 @@ def test_the_default_for_indoor_use_is_named_only_where_water_is_sold():
 def test_a_problem_column_that_came_back_blank_from_a_file_is_no_problem():
     systems = anytown(problem=np.nan)
     assert fv.appraise(systems)["problem"].tolist() == fv.systems_report(systems).results["problem"].tolist() == [""]
+
+
+def test_bad_rows_are_counted_and_the_first_is_named():
+    systems = pd.concat([anytown(), anytown(consumption_ml_year=0.5), anytown()], ignore_index=True)
+    with pytest.raises(fv.InputError, match="Row 1: outside_pct is blank"):
+        fv.appraise(systems)
+    with pytest.warns(fv.DataWarning, match=r"^1 of 3 rows.*Row 1:"):
+        fv.appraise(systems.assign(problem=""))
+    with pytest.raises(fv.InputError, match="n1 is there twice"):
+        fv.appraise(pd.concat([systems, systems["n1"]], axis=1))

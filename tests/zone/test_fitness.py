@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import favadlib as fv
-from tests.support import hillside, zone_file
+from tests.support import hillside, quiet, zone_file
 from tests.zone.by_hand import LEVELS, Zone
 
 
@@ -48,7 +48,7 @@ def test_impossible_readings_are_left_out_but_no_pressure_at_the_critical_point_
     day.iloc[30, 0], day.iloc[40, 2], day.iloc[50, 3], day.iloc[60, 3], day.iloc[70, 0] = 0, -1, np.nan, 0, 0.5
     with pytest.warns(fv.MethodWarning) as caught:
         zone = Zone(loss_m=12).test(day)
-    assert "3 of 96 logged times are left out" in str(caught[0].message)
+    assert " 3 of 96 logged times are left out" in str(caught[0].message)
     assert zone.times.equals(day.index.delete([30, 40, 50]))
 
 
@@ -91,3 +91,10 @@ def test_head_loss_may_be_two_metres_above_its_curve():
     day.iloc[40, 3] -= 0.3
     with pytest.warns(fv.MethodWarning, match="at 10:00 it is 2.2 m above"):
         Zone().test(day)
+
+
+def test_a_zone_with_no_sound_night_is_refused():
+    day = Zone().day()
+    day.iloc[8, 0] = 200  # a spike, at 02:00
+    with quiet(), pytest.raises(fv.InputError, match="No sound inflow was logged from 01:50 to 02:10"):
+        Zone().test(day, night=("01:50", "02:10"))

@@ -65,3 +65,14 @@ def test_one_log_can_be_moved_and_months_come_in_any_order():
     for logs, offsets in (([], None), ([log], [0, 0])):
         with pytest.raises(fv.InputError, match="one clock offset for each"):
             fv.merge_logs(logs, offsets)
+
+
+def test_a_gap_or_a_drop_out_at_the_very_end_is_kept():
+    pressure = log_of(azp_pressure_m=[50, 50, 50, 50, 0])
+    assert joined(pressure).iloc[9:13].tolist() == [50, 0, 0, 0]
+    assert joined(pressure.drop(pressure.index[3])).iloc[7:12].isna().all()
+
+
+def test_files_that_overlap_may_share_a_blank():
+    log = log_of(inflow_m3_h=[1, 2, np.nan, 4, 5])
+    assert fv.merge_logs([log[:4], log[1:]])["inflow_m3_h"].equals(log["inflow_m3_h"])

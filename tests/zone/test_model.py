@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib.zone.model import rising_table
 from tests.support import quiet
 from tests.zone.by_hand import Zone
 
@@ -83,3 +84,33 @@ def test_logger_error_that_looks_like_a_gain_in_head_stays_as_it_is():
 def test_a_setting_that_drains_the_zone_stops_its_leaks():
     with pytest.warns(fv.MethodWarning, match="down to -15.0 m"):
         assert Zone().test().fixed_outlet(setting_m=5).leakage_saved_m3_day == pytest.approx(720, abs=0.1)
+
+
+@pytest.mark.parametrize(("minimum_m", "outlet_m"), [(39.5, 59.5), (45, 60)])
+def test_the_cautious_outlet_takes_off_only_what_the_critical_point_can_spare(minimum_m, outlet_m):
+    with quiet():
+        assert Zone().test().fixed_outlet(minimum_m).controller["cautious_setting_m"].item() == pytest.approx(outlet_m)
+
+
+@pytest.mark.parametrize("at", [2, 15, 28])
+def test_one_high_need_lifts_both_ends_of_its_own_stretch_of_the_table(at):
+    flows, inflow = np.array([0, 10, 20, 30]), np.arange(0.01, 30, 0.01)
+    needed = np.where(np.isclose(inflow, at), 42, 40)
+    table = rising_table(flows, inflow, needed)
+    assert table == pytest.approx(np.where(flows > at - 10, 42, 40), abs=0.11)
+
+
+@pytest.mark.parametrize(
+    ("zone", "outlet_m", "most_tries"), [(ZONE, 45, 7), (Zone(30, 2.5, 1), 14, 12), (Zone(30, 0.5, 0.3), 10.5, 30)]
+)
+def test_the_solver_needs_few_tries_even_where_the_zone_nearly_drains(zone, outlet_m, most_tries):
+    tries = []
+
+    def outlet(inflow, _loss):
+        tries.append(inflow)
+        return outlet_m
+
+    with quiet():
+        day = zone.test().model.solve(outlet)
+    assert day.inflow == pytest.approx(zone.day(lambda _inflow: outlet_m)["inflow_m3_h"], rel=1e-4)
+    assert len(tries) <= most_tries

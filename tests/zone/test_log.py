@@ -1,0 +1,28 @@
+"""A log is checked where it enters, and its clock is read."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from favadlib.zone.log import checked_log, parse_night
+from tests.zone.by_hand import log_of
+
+
+def test_a_log_is_put_in_order_on_its_local_clock_and_is_checked_only_once():
+    given = log_of(inflow_m3_h=[1, 2, np.inf], azp_pressure_m=np.inf, other=1).tz_localize("Europe/Lisbon")[::-1]
+    log = checked_log(given)
+    pd.testing.assert_frame_equal(log.readings, log_of(inflow_m3_h=[1, 2, np.nan]), check_freq=False)
+    assert checked_log(log) is log
+    with pytest.raises(fv.InputError, match="no readings of azp_pressure_m"):
+        checked_log(log, ["azp_pressure_m"])
+
+
+def test_the_usual_step_is_the_median_whatever_the_clock_counts_in():
+    times = pd.to_datetime([0, 0, 0, 0, 1, 2, 3, 9], unit="s").as_unit("s")
+    assert checked_log(pd.DataFrame({"inflow_m3_h": 1}, times)).step == pd.Timedelta(seconds=1)
+
+
+@pytest.mark.parametrize(("night", "hours"), [(("23:15", "05:30"), (23.25, 6.25)), (("24:00", "4:00:00"), (0, 4))])
+def test_a_night_has_a_start_and_a_length(night, hours):
+    assert parse_night(night) == hours
