@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from ..methods.bursts import burst_multiple
 from ..methods.checks import Numbers
 from ..methods.components import MAINS, SERVICES
@@ -80,7 +78,7 @@ def by_rounded_steps(exact: dict[str, float]) -> dict[str, Numbers]:
     found: dict[str, Numbers] = {}
     for when, share in (("before", 1), ("after", rate_of_rise_ratio(exact["flow_ratio"], cut_pct))):
         months = economic_intervention(*costs, round(town.rate_of_rise_m3_day_year * share)).interval_months
-        found |= _surveys(when, intervention_at(np.round(months, -1), *costs))
+        found |= _surveys(when, intervention_at(round(float(months), -1), *costs))
     ratio = math.floor(1000 * exact["background_ratio"]) / 1000
     background = [round(exact[f"before_{part}"]) for part in ("background", "additional")]
     bursts_after = round(town.service_bursts_year * (1 - cut_pct / 100))

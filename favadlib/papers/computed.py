@@ -45,6 +45,7 @@ def _paper_2007() -> dict[str, Numbers]:
 def _paper_2010() -> dict[str, Numbers]:
     flow_ratio, burst_cut_pct = leakage.leak_flow_ratio(0.9, 1), bursts.burst_reduction_pct(10)
     rise = intervention.rate_of_rise_ratio(flow_ratio, burst_cut_pct)
+    table_2 = [(ratio, outside) for ratio in range(30, 100, 10) for outside in range(0, 101, 10)]
     before, after = (intervention.economic_intervention(1, 1, rate) for rate in (1, rise))
     return {
         "linear_cut": 100 * (1 - flow_ratio),
@@ -54,11 +55,7 @@ def _paper_2010() -> dict[str, Numbers]:
         "rule_budget": 100 * (1 - after.annual_budget / before.annual_budget),
         "equation_3": consumption.consumption_reduction_pct(0.5, 0),
         "weighted_n3": consumption.weighted_n3(25),
-        **{
-            f"use_{ratio}_{outside}": consumption.consumption_reduction_pct(ratio / 100, outside)
-            for ratio in range(30, 100, 10)
-            for outside in range(0, 101, 10)
-        },
+        **{f"use_{ratio}_{out}": consumption.consumption_reduction_pct(ratio / 100, out) for ratio, out in table_2},
     }
 
 

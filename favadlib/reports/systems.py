@@ -11,7 +11,7 @@ from ..files.vocabulary import SYSTEM_FIELDS
 from ..methods.checks import InputError, collected_warnings, warn
 from ..methods.economics import PAYBACK_KINDS, describe_payback
 from ..systems.benchmarking import benchmark
-from ..systems.ranking import SPREAD_SOURCES, SPREADS, rank_schemes
+from ..systems.ranking import SPREAD_SOURCES, SPREADS, Progress, rank_schemes
 from ..systems.table import BALANCE, DEFAULTS, SIZE, require_columns
 from . import pictures, saved
 from . import settings as choices
@@ -32,7 +32,7 @@ def _joined(first: pd.Series, second: pd.Series) -> pd.Series:
     return both.map({text: "; ".join(dict.fromkeys(filter(None, text.split("; ")))) for text in both.unique()})
 
 
-def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Callable[[float], None] | None) -> pd.DataFrame:
+def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Progress) -> pd.DataFrame:
     """Each row gets what its columns allow. A part that cannot be done at all does not stop the other."""
     schemes = systems.reindex(columns=["new_pressure_m"]).notna().any(axis=1)
     losses = systems.reindex(columns=["real_losses_ml_year", *BALANCE]).notna().any(axis=1) | ~schemes
@@ -116,7 +116,7 @@ def _summary(results: pd.DataFrame, shown: Shown) -> str:
     return " ".join(said)
 
 
-def systems_report(systems: pd.DataFrame, progress: Callable[[float], None] | None = None, **settings: Any) -> Report:
+def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings: Any) -> Report:
     """The case for a table from `read_systems`. Settings: units, currency, uarl_coefficients, country_income."""
     given = choices.stated(choices.SYSTEMS, settings)
     chosen = choices.with_defaults(choices.SYSTEMS, given)

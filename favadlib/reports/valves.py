@@ -1,6 +1,6 @@
 """The part of a zone's report that compares its valve options."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import fields
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..charts import Picture
 from ..methods.economics import PAYBACK_KINDS, describe_payback
+from ..systems.ranking import Progress
 from ..zone.option import ValveOption
 from ..zone.payback import Prices, payback_table, valve_uncertainty
 from . import pictures
@@ -41,10 +42,7 @@ def _leader(results: pd.DataFrame) -> int:
 
 
 def compare(
-    options: Sequence[ValveOption],
-    costs: Sequence[float | None],
-    chosen: Chosen,
-    progress: Callable[[float], None] | None,
+    options: Sequence[ValveOption], costs: Sequence[float | None], chosen: Chosen, progress: Progress
 ) -> tuple[pd.DataFrame, str, list[Section]]:
     """A row of results per option, a summary, and the sections that set them out."""
     shown, names = shown_by(chosen), [option.name for option in options]

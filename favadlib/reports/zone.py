@@ -1,7 +1,6 @@
 """The business case for one logged zone. It goes as far as the inputs allow, and says what the rest needs."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +8,7 @@ import pandas as pd
 
 from ..charts import Picture
 from ..methods.checks import InputError, collected_warnings, warn, warn_if
-from ..systems.ranking import SPREAD_SOURCES
+from ..systems.ranking import SPREAD_SOURCES, Progress
 from ..zone.faults import log_faults
 from ..zone.log import AZP, CHANNELS, INFLOW, Log, checked_log
 from ..zone.night_flow import MNF, night_flows
@@ -104,10 +103,7 @@ def _options(log: Log, n1: float | N1Fit, chosen: Chosen) -> tuple[list[ValveOpt
 
 
 def zone_report(
-    log: pd.DataFrame,
-    steps: pd.DataFrame | None = None,
-    progress: Callable[[float], None] | None = None,
-    **settings: Any,
+    log: pd.DataFrame, steps: pd.DataFrame | None = None, progress: Progress = None, **settings: Any
 ) -> Report:
     """The case for a log from `read_log`, with a step test if there is one. docs/files.md lists the settings.
 

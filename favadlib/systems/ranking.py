@@ -29,6 +29,7 @@ SPREAD_SOURCES = {
     "n1": "Ours, after the 2010 review's 1.0 ± 0.5",
     "consumption_ml_year": "Ours, standing for the doubt in N3",
 }
+Progress = Callable[[float], None] | None  # is told the share of the work that is done
 BLOCK = 100_000  # values worked at once: keeps memory flat however many systems there are
 
 
@@ -52,7 +53,7 @@ def rank_schemes(
     spreads: Mapping[str, float] | None = None,
     samples: int = 1000,
     seed: int = 0,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress = None,
 ) -> pd.DataFrame:
     """`appraise`, sorted by payback, with `rank`, 95% limits and `matters_most`.
 

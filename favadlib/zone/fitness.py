@@ -22,11 +22,9 @@ def sound_day(log: Log) -> Log:
     # No pressure at the critical point may be real, and must never be tidied away.
     sound = (log.readings.drop(columns=CRITICAL) > 0).all(axis=1) & log.readings[CRITICAL].notna()
     if len(faults := log_faults(log)):
-        warn(
-            f"The log has faults: {describe_faults(faults)}. {(~sound).sum():,} of {len(sound):,} logged times are "
-            "left out; check that the peak is not among them.",
-            DataWarning,
-        )
+        left_out = f"{(~sound).sum():,} of {len(sound):,} logged times are left out"
+        advice = "check that the peak is not among them"
+        warn(f"The log has faults: {describe_faults(faults)}. {left_out}; {advice}.", DataWarning)
     day = Log(log.readings[sound])
     missing = sorted(set(range(24)) - set(day.readings.index.hour))
     if len(missing) > MOST_MISSING_HOURS:

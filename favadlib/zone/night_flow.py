@@ -23,9 +23,7 @@ def _usable(readings: pd.DataFrame, faults: pd.DataFrame, dates: pd.DatetimeInde
     return usable
 
 
-def _quietest_hours(
-    readings: pd.DataFrame, dates: pd.DatetimeIndex, late: np.ndarray, step: pd.Timedelta
-) -> pd.DataFrame:
+def _quietest(readings: pd.DataFrame, dates: pd.DatetimeIndex, late: np.ndarray, step: pd.Timedelta) -> pd.DataFrame:
     """For each night, the mean of each channel over the hour in which inflow is least, and that hour's start."""
     # A rolling window ends at its reading, so run it backwards to get the hour that starts there.
     windows = readings[::-1].rolling(max(HOUR - step / 2, pd.Timedelta(seconds=1)))
@@ -65,7 +63,7 @@ def minimum_night_flows(log: Log, night: tuple[str, str]) -> pd.DataFrame:
 
     usable = _usable(readings, faults, dates)
     late = into_night_h[at_night] + 1 - log.step / HOUR > length_h + ROUNDING_H  # an hour from here outlasts the night
-    nights = _quietest_hours(usable, dates, late, log.step)
+    nights = _quietest(usable, dates, late, log.step)
     nights["lowest_reading_m3_h"] = usable[INFLOW].groupby(dates).min()
     faults["repeated time"] = readings.index.duplicated()
     nights["note"] = _notes(faults, dates, length_h, log.step)

@@ -51,7 +51,7 @@ def test_the_flow_table_follows_the_head_loss_in_tenths_of_a_metre():
     table = ZONE.test().flow_modulated().controller
     # The night's flow falls to 24.82 m³/h, and the day's is 95.76 as found. The table reaches a step beyond that.
     assert (ZONE.state(10, pinned(20))[0], ZONE.state(70)[0]) == pytest.approx((24.82, 95.76), abs=0.01)
-    assert table["inflow_m3_h"].to_numpy() == pytest.approx(np.linspace(24.8, 95.9, 8), abs=0.051)
+    assert table["inflow_m3_h"].to_numpy() == pytest.approx(np.linspace(24.8, 95.9, 8).round(1))
     assert table["setting_m"].to_numpy() == pytest.approx(np.ceil(10 * pinned(20)(table["inflow_m3_h"])) / 10)
     for use in (10, 70):
         safe = np.interp(ZONE.state(use, pinned(20))[0], table["inflow_m3_h"], table["cautious_setting_m"])

@@ -134,3 +134,27 @@ def test_a_night_belongs_to_the_day_on_which_it_ends(night, day, lowest):
     log = log_of("2025-05-13 20:00", inflow_m3_h=100 + np.arange(24))
     nights = fv.night_flows(log, night)
     assert (nights.index.day.tolist(), nights["lowest_reading_m3_h"].item()) == ([day], lowest)
+
+
+def test_a_night_with_one_reading_has_its_row_and_one_with_none_has_a_gap():
+    log = log_of("2025-05-13 02:00", "D", inflow_m3_h=[20, 21, 22, 23]).drop(pd.Timestamp("2025-05-15 02:00"))
+    with quiet():
+        nights = fv.night_flows(log)
+    assert nights[MNF].tolist() == pytest.approx([20, 21, np.nan, 23], nan_ok=True)
+    assert nights["note"].tolist() == ["", "", "gap", ""]
+
+
+def test_a_reading_that_is_nearer_to_the_next_hour_is_not_in_this_one():
+    times = pd.Timestamp("2025-05-13 02:00") + pd.to_timedelta([0, 15, 30, 54, 69, 84, 99, 114], "min")
+    log = pd.DataFrame({"inflow_m3_h": [20, 21, 22, 27, 30, 31, 32, 33]}, times)
+    assert fv.night_flows(log)[MNF].item() == 21
+
+
+def test_the_fewest_readings_of_a_night_are_nine_tenths_to_the_nearest_whole_number():
+    log = rippled(log_of(step="4min", inflow_m3_h=[20] * 11))  # 51 minutes are 12.75 steps
+    assert fv.night_flows(log, night=("00:00", "00:51"))["note"].item() == ""
+
+
+def test_a_night_may_be_nearly_the_whole_day():
+    log = log_of("2025-05-13 00:15", inflow_m3_h=200 - np.arange(96))
+    assert fv.night_flows(log, night=("00:15", "00:00"))["lowest_reading_m3_h"].tolist() == [105]

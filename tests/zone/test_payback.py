@@ -99,6 +99,7 @@ def test_a_step_tests_own_interval_reaches_the_saving():
     found = fv.valve_uncertainty(Zone().test(n1=fit).fixed_outlet(), PRICES, 20_000, CERTAIN)
     assert fit.high - fit.low > 0.3
     assert found.leakage_saved_m3_day == pytest.approx((saved_m3_day(fit.low), saved_m3_day(fit.high)), rel=0.005)
+    assert found.swings.loc["n1"].tolist() == pytest.approx([saving(fit.low), saving(fit.high)], rel=1e-4)
 
 
 def test_the_limits_hold_the_true_saving_after_95_in_100_noisy_step_tests():

@@ -70,3 +70,11 @@ def test_too_few_nights_and_a_fall_are_pointed_out():
         assert fv.rate_of_rise(nights_of(40 - 0.001 * DAY)).m3_day_year == pytest.approx(-8.76)
     with pytest.raises(fv.InputError, match="no unbroken stretch"):
         fv.rate_of_rise(nights_of(40 - 0.2 * DAY))
+
+
+@pytest.mark.parametrize(("fall", "left_out"), [(0.038, []), (0.042, list(range(55, 65)))])
+def test_with_no_noise_a_repair_is_a_thousandth_of_the_flow_and_five_nights_each_side_are_left_out(fall, left_out):
+    nights = nights_of(40 + 1e-6 * DAY - np.where(DAY >= 60, fall, 0) + np.where(DAY == 20, 40, 0))
+    with quiet():
+        used = fv.rate_of_rise(nights).trend_m3_h.index
+    assert DAY[~nights.index.isin(used)].tolist() == [0, 1, 2, *left_out, 117, 118, 119]

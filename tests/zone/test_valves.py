@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import favadlib as fv
 from tests.support import SHARED, days_of, hillside, needs_shared, quiet, zone_file
+from tests.zone.by_hand import Zone
 
 HILLSIDE = hillside()
 
@@ -117,3 +118,36 @@ def test_a_fire_check_is_flagged_as_an_extrapolation():
     with pytest.warns(fv.MethodWarning, match="extrapolation"):
         none, small, large = (HILLSIDE.fixed_outlet().fire_pressure_m(flow) for flow in (0, 20, 60))
     assert large < small < none == pytest.approx(20)
+
+
+def test_cautions_give_the_lowest_pressure_and_for_how_long():
+    zone = Zone(loss_m=12)
+    lowest_m = zone.state(70)[3]
+    with pytest.warns(fv.MethodWarning, match=f"30 m for 18.0 hours a day, down to {lowest_m:.1f} m"):
+        zone.test().critical_point_control(30)
+    with pytest.warns(fv.MethodWarning, match=f"critical point down to {zone.state(70, lambda _: 45)[3]:.1f} m"):
+        zone.test().fixed_outlet(setting_m=45)
+
+
+def test_a_setting_may_miss_the_minimum_by_half_a_tenth_of_a_metre():
+    assert Zone().test().fixed_outlet(setting_m=39.952).critical_min_m == pytest.approx(19.952)
+    with pytest.warns(fv.MethodWarning, match="below the minimum"):
+        Zone().test().fixed_outlet(setting_m=39.948)
+
+
+def test_an_azp_that_is_higher_than_the_critical_point_is_pointed_out():
+    level = Zone().day().assign(azp_pressure_m=40)
+    assert Zone().test(level, azp_level_m=120).fixed_outlet().critical_min_m == pytest.approx(20)
+    higher = Zone().day().assign(azp_pressure_m=[39] * 48 + [38] * 48)
+    with pytest.warns(fv.MethodWarning, match=r"The AZP falls to 18\.\d m"):
+        Zone().test(higher, azp_level_m=121).fixed_outlet()
+
+
+def test_a_flow_table_may_be_level_but_never_falls_and_a_period_needs_readings():
+    zone = Zone().test()
+    assert zone.flow_modulated(table={0: 45, 50: 45, 99: 45}).leakage_saved_m3_day == pytest.approx(24 * 9)
+    for table in ({0: 45, 50: 50, 99: 49.9}, {50: 45}):
+        with pytest.raises(fv.InputError, match="two or more points"):
+            zone.flow_modulated(table=table)
+    with pytest.raises(fv.InputError, match="No reading falls in the period 02:01 to 02:10"):
+        zone.time_modulated(night=("02:01", "02:10"))

@@ -20,10 +20,8 @@ def burst_rules() -> Panel:
         low, average, high = (bursts.burst_reduction_pct(cut_pct, factor) for factor in bursts.BURST_FACTORS.values())
         rule = Line(cuts, bursts.planned_burst_reduction_pct(cuts, multiple), "Planning rule", RED)
         marks = [*base.marks, rule, points([cut_pct], [planned], "Your zone", RED, "D")]
-        sentence = (
-            f"Plan on {planned:.0f}% fewer bursts. The 2007 lines give {average:.0f}% on average, "
-            f"and {low:.0f} to {high:.0f}% at their limits."
-        )
+        by_lines = f"The 2007 lines give {average:.0f}% on average, and {low:.0f} to {high:.0f}% at their limits."
+        sentence = f"Plan on {planned:.0f}% fewer bursts. {by_lines}"
         return View(sentence, [replace(base, marks=marks)])
 
     text = "The three lines of 2007, field results from Thornton, Sturm & Kunkel (2008), and the planning rule."

@@ -68,10 +68,8 @@ def survey_interval() -> Panel:
         least, yours = (sum(survey_policy_costs(interval, cost, water, rise)) for interval in (best, chosen))
         marks = lines(months, {"Total": surveys + lost, "Surveys": surveys, "Lost water": lost})
         marks += [points([best], [least], "Cheapest", BLACK, "s"), points([chosen], [yours], "Your interval")]
-        sentence = (
-            f"The cheapest interval is {best:.1f} months, at ${least:,.0f} a year. "
-            f"Surveying every {chosen:.0f} months costs {yours / least - 1:.0%} more."
-        )
+        cheapest = f"The cheapest interval is {best:.1f} months, at ${least:,.0f} a year."
+        sentence = f"{cheapest} Surveying every {chosen:.0f} months costs {yours / least - 1:.0%} more."
         top = 2e5 * 2 ** np.ceil(np.log2(yours / 1.9e5)).clip(0)  # doubles to keep the dots in sight
         chart = Chart("The cost of a policy", "Months between surveys", "Dollars a year", marks, (0, 120), (0, top))
         return View(sentence, [chart])
