@@ -51,10 +51,10 @@ def test_the_users_options_replace_ours(monkeypatch):
     assert given[1][-3:] == ["--ServerApp.ip=localhost", "--port", "9000"]
 
 
-@pytest.mark.parametrize(("command", "page"), [("lab", "api/contents"), ("demo", f"voila/render/{FIRST}")])
+@pytest.mark.parametrize(("command", "page"), [("lab", f"api/contents/{FIRST}"), ("demo", f"voila/render/{FIRST}")])
 def test_it_starts_in_a_new_home_with_no_flag_even_as_root_and_needs_its_token(command, page, tmp_path):
     with serving(tmp_path, *FAVAD, command) as address:
-        assert "00_start_here" in fetch(f"{address}/{page}?token={TOKEN}")[2]
+        assert "Start here" in fetch(f"{address}/{page}?token={TOKEN}")[2]
         status, sent_to, _ = fetch(f"{address}/{page}")
         assert status == 403 or "/login" in sent_to
 
