@@ -1,5 +1,6 @@
 """Charts as plain data, so that one description serves a lesson, a slider panel, a report and a workbook."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,7 @@ class Line:
     dash: str = "-"
     marker: str = ""
     size: float = 8.5
+    width: float = 1.8
 
 
 def points(x: Any, y: Any, label: str = "", colour: str = RED, marker: str = "o", size: float = 8.5) -> Line:
@@ -52,23 +54,38 @@ class Bars:
 
 
 @dataclass(frozen=True)
+class Shapes:
+    """Filled outlines, each a list of (x, y) corners."""
+
+    outlines: Sequence[Any]
+    colour: str = PALE
+    edge: str = "none"
+
+
+@dataclass(frozen=True)
 class Label:
-    """Text centred on a point, with an arrow to `target` if there is one."""
+    """Text at a point, with an arrow to `target` if there is one. `align` is "left", "center" or "right"."""
 
     x: float
     y: float
     text: str
     target: tuple[float, float] | None = None
     colour: str = BLACK
+    align: str = "center"
+    size: float = 9.5
+    bold: bool = False
 
 
-Mark = Line | Area | Bars | Label
+Mark = Line | Area | Bars | Shapes | Label
 Range = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
 class Chart:
-    """An end of a range left as None is found from the marks. A `sketch` has no scales."""
+    """An end of a range left as None is found from the marks. A `sketch` has no scales.
+
+    The `backdrop` lies behind the marks. A panel draws it only once, for as long as it is the same object.
+    """
 
     title: str
     x_label: str
@@ -79,6 +96,24 @@ class Chart:
     categories: Sequence[str] = ()
     x_ticks: Sequence[float] = ()
     sketch: bool = False
+    backdrop: Sequence[Mark] = ()
+    in_pixels: bool = False
+
+
+def scene(size_px: tuple[int, int], backdrop: Sequence[Mark], marks: Sequence[Mark] = ()) -> Chart:
+    """A drawing that fills its whole picture. Places are in pixels from the lower left corner."""
+    return Chart("", "", "", marks, (0, size_px[0]), (0, size_px[1]), backdrop=backdrop, in_pixels=True)
+
+
+def top_for(usual: float, *values: Any) -> float:
+    """The end of a scale: the usual one, doubled until it holds the values. So it seldom changes.
+
+    >>> top_for(100, 40), top_for(100, 40, 260)
+    (100, 400)
+    """
+    while any(usual < value < math.inf for value in values):
+        usual *= 2
+    return usual
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,10 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.text import Annotation
+from matplotlib.text import Annotation, Text
 from matplotlib.ticker import MaxNLocator
 
-from ..charts import BLACK, Area, Bars, Chart, Label, Line, Mark, Picture
+from ..charts import BLACK, Area, Bars, Chart, Label, Line, Mark, Picture, Shapes
 
 WIDTH_PX, DPI = 860, 100
 Limits = tuple[tuple[float, float], tuple[float, float]]
@@ -38,7 +38,9 @@ STYLE: Any = {
 }
 
 
-def _outlines(mark: Area | Bars) -> np.ndarray:
+def _outlines(mark: Area | Bars | Shapes) -> Any:
+    if isinstance(mark, Shapes):
+        return mark.outlines
     if isinstance(mark, Area):
         x, low, high = np.broadcast_arrays(np.asarray(mark.x, float), mark.low, mark.high)
         return np.array([np.c_[np.r_[x, x[::-1]], np.r_[low, high[::-1]]]])
@@ -49,14 +51,16 @@ def _outlines(mark: Area | Bars) -> np.ndarray:
 
 
 def _coordinates(mark: Mark) -> np.ndarray:
-    return _outlines(mark).reshape(-1, 2) if isinstance(mark, Area | Bars) else np.c_[mark.x, mark.y]
+    if isinstance(mark, Line | Label):
+        return np.c_[mark.x, mark.y]
+    return np.vstack([np.empty((0, 2)), *_outlines(mark)])
 
 
 def extent(chart: Chart) -> Limits:
     """The chart's own ranges, with open ends taken from its marks."""
     ranges = [chart.x_range, (len(chart.categories) - 0.5, -0.5) if chart.categories else chart.y_range]
     if None in (*ranges[0], *ranges[1]):
-        coordinates = np.vstack([_coordinates(mark) for mark in chart.marks]).astype(float)
+        coordinates = np.vstack([_coordinates(mark) for mark in (*chart.backdrop, *chart.marks)]).astype(float)
         for axis, (low, high) in enumerate(ranges):
             values = coordinates[np.isfinite(coordinates[:, axis]), axis]
             values = values if values.size else np.zeros(1)
@@ -76,29 +80,41 @@ def round_limits(chart: Chart, room: float = 0.02) -> Limits:
     return found[0], found[1]
 
 
+def _text(label: Label) -> Text:
+    looks: dict[str, Any] = {"color": label.colour, "ha": label.align, "va": "center", "size": label.size}
+    looks["weight"] = "bold" if label.bold else "normal"
+    if label.target is None:
+        return Text(label.x, label.y, label.text, **looks)
+    arrow = {"arrowstyle": "-|>", "color": label.colour, "linewidth": 1.6}
+    return Annotation(label.text, label.target, (label.x, label.y), arrowprops=arrow, **looks)
+
+
 def artist(mark: Mark, axes: Axes) -> Artist:
     """A mark, ready to draw on `axes` but not yet added to them."""
     made: Artist
-    looks: dict[str, Any]
     if isinstance(mark, Label):
-        arrow = {"arrowstyle": "-|>", "color": mark.colour, "linewidth": 1.6} if mark.target else None
-        at, looks = (mark.x, mark.y), {"arrowprops": arrow, "color": mark.colour, "ha": "center", "va": "center"}
-        made = Annotation(mark.text, mark.target or at, at, **looks)
+        made = _text(mark)
         made.axes = axes
+    elif isinstance(mark, Line):
+        looks: dict[str, Any] = {"linestyle": mark.dash, "marker": mark.marker, "markeredgecolor": "white"}
+        made = Line2D(mark.x, mark.y, color=mark.colour, linewidth=mark.width, markersize=mark.size, **looks)
     else:
-        if isinstance(mark, Line):
-            looks = {"linestyle": mark.dash, "marker": mark.marker, "markeredgecolor": "white"}
-            made = Line2D(mark.x, mark.y, color=mark.colour, linewidth=1.8, markersize=mark.size, **looks)
-        else:
-            made = PolyCollection(list(_outlines(mark)), facecolors=mark.colour, linewidths=0)
-        made.set_transform(axes.transData)
+        edge = mark.edge if isinstance(mark, Shapes) else "none"
+        made = PolyCollection(list(_outlines(mark)), facecolors=mark.colour, edgecolors=edge, linewidths=0.9)
+    made.set_transform(axes.transData)
+    if not isinstance(mark, Label):
         made.set_clip_box(axes.bbox)
     made.set_figure(axes.figure)
     return made
 
 
+def _add(axes: Axes, marks: Sequence[Mark]) -> None:
+    for mark in marks:
+        axes.add_artist(artist(mark, axes)).set(zorder=3, in_layout=False)
+
+
 def legend_marks(chart: Chart) -> list[Line | Area | Bars]:
-    return [mark for mark in chart.marks if not isinstance(mark, Label) and mark.label]
+    return [mark for mark in (*chart.backdrop, *chart.marks) if isinstance(mark, Line | Area | Bars) and mark.label]
 
 
 def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
@@ -133,8 +149,15 @@ def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:
         axes.axvline(0, color=BLACK, linewidth=0.8)
 
 
-def frame(figure: Figure, charts: Sequence[Chart], limits: Sequence[Limits]) -> list[Axes]:
-    """Everything but the marks. Legends get a strip of their own, where they can cover nothing."""
+def _whole_figure(figure: Figure, limits: Limits) -> Axes:
+    figure.set_size_inches(limits[0][1] / DPI, limits[1][1] / DPI)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=limits[0], ylim=limits[1])
+    axes.set_axis_off()
+    return axes
+
+
+def _side_by_side(figure: Figure, charts: Sequence[Chart], limits: Sequence[Limits]) -> list[Axes]:
+    """Legends get a strip of their own, where they can cover nothing."""
     width_px = WIDTH_PX if len(charts) > 1 or charts[0].categories else 680
     shapes = [_legend_shape(chart, width_px / len(charts)) for chart in charts]
     strip_px = 19 * max(rows for rows, _ in shapes) + 10
@@ -154,12 +177,19 @@ def frame(figure: Figure, charts: Sequence[Chart], limits: Sequence[Limits]) -> 
     return all_axes
 
 
+def frame(figure: Figure, charts: Sequence[Chart], limits: Sequence[Limits]) -> list[Axes]:
+    """Everything but the marks."""
+    all_axes = [_whole_figure(figure, limits[0])] if charts[0].in_pixels else _side_by_side(figure, charts, limits)
+    for axes, chart in zip(all_axes, charts, strict=True):
+        _add(axes, chart.backdrop)
+    return all_axes
+
+
 def draw(picture: Picture, figure: Figure) -> Figure:
     """The whole picture on an empty figure. Call it within `mpl.rc_context(STYLE)`."""
     all_axes = frame(figure, picture.charts, [round_limits(chart) for chart in picture.charts])
     for axes, chart in zip(all_axes, picture.charts, strict=True):
-        for order, mark in enumerate(chart.marks):
-            axes.add_artist(artist(mark, axes)).set(zorder=3 + order, in_layout=False)
+        _add(axes, chart.marks)
     return figure
 
 

@@ -13,6 +13,7 @@ from ..charts import Chart
 from ..methods.checks import InputError, collected_warnings
 from ..reports import markup
 from .canvas import Canvas
+from .number_box import OpenSlider, with_number_box
 from .page import caption
 
 OURS = "the starting values"  # what a panel is reset to, where no paper gives them
@@ -25,10 +26,18 @@ def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
 
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
-    """`label` carries the unit."""
+    """`label` carries the unit. The range widens to hold any value that is given or typed."""
     decimals = len(f"{Decimal(f'{step:g}'):f}".partition(".")[2])
     looks = {"description": label, "tooltip": label, "readout_format": f",.{decimals}f", **LABELLED}
-    return widgets.FloatSlider(value, min=low, max=high, step=step, **looks)
+    made = OpenSlider(low, min=low, max=high, step=step, **looks)
+    made.value = value
+    return made
+
+
+def extra(control: widgets.Widget) -> widgets.Widget:
+    """A control that is folded away, as only a reader with a case of their own needs it."""
+    control.extra = True
+    return control
 
 
 def choice(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropdown:
@@ -63,6 +72,11 @@ class View:
     charts: Sequence[Chart]
 
 
+def _settings(control: widgets.Widget) -> dict[str, Any]:
+    """What a reader can change. The value goes first, so that the others always fit it."""
+    return {name: getattr(control, name) for name in ("value", "min", "max", "step") if control.has_trait(name)}
+
+
 class Panel(widgets.VBox):
     """Controls above a picture. `view` takes each control's value by name. `description` says what is drawn."""
 
@@ -70,7 +84,7 @@ class Panel(widgets.VBox):
         self, view: Callable[..., View], description: str, start: str = "the paper's values", /, **controls: Any
     ) -> None:
         self.view, self.controls, self.description = view, controls, description
-        self._start = {name: control.value for name, control in controls.items()}
+        self._start = {name: _settings(control) for name, control in controls.items()}
         self.canvas, self._resetting = Canvas(), False
         self.text = ""
         self.error: Exception | None = None
@@ -79,8 +93,11 @@ class Panel(widgets.VBox):
         self.reset_button = button(f"Reset to {start}", self.reset)
         for control in controls.values():
             control.observe(lambda _change: self.update(), "value")
+        rows = {control: with_number_box(control) for control in controls.values()}
+        folded = [rows.pop(control) for control in controls.values() if getattr(control, "extra", False)]
+        more = [widgets.Accordion([grid(folded)], titles=["More inputs, for your own case"])] if folded else []
         # Cautions go below the picture, so that it does not jump when one appears.
-        super().__init__([grid([*controls.values(), self.reset_button]), self.result, self.image, self.notes])
+        super().__init__([grid([*rows.values(), self.reset_button]), *more, self.result, self.image, self.notes])
         self.add_class("favad-panel")
         self.update()
         if self.error:
@@ -88,8 +105,10 @@ class Panel(widgets.VBox):
 
     def reset(self) -> None:
         self._resetting = True
-        for name, value in self._start.items():
-            self.controls[name].value = value
+        for name, settings in self._start.items():
+            with self.controls[name].hold_sync():
+                for setting, value in settings.items():
+                    setattr(self.controls[name], setting, value)
         self._resetting = False
         self.canvas.rescale()
         self.update()
