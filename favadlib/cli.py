@@ -59,7 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if given.command == "check":
             return check()
         if given.command == "export":
-            from .ui.export import export_course
+            from .pages.export import export_course
 
             print(f"Open {export_course(given.folder)}")
         elif given.command == "demo":

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .methods.checks import InputError
+from .pages import live
 from .resources import FIRST_LESSON, LESSONS, NOTEBOOKS
 
 LOOPBACK = "127.0.0.1"
@@ -56,11 +57,15 @@ def lab(folder: Path, options: Sequence[str]) -> None:
 
     defaults = {"ip": LOOPBACK, "ServerApp.root_dir": str(folder), "LabApp.default_url": f"/lab/tree/{FIRST_LESSON}"}
     defaults["ServerApp.allow_root"] = "True"  # as containers run it; loopback and the token keep others out
+    live.use_our_jupyter_folder()
     LabApp.launch_instance(_unless_given(defaults, options))
 
 
 def demo(folder: Path, options: Sequence[str]) -> None:
+    from tornado.ioloop import IOLoop
     from voila.app import Voila
+
+    from .pages.kernels import CourseKernels
 
     class Demo(Voila):
         """Voilà's own link has no token in it, and leads to a list of files."""
@@ -69,9 +74,21 @@ def demo(folder: Path, options: Sequence[str]) -> None:
         def display_url(self) -> str:
             return f"{self.connection_url}voila/render/{FIRST_LESSON}?token={self.identity_provider.token}"
 
+        def init_settings(self) -> dict:
+            chosen = self.voila_configuration
+            if not chosen.preheat_kernel:  # Voilà's own pool of kernels allows no hook
+                chosen.prelaunch_hook = chosen.prelaunch_hook or live.dress
+            settings = super().init_settings()
+            if not chosen.preheat_kernel and isinstance(self.kernel_manager, CourseKernels):
+                IOLoop.current().add_callback(self.kernel_manager.warm_a_spare)
+            return settings
+
         def launch_browser(self) -> None:
             threading.Thread(target=webbrowser.open, args=[self.display_url], daemon=True).start()
 
     # Lessons 12 and 13 read any path that is typed, so other users of this machine must be kept out.
     token = os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)
-    Demo.launch_instance([str(folder), *_unless_given({"Voila.ip": LOOPBACK, "token": token}, options)])
+    defaults = {"Voila.ip": LOOPBACK, "token": token, "template": "course"}
+    defaults["VoilaConfiguration.multi_kernel_manager_class"] = f"{CourseKernels.__module__}.{CourseKernels.__name__}"
+    live.use_our_jupyter_folder()
+    Demo.launch_instance([str(folder), *_unless_given(defaults, options)])

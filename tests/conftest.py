@@ -6,6 +6,14 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
+def shown(monkeypatch):
+    """All that lessons put on the page, as it arrives: each item has "text/html" or a picture, and "text/plain"."""
+    items = []
+    monkeypatch.setattr("favadlib.ui.page.display", lambda item, **_options: items.append(item))
+    return items
+
+
+@pytest.fixture
 def save(tmp_path):
     """Write text or bytes to a file, and give its path."""
 

@@ -32,6 +32,14 @@ def panel_count(lesson):
     return sum(len(PANEL_CALL.findall(cell.source)) for cell in cells(lesson, "code"))
 
 
+def number_box(widget, slider):
+    """The box beside a slider, anywhere within `widget`."""
+    children = getattr(widget, "children", ())
+    if slider in children:
+        return children[1]
+    return next(filter(None, (number_box(child, slider) for child in children)), None)
+
+
 @contextmanager
 def quiet():
     with warnings.catch_warnings(action="ignore", category=fv.MethodWarning):

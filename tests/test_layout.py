@@ -12,7 +12,7 @@ from tests.support import ROOT
 
 # Each part may import from those before it. `__init__` gathers the public names.
 ORDER = ["resources", "methods", "sampling", "systems", "zone", "charts", "papers", "files", "reports", "__init__"]
-ORDER += ["ui", "launch", "cli", "__main__"]
+ORDER += ["ui", "pages", "launch", "cli", "__main__"]
 SOURCES = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "favadlib").rglob("*.py")}
 
 
@@ -37,7 +37,7 @@ def place(module):
 
 
 def test_each_way_to_import_is_seen():
-    assert {"favadlib.launch", "favadlib.methods.checks", "favadlib.ui.export"} <= IMPORTS["favadlib.cli"]
+    assert {"favadlib.launch", "favadlib.methods.checks", "favadlib.pages.export"} <= IMPORTS["favadlib.cli"]
     assert "favadlib.ui.panels.__init__" in IMPORTS["favadlib.ui.__init__"]
 
 

@@ -1,15 +1,18 @@
 """Every number of the Anytown example (Fantozzi & Lambert 2007), unrounded and by the paper's own rounded steps."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
 
 from ..methods.bursts import burst_multiple
 from ..methods.checks import Numbers
-from ..methods.components import MAINS, SERVICES
+from ..methods.components import MAINS, PRIVATE_PIPE, SERVICES
 from ..methods.intervention import Intervention, economic_intervention, intervention_at, rate_of_rise_ratio
 from ..methods.leakage import leak_flow_ratio
 from ..methods.unavoidable import litres_connection_day
 from ..systems.appraisal import appraise
-from .inputs import paper_inputs
 
 # The paper prints these two for each connection as well, and multiplies them up.
 RISE_PER_CONNECTION, SURVEY_COST_PER_CONNECTION = 0.020, 5.0
@@ -25,13 +28,15 @@ def _surveys(when: str, survey: Intervention) -> dict[str, Numbers]:
     }
 
 
-def unrounded() -> dict[str, Numbers]:
-    town = appraise(paper_inputs("anytown")).iloc[0]
+def unrounded(inputs: pd.DataFrame) -> dict[str, Numbers]:
+    town = appraise(inputs).iloc[0]
+    network = {"mains": (MAINS, town.mains_km), "services": (SERVICES, town.connections)}
+    network["private"] = PRIVATE_PIPE, town.private_pipe_km
     found: dict[str, Numbers] = {}
     for when, pressure_m in (("before", town.pressure_m), ("after", town.new_pressure_m)):
         mains, services = (town[f"reported_{part}_{when}_ml_year"] for part in ("mains", "services"))
         found |= {f"{when}_mains": mains, f"{when}_services": services, f"{when}_reported": mains + services}
-        for part, pipework, size in (("mains", MAINS, town.mains_km), ("services", SERVICES, town.connections)):
+        for part, (pipework, size) in network.items():
             background = found[f"{when}_background_{part}"] = pipework.background_ml_year(size, pressure_m)
             found[f"{when}_additional_{part}"] = (town.icf - 1) * background
         found[f"{when}_background"] = town[f"unavoidable_background_{when}_ml_year"]
@@ -71,9 +76,9 @@ def unrounded() -> dict[str, Numbers]:
     }
 
 
-def by_rounded_steps(exact: dict[str, float]) -> dict[str, Numbers]:
+def by_rounded_steps(inputs: pd.DataFrame, exact: Mapping[str, Any]) -> dict[str, Numbers]:
     """The values that change when the paper's roundings, but not its slips, are carried along."""
-    town = paper_inputs("anytown").iloc[0]
+    town = inputs.iloc[0]
     costs, cut_pct = (town.intervention_cost, town.water_cost_per_m3), round(exact["service_cut"])
     found: dict[str, Numbers] = {}
     for when, share in (("before", 1), ("after", rate_of_rise_ratio(exact["flow_ratio"], cut_pct))):

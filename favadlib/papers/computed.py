@@ -9,6 +9,14 @@ from . import anytown
 from .inputs import paper_inputs
 
 
+def n1_key(system: object) -> str:
+    return f"n1_{str(system).lower().replace(' ', '_')}"
+
+
+def payback_key(valve: object, kind: str) -> str:
+    return f"{str(valve).split()[0].lower()}_{kind}"
+
+
 def _paper_2005() -> dict[str, Numbers]:
     tests, torino = paper_inputs("n1_tests"), paper_inputs("torino").iloc[0]
     n1 = {name: leakage.predict_n1(test.ili, test.rigid_pct) for name, test in tests.iterrows()}
@@ -18,7 +26,7 @@ def _paper_2005() -> dict[str, Numbers]:
     return {
         "orifice_exponent": np.log2(hydraulics.orifice_flow_litres_h(1, 2) / hydraulics.orifice_flow_litres_h(1, 1)),
         "n1_example": n1["Australia"],
-        **{f"n1_{name.lower().replace(' ', '_')}": value for name, value in n1.items()},
+        **{n1_key(name): value for name, value in n1.items()},
         "boundary_any": hydraulics.boundary_flow_litres_h(1),
         "boundary_round": hydraulics.boundary_flow_litres_h(np.pi),
         "boundary_slot": hydraulics.boundary_flow_litres_h(2),
@@ -32,12 +40,12 @@ def _paper_2007() -> dict[str, Numbers]:
     paybacks: dict[str, Numbers] = {}
     for name, valve in paper_inputs("brazil").iterrows():
         kinds = four_paybacks(valve.cost, valve.leakage_saving, valve.repair_saving, valve.lost_income)
-        paybacks |= {f"{name.split()[0].lower()}_{kind}": months for kind, months in kinds.items()}
+        paybacks |= {payback_key(name, kind): months for kind, months in kinds.items()}
     return {
         "reference_mains": 100 * components.MAINS.reference_bursts_year,
         "reference_services": 1000 * components.SERVICES.reference_bursts_year,
         "interval_constant": intervention.INTERVAL_CONSTANT,
-        **anytown.unrounded(),
+        **anytown.unrounded(paper_inputs("anytown")),
         **paybacks,
     }
 
@@ -63,4 +71,5 @@ def computed_values() -> tuple[dict[str, float], dict[str, Numbers]]:
     """Values with nothing rounded, and those that differ when the papers' own rounded steps are followed."""
     exact = {key: float(value) for key, value in (_paper_2005() | _paper_2007() | _paper_2010()).items()}
     added_cuts = exact["linear_cut"] + bursts.burst_reduction_pct(10)  # the review works to first order
-    return exact, anytown.by_rounded_steps(exact) | {"rule_rise": added_cuts, "rule_interval": added_cuts / 2}
+    rounded = anytown.by_rounded_steps(paper_inputs("anytown"), exact)
+    return exact, rounded | {"rule_rise": added_cuts, "rule_interval": added_cuts / 2}

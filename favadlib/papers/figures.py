@@ -6,8 +6,8 @@ from ..charts import Chart, Picture
 from ..methods.checks import one_of
 from . import curves, sketches
 
-_FOUR = "Repairs, pressure management, active leakage control and pipe renewal each squeeze real losses"
-_SAWTOOTH = "Background leakage is steady, unreported leakage climbs between surveys, and reported bursts come and go."
+_FOUR = "Repairs, pressure management, active leakage control and pipe renewal each reduce real losses"
+_SAWTOOTH = "Background leakage is steady, unreported leakage climbs between surveys, and reported bursts are short."
 _AFTER = "With 25% less pressure each layer shrinks and surveys are further apart."
 _ILLUSTRATION = "The numbers are our illustration."
 _POINTS = "The paper's points were not printed; these are from Thornton, Sturm & Kunkel (2008)."
@@ -26,7 +26,7 @@ FIGURES: dict[str, Callable[[], list[Chart]]] = {
     "2007 Figure 5": lambda: [sketches.starting_frequency()],
     "2010 Figure 1": lambda: [sketches.sawtooth(), sketches.sawtooth(25, "After")],
     "2010 Figure 2": lambda: [curves.burst_lines((pipes, "both")) for pipes in ("mains", "services")],
-    "2010 Figure 3": lambda: [sketches.camels_back()],
+    "2010 Figure 3": lambda: [sketches.burst_threshold()],
     "2010 Figure 4": lambda: [curves.weighted_n3()],
 }
 DESCRIPTIONS = {
@@ -35,7 +35,7 @@ DESCRIPTIONS = {
     "2005 Figure 3": "The higher N1, the faster leak flow falls with pressure.",
     "2005 Figure 4": "N1 stays at 1.5 on flexible pipe. On rigid pipe it falls towards 0.5 as ILI rises.",
     "2005 Figure 6": "A round leak of under a few litres an hour is not fully turbulent. Drawn with our Cd of 0.6.",
-    "2005 Figure 7": "Cp is 1 at 50 m, and strays most on flexible pipe. Derived for Anytown's pipework from the "
+    "2005 Figure 7": "Cp is 1 at 50 m, and changes most on flexible pipe. Derived for Anytown's pipework from the "
     "paper's assumptions, and not checked against the printed curve.",
     "2007 Figure 1": f"{_FOUR} towards the unavoidable level.",
     "2007 Figure 2": f"{_SAWTOOTH} {_ILLUSTRATION}",
@@ -44,7 +44,7 @@ DESCRIPTIONS = {
     "2007 Figure 5": "A sketch with no scale: pipes that burst often gain most from lower pressure.",
     "2010 Figure 1": f"{_SAWTOOTH} {_AFTER} {_ILLUSTRATION}",
     "2010 Figure 2": f"Mains and services scatter about the same lines. {_POINTS}",
-    "2010 Figure 3": "A sketch with no scale: bursts are rare up to a threshold pressure, which age and weather lower.",
+    "2010 Figure 3": "A sketch with no scale: bursts are rare up to a certain pressure. Age and weather lower it.",
     "2010 Figure 4": "Weighted N3 runs straight from the inside to the outside value.",
 }
 

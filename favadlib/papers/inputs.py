@@ -1,11 +1,21 @@
 """The tables in data/papers."""
 
 import functools
+import zlib
 
 import pandas as pd
 
 from ..methods.checks import one_of
 from ..resources import data_path
+
+# Fingerprints of the inputs as printed. They show a change even when it is made in the file itself.
+AS_PRINTED = {
+    "ac_pipe_life": 965251858,
+    "anytown": 435118544,
+    "brazil": 2209199907,
+    "n1_tests": 153065412,
+    "torino": 534396714,
+}
 
 
 @functools.cache
@@ -24,3 +34,12 @@ def paper_inputs(name: str) -> pd.DataFrame:
     """Inputs printed in a paper, such as "anytown", "n1_tests" or "brazil", indexed by their first column."""
     table = _read(name).drop(columns=["paper", "where"], errors="ignore")
     return table.set_index(table.columns[0])
+
+
+def fingerprint(inputs: pd.DataFrame) -> int:
+    cells = [*inputs.columns, *inputs.index, *inputs.to_numpy().flat]
+    return zlib.crc32(",".join(cell if isinstance(cell, str) else f"{float(cell):.12g}" for cell in cells).encode())
+
+
+def is_as_printed(name: str, inputs: pd.DataFrame) -> bool:
+    return fingerprint(inputs) == AS_PRINTED[one_of("name", name, AS_PRINTED)]

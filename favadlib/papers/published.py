@@ -23,7 +23,7 @@ def agrees(computed: float, printed: str) -> bool:
     return math.isfinite(computed) and Decimal(f"{computed:.12g}").quantize(digits, ROUND_HALF_UP) == digits
 
 
-def _status(printed: str, corrected: str, exact: float, rounded: float) -> str:
+def status_of(printed: str, corrected: str, exact: float, rounded: float) -> str:
     if corrected:  # a known slip is no excuse for any other value
         return "erratum" if agrees(exact, corrected) else "unexplained"
     return "match" if agrees(exact, printed) else "rounded" if agrees(rounded, printed) else "unexplained"
@@ -39,7 +39,7 @@ def published_values() -> pd.DataFrame:
     errata = paper_table("errata").set_index("erratum")
     table["computed"] = [exact[key] for key in table.index]
     table["status"] = [
-        _status(row.printed, row.corrected, row.computed, float(rounded.get(row.Index, math.nan)))
+        status_of(row.printed, row.corrected, row.computed, float(rounded.get(row.Index, math.nan)))
         for row in table.itertuples()
     ]
     slip = table["erratum"].map(errata["printed"] + ". Right: " + errata["right"]).fillna("")

@@ -28,7 +28,7 @@ def four_components(side_effects: bool = False) -> Chart:
             Label(8.9, 8.2, "Fewer surveys\nneeded", (8.9, 6.1), BLUE),
             Label(9.1, 0.6, "Pipes last\nlonger", (7.3, 0.6), BLUE),
         ]
-    return Chart("Four ways to squeeze real losses", "", "", marks, (0, 10), (0, 10), sketch=True)
+    return Chart("Four ways to reduce real losses", "", "", marks, (0, 10), (0, 10), sketch=True)
 
 
 def sources_of_data() -> Chart:
@@ -77,13 +77,21 @@ def starting_frequency() -> Chart:
     return Chart("Where you start matters", "Maximum pressure", "Burst frequency", marks, (0, 10), (0, 10), sketch=True)
 
 
-def camels_back() -> Chart:
+def burst_threshold() -> Chart:
     pressure = np.linspace(0, 10, 60)
     marks: list[Mark] = [
         Area([5.2, 7], 0, 10, "Working pressure", PALE),
         Area([7, 8], 0, 10, "Surges", "#FBE3B3"),
         Line(pressure, _failure_curve(pressure, 8.3), "New pipe", BLUE),
-        Line(pressure, _failure_curve(pressure, 5.6), "Aged pipe", BLACK, "--"),
-        Line(pressure, _failure_curve(pressure, 3), "Aged pipe in frost or drought", RED, "-."),
+        Line(pressure, _failure_curve(pressure, 5.6), "Old pipe", BLACK, "--"),
+        Line(pressure, _failure_curve(pressure, 3), "Old pipe in frost or drought", RED, "-."),
     ]
-    return Chart("The camel's back", "Pressure", "Burst frequency", marks, (0, 10), (0, 10), sketch=True)
+    return Chart(
+        "Bursts increase quickly above a certain pressure",
+        "Pressure",
+        "Burst frequency",
+        marks,
+        (0, 10),
+        (0, 10),
+        sketch=True,
+    )

@@ -1,6 +1,7 @@
 """What a lesson shows: tables, figures, cautions and comparisons with the papers."""
 
 import base64
+import functools
 import os
 import warnings
 from collections.abc import Iterator
@@ -23,7 +24,7 @@ from ..zone.rise import RateOfRise
 from . import drawing
 
 
-def _show(html: str, text: str) -> None:
+def show(html: str, text: str) -> None:
     display({"text/html": html, "text/plain": text}, raw=True)
 
 
@@ -33,7 +34,7 @@ def start() -> None:
 
     def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
         if issubclass(category, MethodWarning):
-            _show(markup.box(str(message), "Caution"), f"Caution. {message}")
+            show(markup.box(str(message), "Caution"), f"Caution. {message}")
         else:
             usual(message, category, *place, **more)
 
@@ -51,13 +52,26 @@ def cautions_once() -> Iterator[None]:
         warn(text)
 
 
+def _show_refusal(error: InputError) -> None:
+    show(markup.box(str(error), "Refused"), f"Refused. {error}")
+
+
 @contextmanager
-def refusal() -> Iterator[None]:
-    """Show the InputError that a lesson provokes on purpose. If there is none, the lesson is wrong."""
+def attempt() -> Iterator[None]:
+    """If the library refuses an input within the block, show why, and let the lesson go on."""
     try:
         yield
     except InputError as error:
-        _show(markup.box(str(error), "Refused"), f"Refused. {error}")
+        _show_refusal(error)
+
+
+@contextmanager
+def refusal() -> Iterator[None]:
+    """As `attempt`, but it is an error if the input is accepted."""
+    try:
+        yield
+    except InputError as error:
+        _show_refusal(error)
     else:
         raise AssertionError("This cell is meant to be refused, but its input was accepted.")
 
@@ -73,7 +87,7 @@ def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
         frame = frame.rename(index=lambda name: label(name) if isinstance(name, str) else name)
         frame = frame.reset_index(names=frame.index.name or " ")
     frame = frame.rename(columns=lambda name: label(str(name)))
-    _show(markup.table(frame, decimals), f"A table of {len(frame)} rows")
+    show(markup.table(frame, decimals), f"A table of {len(frame)} rows")
 
 
 def compare(**computed: float) -> None:
@@ -85,13 +99,20 @@ def caption(text: str) -> str:
     return f'<p style="max-width:860px;line-height:1.4;margin:2px 0"><i>{markup.escape(text)}</i></p>'
 
 
+@functools.cache
+def paper_png(name: str) -> tuple[Picture, bytes]:
+    """Kept, so that a kernel that is waiting for its page can draw it in advance."""
+    picture = paper_figure(name)
+    return picture, drawing.image(picture)
+
+
 def figure(picture: Picture | str) -> None:
     """Show a picture, or one of the papers' figures by its number, with its description below."""
-    picture = paper_figure(picture) if isinstance(picture, str) else picture
-    png = base64.b64encode(drawing.image(picture)).decode()
+    picture, content = paper_png(picture) if isinstance(picture, str) else (picture, drawing.image(picture))
+    png = base64.b64encode(content).decode()
     alt = {"image/png": {"alt": picture.description}}
     display({"image/png": png, "text/plain": picture.description}, metadata=alt, raw=True)
-    _show(caption(picture.description), "")
+    show(caption(picture.description), "")
 
 
 def plot_log(log: pd.DataFrame, description: str) -> None:

@@ -7,9 +7,9 @@ import warnings
 import ipywidgets as widgets
 import pytest
 
-from favadlib import ui
+from favadlib import InputError, ui
 from favadlib.ui.form_base import Form
-from tests.support import NOTEBOOKS, PANEL_CALL, cells, panel_count
+from tests.support import NOTEBOOKS, PANEL_CALL, cells, number_box, panel_count
 
 every_lesson = pytest.mark.parametrize("lesson", NOTEBOOKS, ids=lambda path: path.stem)
 
@@ -52,6 +52,18 @@ def test_every_control_changes_the_result_and_none_fails(lesson):
             assert len(set(sentences)) == len(sentences), f"{control.description} changes nothing"
             panel.reset_button.click()
             assert (panel.text, panel.image.value) == start
+
+
+@every_lesson
+def test_a_number_typed_beyond_a_sliders_end_is_used_or_refused_aloud(lesson):
+    for panel in (widget for widget in widgets_of(lesson) if isinstance(widget, ui.Panel)):
+        for control in (control for control in panel.controls.values() if isinstance(control, widgets.FloatSlider)):
+            for typed in (1.3 * control.max + 1, control.min / 2, 0, -1):
+                number_box(panel, control).value = typed
+                assert control.value == pytest.approx(typed)
+                assert isinstance(panel.error, InputError | None), f"{control.description} at {typed}"
+                assert not re.search(r"\b(nan|inf)\b", panel.text), f"{control.description} at {typed}"
+                panel.reset()
 
 
 @every_lesson

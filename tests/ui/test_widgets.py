@@ -7,10 +7,11 @@ from PIL import Image
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.charts import Bars, Chart
+from favadlib.charts import Bars, Chart, Picture
+from favadlib.ui import drawing
 from favadlib.ui.panel import View, slider
 from favadlib.ui.transfer import UploadButton
-from tests.support import HOSTILE
+from tests.support import HOSTILE, number_box
 
 
 def bar_panel():
@@ -88,3 +89,33 @@ def test_a_figure_is_saved_under_its_number_and_replaces_nothing(kind, start, tm
     with pytest.raises(fv.InputError, match="already there"):
         ui.save_figure("2007 Figure 4", tmp_path, kind)
     assert path.read_text() == "mine"
+
+
+@pytest.mark.parametrize(("typed", "low", "high", "step"), [(260, 5, 260, 5), (2, 2, 200, 1), (42.5, 5, 200, 2.5)])
+def test_a_slider_gives_way_to_a_typed_number_until_it_is_reset(typed, low, high, step):
+    count = slider("Count", 40, 5, 200, 5)
+    panel = ui.Panel(
+        lambda count: View(f"{count:g}", [Chart("", "", "", [Bars([count])], categories=["a"])]), "", count=count
+    )
+    number_box(panel, count).value = typed
+    assert (panel.text, count.min, count.max, count.step) == (f"{typed}", low, high, step)
+    panel.reset()
+    assert (number_box(panel, count).value, count.min, count.max, count.step) == (40, 5, 200, 5)
+    count.value = typed  # from a script
+    assert panel.text == f"{typed}"
+
+
+def test_a_control_group_of_any_size():
+    panel = ui.panels.control_group()
+    for name, value in {"before": 260, "after": 130, "control_before": 5000, "trend_pct": 25}.items():
+        panel.controls[name].value = value
+    assert "from 5,000 to 6,250 bursts" in panel.text
+    assert "expect 325 in the zone. The cut is 60%" in panel.text
+
+
+def test_a_panels_picture_is_the_one_that_a_whole_redrawing_gives():
+    panel = ui.panels.zone_and_valve()
+    panel.controls["hour"].value = 3
+    charts = panel.view(**{name: control.value for name, control in panel.controls.items()}).charts
+    quick, whole = (Image.open(io.BytesIO(png)) for png in (panel.image.value, drawing.image(Picture("", charts))))
+    assert quick.tobytes() == whole.convert("RGB").tobytes()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...charts import RED, Chart, Line, points
+from ...charts import RED, Chart, Line, points, top_for
 from ...methods import bursts
 from ...methods.asset_life import renewal_trigger_pct
 from ...papers import curves
@@ -13,54 +13,55 @@ from ..panel import OURS, Panel, View, slider
 
 
 def burst_rules() -> Panel:
-    base, cuts = curves.burst_lines(), np.linspace(0, 70, 71)
+    base, cuts = curves.burst_lines(), np.linspace(0, 100, 101)
 
     def view(cut_pct: float, multiple: float) -> View:
         planned = bursts.planned_burst_reduction_pct(cut_pct, multiple)
         low, average, high = (bursts.burst_reduction_pct(cut_pct, factor) for factor in bursts.BURST_FACTORS.values())
         rule = Line(cuts, bursts.planned_burst_reduction_pct(cuts, multiple), "Planning rule", RED)
-        marks = [*base.marks, rule, points([cut_pct], [planned], "Your zone", RED, "D")]
+        marks = [rule, points([cut_pct], [planned], "Your zone", RED, "D")]
         by_lines = f"The 2007 lines give {average:.0f}% on average, and {low:.0f} to {high:.0f}% at their limits."
         sentence = f"Plan on {planned:.0f}% fewer bursts. {by_lines}"
-        return View(sentence, [replace(base, marks=marks)])
+        return View(
+            sentence, [replace(base, backdrop=base.marks, marks=marks, x_range=(0, 70 if cut_pct <= 70 else 100))]
+        )
 
     text = "The three lines of 2007, field results from Thornton, Sturm & Kunkel (2008), and the planning rule."
     cut_pct = slider("Cut in maximum pressure (%)", 16, 0, 68, 1)
-    multiple = slider("Bursts ÷ reference frequency", 11, 1, 12, 0.1)
+    multiple = slider("Bursts ÷ reference", 11, 1, 12, 0.1)
     return Panel(view, text, cut_pct=cut_pct, multiple=multiple)
 
 
 def control_group() -> Panel:
-    control_before = 600
-
-    def view(before: float, after: float, trend_pct: float) -> View:
+    def view(before: float, after: float, control_before: float, trend_pct: float) -> View:
+        control_after = control_before * (1 + trend_pct / 100)
         alone = bursts.judge_scheme(before, after, control_before, control_before)
-        change = bursts.judge_scheme(before, after, control_before, control_before * (1 + trend_pct / 100))
+        change = bursts.judge_scheme(before, after, control_before, control_after)
         cuts = np.array([(case.reduction_pct, case.low_pct, case.high_pct) for case in (alone, change)])
         names = ["If the control group had not changed", "Against the control group"]
         chart = with_limits("The cut that the scheme can claim", "Cut in bursts (%)", names, cuts[:, 0], cuts[:, 1:])
         verdict = "could" if change.low_pct <= 0 <= change.high_pct else "is unlikely to"
         sentence = (
-            f"Without the scheme you would expect {change.expected_bursts:.0f} bursts. The cut is "
-            f"{change.reduction_pct:.0f}% (95% limits {change.low_pct:.0f} to {change.high_pct:.0f}%), "
-            f"which chance {verdict} explain."
+            f"The control group goes from {control_before:,.0f} to {control_after:,.0f} bursts. So without the scheme "
+            f"you would expect {change.expected_bursts:.0f} in the zone. The cut is {change.reduction_pct:.0f}% "
+            f"(95% limits {change.low_pct:.0f} to {change.high_pct:.0f}%), which chance {verdict} explain."
         )
-        return View(sentence, [replace(chart, x_range=(-150 if cuts[:, 0].min() > -150 else None, 100))])
+        return View(sentence, [replace(chart, x_range=(-top_for(150, -cuts[:, 0].min()), 100))])
 
     return Panel(
         view,
-        "The cut in bursts with its limits, for 600 control bursts. A line that crosses zero proves nothing.",
+        "The cut in bursts, with its 95% limits. If the line crosses zero, the counts do not prove a change.",
         OURS,
         before=slider("Zone bursts before", 40, 5, 200, 1),
         after=slider("Zone bursts after", 18, 0, 100, 1),
+        control_before=slider("Control group bursts before", 600, 50, 3000, 10),
         trend_pct=slider("Change in the control group (%)", -10, -50, 50, 1),
     )
 
 
 def renewal_rule() -> Panel:
-    rates = np.linspace(0, 1.5, 60)
-
     def view(rate: float, fewer_pct: float, count: float, length_km: float, years: float) -> View:
+        rates = np.linspace(0, top_for(1.5, rate), 60)
         new_rate = rate * (1 - fewer_pct / 100)
         before, after, curve = (renewal_trigger_pct(at, count, length_km, years) for at in (rate, new_rate, rates))
         marks = [Line(rates, curve), *before_and_after((rate, before), (new_rate, after))]
@@ -69,7 +70,7 @@ def renewal_rule() -> Panel:
             f"Under a rule of {count:.0f} bursts in {length_km:g} km in {years:.0f} years, {before:.1f}% of lengths "
             f"are due for renewal before the scheme and {after:.1f}% after."
         )
-        return View(sentence, [Chart(*labels, marks, (0, 1.5), (0, 100))])
+        return View(sentence, [Chart(*labels, marks, (0, rates[-1]), (0, 100))])
 
     return Panel(
         view,

@@ -4,19 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...charts import BLACK, BLUE, GREEN, ORANGE, SKY, Bars, Chart, Line, lines, points
+from ...charts import BLACK, BLUE, GREEN, ORANGE, SKY, Bars, Chart, Line, lines, points, top_for
 from ...methods import unavoidable
-from ...methods.checks import collected_warnings
+from ...methods.checks import POSITIVE, collected_warnings, number
 from ...methods.intervention import economic_intervention, survey_policy_costs
 from ...papers import curves, sketches
 from ...papers.inputs import paper_inputs
-from ..panel import OURS, Panel, View, slider
+from ..panel import OURS, Panel, View, choice, extra, slider
 
 
 def ili() -> Panel:
     town = paper_inputs("anytown").iloc[0]
 
-    def view(losses: float, mains_km: float, connections: float, private_km: float, pressure_m: float) -> View:
+    def view(
+        losses: float, mains_km: float, connections: float, private_km: float, pressure_m: float, income: str
+    ) -> View:
         uarl = unavoidable.uarl_ml_year(mains_km, connections, pressure_m, private_km)
         alone = [(mains_km, 0, 0), (0, connections, 0), (0, 0, private_km)]
         with collected_warnings():  # each part alone would pass for a small system
@@ -25,9 +27,11 @@ def ili() -> Panel:
         looks = (("Mains", BLUE), ("Connections", SKY), ("Private pipe", GREEN))
         marks = [Bars([np.nan, ends[i + 1]], *look, start=ends[i]) for i, look in enumerate(looks)]
         marks.append(Bars([losses, np.nan], "All real losses", ORANGE))
-        band, names = unavoidable.ili_band(max(index, 1)), ["Current", "Unavoidable"]
-        sentence = f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a high-income country."
-        chart = Chart("ILI is the ratio of the bars", "Ml/year", "", marks, (0, 4000), categories=names)
+        band, names = unavoidable.ili_band(max(index, 1), income), ["Current", "Unavoidable"]
+        sentence = f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a {income}-income country."
+        chart = Chart(
+            "ILI is the ratio of the bars", "Ml/year", "", marks, (0, top_for(4000, losses, uarl)), categories=names
+        )
         return View(sentence, [chart])
 
     return Panel(
@@ -39,39 +43,49 @@ def ili() -> Panel:
         connections=slider("Service connections", town.connections, 1000, 50000, 500),
         private_km=slider("Private pipe (km)", 0, 0, 400, 10),
         pressure_m=slider("Average pressure (m)", town.pressure_m, 15, 100, 1),
+        income=choice("The country's income", [("High", "high"), ("Low or middle", "low")]),
     )
 
 
 def pressure_correction() -> Panel:
-    town, base, pressures = paper_inputs("anytown").iloc[0], curves.pressure_correction(), np.linspace(10, 120, 60)
+    town, base = paper_inputs("anytown").iloc[0], curves.pressure_correction()
+    no_correction = [Line([0, 1000], [1, 1], "No correction", BLACK, ":")]
 
-    def view(pressure_m: float, rigid_pct: float) -> View:
-        cp = unavoidable.pressure_correction(pressure_m, rigid_pct, town.mains_km, town.connections)
-        curve = unavoidable.pressure_correction(pressures, rigid_pct, town.mains_km, town.connections)
-        linear = Line([0, 120], [1, 1], "Linear UARL", BLACK, ":")
-        marks = [linear, Line(pressures, curve, "Cp"), points([pressure_m], [cp])]
-        sentence = f"At {pressure_m:.0f} m, Cp is {cp:.2f}. An ILI of 2.0 is corrected to {2 / cp:.2f}."
-        return View(sentence, [replace(base, marks=marks)])
+    def view(pressure_m: float, rigid_pct: float, ili: float, **size: float) -> View:
+        pressures = np.linspace(5, top_for(120, pressure_m), 60)
+        cp, curve = (unavoidable.pressure_correction(at, rigid_pct, **size) for at in (pressure_m, pressures))
+        marks = [Line(pressures, curve, "Cp"), points([pressure_m], [cp])]
+        sentence = f"At {pressure_m:g} m, Cp is {cp:.3f}. An ILI of {ili:g} is corrected to {ili / cp:.2f}."
+        ranges: dict = {"x_range": (0, pressures[-1]), "y_range": (0.2, top_for(1.6, cp))}
+        return View(sentence, [replace(base, backdrop=no_correction, marks=marks, **ranges)])
 
-    text = "Cp against pressure for Anytown's pipework. It is 1 at 50 m whatever the pipes are made of."
-    pressure_m = slider("Average pressure (m)", 20, 10, 115, 1)
-    rigid_pct = slider("Bursts on rigid pipe (%)", 50, 0, 100, 5)
-    return Panel(view, text, OURS, pressure_m=pressure_m, rigid_pct=rigid_pct)
+    return Panel(
+        view,
+        "Cp against pressure. It is 1 at 50 m whatever the pipes are made of.",
+        OURS,
+        pressure_m=slider("Average pressure (m)", 20, 10, 115, 1),
+        rigid_pct=slider("Bursts on rigid pipe (%)", 50, 0, 100, 5),
+        ili=extra(slider("ILI before the correction", 2, 1, 16, 0.1)),
+        mains_km=extra(slider("Mains (km)", town.mains_km, 50, 1500, 1)),
+        connections=extra(slider("Service connections", town.connections, 1000, 50000, 500)),
+        private_pipe_km=extra(slider("Private pipe (km)", 0, 0, 400, 10)),
+    )
 
 
 def survey_interval() -> Panel:
-    town, months = paper_inputs("anytown").iloc[0], np.geomspace(3, 120, 70)
+    town = paper_inputs("anytown").iloc[0]
 
     def view(cost: float, water: float, rise: float, chosen: float) -> View:
-        best = economic_intervention(cost, water, rise).interval_months
+        best = economic_intervention(cost, water, number("The rate of rise", rise, POSITIVE)).interval_months
+        months = np.geomspace(min(3, best, chosen), top_for(120, best, chosen), 70)
         surveys, lost = survey_policy_costs(months, cost, water, rise)
         least, yours = (sum(survey_policy_costs(interval, cost, water, rise)) for interval in (best, chosen))
         marks = lines(months, {"Total": surveys + lost, "Surveys": surveys, "Lost water": lost})
         marks += [points([best], [least], "Cheapest", BLACK, "s"), points([chosen], [yours], "Your interval")]
         cheapest = f"The cheapest interval is {best:.1f} months, at ${least:,.0f} a year."
-        sentence = f"{cheapest} Surveying every {chosen:.0f} months costs {yours / least - 1:.0%} more."
-        top = 2e5 * 2 ** np.ceil(np.log2(yours / 1.9e5)).clip(0)  # doubles to keep the dots in sight
-        chart = Chart("The cost of a policy", "Months between surveys", "Dollars a year", marks, (0, 120), (0, top))
+        sentence = f"{cheapest} Surveying every {chosen:g} months costs {yours / least - 1:.0%} more."
+        labels = "The yearly cost of each interval", "Months between surveys", "Dollars a year"
+        chart = Chart(*labels, marks, (0, months[-1]), (0, top_for(2e5, 1.05 * yours)))
         return View(sentence, [chart])
 
     return Panel(
@@ -93,5 +107,5 @@ def sawtooth() -> Panel:
         sentence = f"With {cut_pct:.0f}% less pressure, average leakage goes from {was:.0f} to {now:.0f} m³ a day."
         return View(sentence, [before, after])
 
-    text = "Four years of an illustrative system. With less pressure each layer is thinner and the teeth are longer."
+    text = "Four years of a made-up system. With less pressure each layer is thinner, and surveys are further apart."
     return Panel(view, text, OURS, cut_pct=slider("Cut in pressure (%)", 25, 0, 60, 1))

@@ -14,7 +14,8 @@ from ...zone.log import AZP, INFLOW, clock_hours
 from ...zone.payback import Prices, valve_worth
 from ...zone.steps import fit_n1
 from ...zone.valves import ZoneTest
-from ..panel import OURS, Panel, View, choice, slider
+from ..panel import OURS, Panel, View, choice, extra, slider
+from ..scenes.zone import clock_time
 
 VALVES = ("Fixed outlet", "Time modulation", "Flow modulation", "Critical-point control")
 
@@ -51,27 +52,37 @@ def step_test(log: pd.DataFrame, night_use_m3_h: float) -> Panel:
 
     def view(use: float, settling: float) -> View:
         fit = fit_n1(log, use, settling)
-        sentence = f"N1 is {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
+        sentence = f"N1 is {fit.n1:.2f}, with 95% limits of {fit.low:.2f} to {fit.high:.2f}."
         return View(sentence, [record, replace(pictures.step_fit(fit), y_range=(1, 4.2))])
 
     text = "Flow and pressure through a step test, and the straight line through its settled steps on log scales."
     use = slider("Night use (m³/h)", night_use_m3_h, 0, 2 * round(night_use_m3_h), 0.01)
-    settling = slider("Settling time (minutes)", 10, 0, 14, 1)
+    settling = slider("Wait after each step (minutes)", 10, 0, 14, 1)
     return Panel(view, text, OURS, use=use, settling=settling)
 
 
 def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
-    def view(valve: int, minimum: float, n1: float, use: float, start: float, end: float, **price: float) -> View:
-        tried = zone.assuming(n1, use, zone.n3)
-        timed = partial(tried.time_modulated, night=(f"{start:02.0f}:00", f"{end:02.0f}:00"))
+    def view(
+        valve: int,
+        minimum: float,
+        n1: float,
+        use: float,
+        start: float,
+        end: float,
+        n3: float,
+        cost_pct: float,
+        **price: float,
+    ) -> View:
+        tried = zone.assuming(n1, use, n3)
+        timed = partial(tried.time_modulated, night=(clock_time(start), clock_time(end)))
         kinds: list[Callable] = [tried.fixed_outlet, timed, tried.flow_modulated, tried.critical_point_control]
         option = kinds[valve](minimum)
-        worth = valve_worth(option, replace(prices, **price), costs[valve])
+        worth = valve_worth(option, replace(prices, **price), costs[valve] * cost_pct / 100)
         outlets, cautious = np.array([entry[1:] for entry in option.entries]).T
         sentence = (
             f"{option.name}: outlet {_span(outlets)} m (cautious: {_span(cautious)} m). It saves "
             f"{worth['leakage_saved_m3_day']:,.0f} m³ a day and ${worth['annual_saving']:,.0f} a year, "
-            f"and {describe_payback(float(worth['payback_months']))}."
+            f"costs ${costs[valve] * cost_pct / 100:,.0f}, and {describe_payback(float(worth['payback_months']))}."
         )
         return View(sentence, pictures.valve_day(option))
 
@@ -79,14 +90,17 @@ def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
         view,
         "Pressures and flows through the day, as found (dashed) and with the valve (solid).",
         OURS,
-        valve=choice("Valve", [(name, i) for i, name in enumerate(VALVES)], 1),
-        minimum=slider("Minimum service pressure (m)", 20, 10, 40, 1),
-        **_zone_sliders(zone),
-        start=slider("Timer: night starts (hour)", 23, 18, 24, 1),
-        end=slider("Timer: night ends (hour)", 5, 3, 9, 1),
-        water_cost_per_m3=slider("Cost of water ($/m³)", prices.water_cost_per_m3, 0.05, 1, 0.01),
-        tariff_per_m3=slider("Tariff ($/m³)", prices.tariff_per_m3 or prices.water_cost_per_m3, 0, 4, 0.05),
-        repair_cost_year=slider("Repairs now ($/year)", prices.repair_cost_year, 0, 150000, 1000),
+        valve=choice("Control", [(name, i) for i, name in enumerate(VALVES)], 1),
+        minimum=slider("Minimum pressure (m)", 20, 10, 40, 1),
+        start=slider("Night starts (hour)", 23, 18, 24, 1),
+        end=slider("Night ends (hour)", 5, 3, 9, 1),
+        **{name: extra(control) for name, control in _zone_sliders(zone).items()},
+        n3=extra(slider("Exponent N3", zone.n3, 0, 0.5, 0.01)),
+        water_cost_per_m3=extra(slider("Cost of water ($/m³)", prices.water_cost_per_m3, 0.05, 1, 0.01)),
+        tariff_per_m3=extra(slider("Tariff ($/m³)", prices.tariff_per_m3 or prices.water_cost_per_m3, 0, 4, 0.05)),
+        repair_cost_year=extra(slider("Repairs now ($/year)", prices.repair_cost_year, 0, 150000, 1000)),
+        burst_factor=extra(slider("Burst factor", prices.burst_factor, 0, 2.8, 0.1)),
+        cost_pct=extra(slider("Valve's cost (% of the table's)", 100, 25, 400, 5)),
     )
 
 
@@ -95,11 +109,11 @@ def _span(values: np.ndarray) -> str:
 
 
 def own_setting(zone: ZoneTest) -> Panel:
-    def view(setting_m: float, fire_litres_s: float) -> View:
-        option = zone.fixed_outlet(20, setting_m)
+    def view(setting_m: float, fire_litres_s: float, minimum: float) -> View:
+        option = zone.fixed_outlet(minimum, setting_m)
         sentence = (
             f"Set to {setting_m:.1f} m, the valve saves {option.leakage_saved_m3_day:,.0f} m³ a day and leaves at "
-            f"least {option.critical_min_m:.1f} m at the critical point."
+            f"least {option.critical_min_m:.1f} m at the critical point, where the minimum is {minimum:g} m."
         )
         if fire_litres_s:
             sentence += f" With the fire flow at the worst time: {option.fire_pressure_m(3.6 * fire_litres_s):.1f} m."
@@ -108,4 +122,5 @@ def own_setting(zone: ZoneTest) -> Panel:
     text = "Pressures and flows through the day for a fixed outlet of your choice, without the fire flow."
     setting_m = slider("Fixed outlet (m)", np.ceil(zone.fixed_outlet().settings_m.max()), 35, 70, 0.5)
     fire_litres_s = slider("Fire flow (litres/second)", 0, 0, 30, 1)
-    return Panel(view, text, OURS, setting_m=setting_m, fire_litres_s=fire_litres_s)
+    minimum = extra(slider("Minimum pressure (m)", 20, 10, 40, 1))
+    return Panel(view, text, OURS, setting_m=setting_m, fire_litres_s=fire_litres_s, minimum=minimum)

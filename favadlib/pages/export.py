@@ -15,10 +15,11 @@ from ..papers.figures import FIGURES
 from ..reports.markup import box
 from ..reports.saving import write_new
 from ..resources import LESSONS, NOTEBOOKS
-from .forms import systems_form, zone_form
-from .page import caption, figure_file
-from .printing import TEMPLATES
+from ..ui.forms import systems_form, zone_form
+from ..ui.page import caption, figure_file
+from .frame import TEMPLATES, frame, glossary, title, with_terms_on_the_page
 
+COURSE = "Pressure management in water networks"
 FORMS = {"systems": systems_form, "zone": zone_form}
 
 
@@ -55,25 +56,27 @@ def _output(output: Any) -> str:
     return data.get("text/html") or f'<pre class="output">{html.escape(text)}</pre>'
 
 
-def _cell(cell: Any) -> str:
-    if cell.cell_type == "markdown":
-        return str(_markdown(cell.source))
-    hidden = cell.metadata.get("jupyter", {}).get("source_hidden")
-    code = "" if hidden else f"<pre><code>{html.escape(cell.source)}</code></pre>"
-    return code + "".join(map(_output, cell.outputs))
+def _lesson(path: Path) -> str:
+    """Its text and results, with the code hidden."""
+    parts, terms = [], glossary(path.parent)
+    for cell in nbformat.read(path, 4).cells:
+        if cell.cell_type == "markdown":
+            parts.append(str(_markdown(with_terms_on_the_page(cell.source, terms))))
+        parts += map(_output, cell.get("outputs", []))
+    return "\n".join(parts)
+
+
+def _page(path: Path, heading: str, body: str) -> bytes:
+    return TEMPLATES.get_template("lesson.html").render(title=heading, body=body, frame=frame(path, ".html")).encode()
 
 
 def _pages() -> dict[str, bytes]:
     files = {f"figures/{path}": content for path, content in (figure_file(name, "svg") for name in FIGURES)}
-    figures = dict(zip(files, FIGURES, strict=True))
-    lessons = {f"{path.stem}.html": nbformat.read(path, 4).cells for path in sorted(NOTEBOOKS.glob(LESSONS))}
-    titles = {name: cells[0].source.splitlines()[0].lstrip("# ") for name, cells in lessons.items()}
-    bodies = {name: "\n".join(map(_cell, cells)) for name, cells in lessons.items()}
-    lists = ["\n".join(f"- [{text}]({path})" for path, text in links.items()) for links in (titles, figures)]
-    titles["index.html"] = "Pressure management in water networks"
-    bodies["index.html"] = str(_markdown(f"# {titles['index.html']}\n\n{lists[0]}\n\n## Redrawn figures\n\n{lists[1]}"))
-    template = TEMPLATES.get_template("lesson.html")
-    return files | {name: template.render(title=titles[name], body=body).encode() for name, body in bodies.items()}
+    lessons = {f"{path.stem}.html": path for path in sorted(NOTEBOOKS.glob(LESSONS))}
+    index = [f"# {COURSE}", *(f"- [{title(path)}]({name})" for name, path in lessons.items()), "## Redrawn figures"]
+    index += [f"- [{name}]({path})" for path, name in zip(files, FIGURES, strict=True)]
+    files["index.html"] = _page(NOTEBOOKS / "index", COURSE, str(_markdown("\n".join(index))))
+    return files | {name: _page(path, title(path), _lesson(path)) for name, path in lessons.items()}
 
 
 def export_course(folder: Path) -> Path:

@@ -1,0 +1,1 @@
+"""The lessons as web pages: served live by Voilà, or exported."""

@@ -1,0 +1,70 @@
+"""A step of a worked example, as a labelled sum that a reader can repeat on a calculator."""
+
+import functools
+import math
+import re
+
+import pandas as pd
+
+from ..methods.checks import one_of
+from ..papers.inputs import AS_PRINTED, is_as_printed, paper_inputs, paper_table
+from ..papers.published import agrees, published_values
+from ..reports import markup
+from .page import show
+from .printed import CHANGED
+
+FIGURES = 4
+NUMBER = re.compile(r"(?<![\w.,])\d+(\.\d+)?(e[-+]\d+)?(?![\w,]\d|\w)")
+POWER = re.compile(r"\^(-?[\d.]+)")
+
+
+def shortened(value: float) -> str:
+    """Four figures, or all the whole ones.
+
+    >>> shortened(92.1024), shortened(0.71554), shortened(162031.2), shortened(-1e-6), shortened(50.0)
+    ('92.1', '0.7155', '162,031', '−0.000001', '50')
+    """
+    if not math.isfinite(value):
+        return "undefined" if math.isnan(value) else "never"
+    decimals = max(FIGURES - 1 - math.floor(math.log10(abs(value))), 0) if abs(value) > 1e-12 else 0
+    text = f"{round(value * (1 + 1e-12), decimals) + 0:,.{decimals}f}"  # a half goes up, as on a calculator
+    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
+
+
+@functools.cache
+def printed_values() -> pd.DataFrame:
+    """With the library's own values, unless a reader has changed the files of inputs that those come from."""
+    if all(is_as_printed(name, paper_inputs(name)) for name in AS_PRINTED):
+        return published_values()
+    table = paper_table("printed_values").set_index("key")
+    return table.assign(as_printed=table["printed"], status="changed", computed=math.nan)
+
+
+def _against_the_paper(key: str, value: float) -> str:
+    row = printed_values().loc[one_of("paper", key, printed_values().index)]
+    printed = f"{int(row.as_printed):,}" if row.as_printed.isdigit() else row.as_printed
+    same, ours = agrees(value, row.as_printed), math.isclose(value, row.computed)
+    if row.status == "erratum" and (same or ours):
+        return f"the paper prints {printed}, an error"
+    if same:
+        return f"the paper prints {printed}"
+    if row.status == "rounded" and ours:
+        return f"the paper prints {printed}, after rounding"
+    return f"the paper prints {printed}. {CHANGED}"
+
+
+def step(label: str, working: str, value: float, unit: str = "", paper: str = "") -> None:
+    """Show "label: working = value unit". Long numbers in `working` are shortened, and ^ raises a power.
+
+    `paper` is a key of `published_values`. The printed figure is then stated too, and a difference never raises.
+    """
+    working = NUMBER.sub(lambda found: shortened(float(found[0])), working)
+    start = f"{label}: {working} = " if working else f"{label}: "
+    space = "" if unit.startswith("%") else " "
+    result = f"{shortened(value)}{space}{unit}".strip() if math.isfinite(value) else shortened(value)
+    end = f" ({_against_the_paper(paper, value)})" if paper else ""
+    html = POWER.sub(r"<sup>\1</sup>", markup.escape(start)) + f"<b>{markup.escape(result)}</b>"
+    if end:
+        html += f' <span style="display:inline-block;font-size:88%;opacity:0.8">{markup.escape(end.strip())}</span>'
+    style = "border-left:3px solid #8888;padding:2px 10px;line-height:1.5;max-width:836px"
+    show(f'<div class="favad-step" style="{style}">{html}</div>', start + result + end)

@@ -1,0 +1,122 @@
+"""A learner's first move is to change a number. Lessons 01 to 09 go on, and say that it is not the paper's."""
+
+import ast
+import warnings
+
+import pytest
+
+from favadlib import ui
+from favadlib.papers import inputs
+from favadlib.ui import page, working
+from tests.support import NOTEBOOKS, cells
+
+LESSONS = {path.name[:2]: path for path in NOTEBOOKS[1:10]}
+NOTICE = "no longer the paper's inputs"
+
+
+@pytest.fixture(autouse=True)
+def without_pictures(monkeypatch, shown):
+    monkeypatch.setattr("favadlib.ui.drawing.image", lambda _picture: b"")
+    monkeypatch.setattr("favadlib.ui.canvas.Canvas.png", lambda _self, _charts: b"")
+    with warnings.catch_warnings():
+        yield
+    page.paper_png.cache_clear()
+    working.printed_values.cache_clear()
+
+
+def run(lesson, old="", new=""):
+    code = "\n".join(cell.source for cell in cells(LESSONS[lesson], "code"))
+    assert old in code
+    exec(code.replace(old, new), {})
+
+
+def text_of(shown):
+    return "\n".join(item["text/plain"] for item in shown)
+
+
+def typed_numbers(tree):
+    """All but those that pick a row, or set how a result is shown."""
+    places = [node.slice for node in ast.walk(tree) if isinstance(node, ast.Subscript)]
+    others = {id(node) for place in places for node in ast.walk(place)}
+    numbers = [node for node in ast.walk(tree) if isinstance(node, ast.Constant) and type(node.value) in (int, float)]
+    return [node for node in numbers if id(node) not in others]
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_no_typed_number_stops_a_lesson(lesson, monkeypatch):
+    for name in (*ui.panels.__all__, "Exercise"):  # they have tests of their own, and are slow to make
+        monkeypatch.setattr(ui if name == "Exercise" else ui.panels, name, lambda *_given, **_named: None)
+    in_view = [cell for cell in cells(LESSONS[lesson], "code") if "jupyter" not in cell.metadata]
+    trees, names, stopped = [ast.parse(cell.source) for cell in in_view], {}, []
+    for place, tree in enumerate(trees):
+        for node in typed_numbers(tree):
+            usual = node.value
+            for changed in (0.8 * usual, 1.2 * usual or 1):
+                node.value = type(usual)(changed) or usual + 1
+                try:
+                    exec(
+                        compile(ast.Module([line for later in trees[place:] for line in later.body], []), "", "exec"),
+                        dict(names),
+                    )
+                except Exception as error:
+                    stopped.append(
+                        f"{usual} to {node.value} in {in_view[place].source.splitlines()[node.lineno - 1]}: {error!r}"
+                    )
+            node.value = usual
+        exec(compile(tree, "", "exec"), names)
+    assert stopped == []
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_an_unchanged_lesson_has_no_notice(lesson, shown):
+    run(lesson)
+    assert "paper" in text_of(shown) or lesson == "08"
+    assert NOTICE not in text_of(shown)
+
+
+@pytest.mark.parametrize(
+    ("lesson", "old", "new"),
+    [
+        ("01", '"n1_tests")', '"n1_tests").assign(ili=2.0)'),
+        ("01", '"n1_tests")', '"n1_tests").iloc[1:].rename(index={"USA 1": "My town"})'),
+        ("01", "0.65 / system.ili", "0.7 / system.ili"),
+        ("04", "533, 16_000", "200, 16_000"),
+        ("05", "80_000, 0.12, 320", "80_000, 0.3, 320"),
+        ("06", 'inputs = fv.paper_inputs("anytown")', 'inputs = fv.paper_inputs("anytown").assign(new_pressure_m=45)'),
+        ("06", 'inputs = fv.paper_inputs("anytown")', 'inputs = fv.paper_inputs("anytown").assign(new_pressure_m=70)'),
+        ("06", "* 12 * 72", "* 10 * 72"),
+        ("09", 'zone = fv.paper_inputs("brazil")', 'zone = fv.paper_inputs("brazil").assign(cost=260_000)'),
+        ("09", 'zone = fv.paper_inputs("brazil")', 'zone = fv.paper_inputs("brazil").assign(lost_income=90_000)'),
+        ("09", 'zone = fv.paper_inputs("brazil")', 'zone = fv.paper_inputs("brazil").iloc[1:]'),
+    ],
+)
+def test_a_change_in_the_lesson_is_noticed(lesson, old, new, shown):
+    run(lesson, old, new)
+    assert NOTICE in text_of(shown)
+
+
+TABLES = [("01", "n1_tests"), ("06", "anytown"), ("08", "ac_pipe_life"), ("09", "brazil")]
+
+
+@pytest.mark.parametrize(
+    ("lesson", "name", "column"), [(*table, column) for table in TABLES for column in inputs.paper_inputs(table[1])]
+)
+def test_a_change_in_the_papers_file_is_noticed(lesson, name, column, shown, monkeypatch):
+    read = inputs._read
+    changed = read(name).assign(**{column: 0.9 * read(name)[column].replace(0, 2)})
+    monkeypatch.setattr(inputs, "_read", lambda wanted: changed if wanted == name else read(wanted))
+    working.printed_values.cache_clear()
+    run(lesson)
+    assert NOTICE in text_of(shown)
+    assert "library is wrong" not in text_of(shown)
+
+
+def test_lesson_06_by_hand_still_equals_the_library_on_another_town():
+    other = "mains_km=410, private_pipe_km=70, pressure_m=71, new_pressure_m=44, n1=1.2, mains_burst_factor=0.9"
+    code, names = "\n".join(cell.source for cell in cells(LESSONS["06"], "code")), {}
+    exec(
+        code.replace('inputs = fv.paper_inputs("anytown")', f'inputs = fv.paper_inputs("anytown").assign({other})'),
+        names,
+    )
+    by_library = names["result"][["srell_before_ml_year", "srell_after_ml_year", "annual_saving"]]
+    assert [names["srell"], names["new_srell"], names["saving"]] == pytest.approx(list(by_library))
