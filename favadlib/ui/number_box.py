@@ -38,15 +38,14 @@ def with_number_box(control: widgets.Widget) -> widgets.Widget:
     if not isinstance(control, widgets.FloatSlider | widgets.IntSlider):
         return control
     kind = widgets.IntText if isinstance(control, widgets.IntSlider) else widgets.FloatText
-    box = kind(control.value, layout={"width": "88px", "flex": "none"})
+    box = kind(control.value, tooltip=control.description, layout={"width": "88px", "flex": "none"})
     if control.step:
         box.step = control.step
 
     def move_slider(_change: Any) -> None:
         if not math.isclose(box.value, control.value, rel_tol=1e-11):
-            with control.hold_sync():
-                make_room(control, box.value)
-                control.value = box.value
+            make_room(control, box.value)  # sent first: the browser fits a value to the range that it knows
+            control.value = box.value
 
     def show_value(_change: Any) -> None:
         box.value = type(control.value)(_exact(control.value))

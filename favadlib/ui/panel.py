@@ -106,9 +106,8 @@ class Panel(widgets.VBox):
     def reset(self) -> None:
         self._resetting = True
         for name, settings in self._start.items():
-            with self.controls[name].hold_sync():
-                for setting, value in settings.items():
-                    setattr(self.controls[name], setting, value)
+            for setting, value in settings.items():
+                setattr(self.controls[name], setting, value)
         self._resetting = False
         self.canvas.rescale()
         self.update()

@@ -93,6 +93,6 @@ if __name__ == "__main__":
     table = pd.DataFrame(rows, columns=["lesson", "panel", "moves", "ours_ms", "interact_ms"])
     table["ratio"] = table["interact_ms"] / table["ours_ms"]
     print(table.round(1).to_string(index=False))
-    print(f"Median {table['ratio'].median():.1f} times (goal 10); lowest {table['ratio'].min():.1f} (goal 5).")
+    print(f"Median {table['ratio'].median():.1f} times (goal 20); lowest {table['ratio'].min():.1f} (goal 10).")
     largest = max(found, key=lambda lesson: found[lesson][0])
     print(f"Largest kernel: {found[largest][0]:.0f} MB, in {largest} (limit 1,000).")

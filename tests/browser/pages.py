@@ -10,6 +10,7 @@ from tests.servers import TOKEN
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 LAPTOP = {"width": 1366, "height": 768}
+TABLET = {"width": 768, "height": 1024}
 expect.set_options(timeout=90_000)
 
 

@@ -62,8 +62,20 @@ def test_a_slider_moves_the_number_and_the_picture_and_an_exercise_is_checked(pa
     expect(panel).to_contain_text("From 65 m to 15 m")
     assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 600
     assert picture.screenshot() != before
-    panel.get_by_role("button", name="Reset to the paper's values").click()
+    for typed in ("260", "7.25"):  # beyond each end, and between two steps
+        panel.get_by_role("spinbutton").nth(1).fill(typed)
+        panel.get_by_role("spinbutton").nth(1).press("Enter")
+        page.wait_for_timeout(1000)  # for the browser to send back any other value
+        expect(panel).to_contain_text(f"From 65 m to {typed} m")
+        expect(panel.get_by_role("spinbutton").nth(1)).to_have_value(typed)
+    panel.get_by_role("button", name="Reset to the starting values").click()
+    page.wait_for_timeout(1000)
     expect(panel).to_contain_text("From 65 m to 52 m")
+    expect(handle).to_have_attribute("aria-valuemax", "75.0")
+
+    with page.expect_download() as arrival:
+        reach(page, page.locator("a", has_text="Download 2005 Table 1")).click()
+    assert "Australia,1.3,43%,1.29,1.285,1.33" in arrival.value.path().read_text(encoding="utf-8-sig")
 
     exercise = reach(page, page.locator(".favad-exercise").first)
     for answer, verdict in (("587", "Not yet."), ("313", "Right.")):
@@ -111,6 +123,7 @@ def test_the_first_lesson_links_to_the_next(page, server):
     kind, address = server
     page.goto(f"{address}/{'' if kind == 'lab' else 'voila/render/00_start_here.ipynb'}?token={TOKEN}")
     expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
-    expect(page.get_by_text("a typical leak runs at {fv")).to_have_count(1 if kind == "lab" else 0)
+    expect(page.get_by_text("ui.panels.zone_and_valve()")).to_have_count(1 if kind == "lab" else 0)
+    expect(page.get_by_text("official Jupyter news")).to_have_count(0)
     reach(page, page.locator("a", has_text="01 Pressure and leakage").first).click()
     expect(page.get_by_role("heading", name="01 · Pressure and leakage")).to_be_visible()

@@ -1,0 +1,69 @@
+"""From a link to a live slider in `favad demo`, beside a stock Voilà page with one slider and one plot.
+
+python -m tests.benchmarks.opening
+
+The clock stops when a key press on the first slider has changed the page's picture. Each page is opened in a new
+browser profile, with nothing cached, after a pause that stands for reading the page before.
+"""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+from playwright.sync_api import sync_playwright
+
+from tests.browser import pages
+from tests.servers import FAVAD, TOKEN, serving
+from tests.support import NOTEBOOKS
+
+LESSONS, ROUNDS, READING_S = [NOTEBOOKS[i] for i in (0, 1, 6, 9, 11)], 3, 7
+STOCK = """
+import matplotlib.pyplot as plt
+from ipywidgets import interact
+
+@interact(n1=(0.5, 1.5, 0.05))
+def plot(n1=1.0):
+    plt.plot([(p / 50) ** n1 for p in range(100)])
+    plt.show()
+"""
+
+
+def seconds_to_open(browser, url, panel):
+    """Until the slider and its picture are there, and until a move of it has been answered."""
+    time.sleep(READING_S)
+    page = pages.offline_page(browser)
+    start = time.perf_counter()
+    page.goto(url, wait_until="commit")
+    picture = page.wait_for_selector(f"{panel} img[src]", state="attached")
+    slider, before = page.wait_for_selector(f"{panel} [role=slider]"), picture.get_attribute("src")
+    shown = time.perf_counter() - start
+    slider.press("ArrowLeft")
+    changed = "([panel, before]) => (document.querySelector(panel + ' img')?.src ?? before) !== before"
+    page.wait_for_function(changed, arg=[panel, before])
+    answered = time.perf_counter() - start
+    page.goto("about:blank")  # which lets the page stop its kernel
+    page.close()
+    return shown, answered
+
+
+def measure(ours_home, stock_home):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(STOCK)])
+    nbformat.write(notebook, stock_home / "stock.ipynb")
+    voila = (sys.executable, "-m", "voila", "--Voila.ip=127.0.0.1", f"--token={TOKEN}")
+    with serving(ours_home, *FAVAD, "demo") as ours, serving(stock_home, *voila) as stock, sync_playwright() as driver:
+        browser = pages.launch(driver)
+        links = {"stock": (f"{stock}/voila/render/stock.ipynb?token={TOKEN}", ".widget-interact")}
+        links |= {path.name[:2]: (f"{ours}/voila/render/{path.name}?token={TOKEN}", ".favad-panel") for path in LESSONS}
+        rows = [(name, *seconds_to_open(browser, *link)) for _ in range(ROUNDS) for name, link in links.items()]
+    return pd.DataFrame(rows, columns=["page", "shown_s", "answered_s"]).groupby("page").median()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+        times = measure(Path(first), Path(second))
+    ratios = times.drop("stock") / times.loc["stock"]
+    print(times.join(ratios.set_axis(["shown_ratio", "answered_ratio"], axis=1)).round(2).to_string())
+    print(f"Median of the lessons over the stock page: {ratios['answered_s'].median():.2f} (goal 1.0; aim 0.5).")
