@@ -67,11 +67,11 @@ def explore(function: Callable[..., Any], /, **inputs: Any) -> Panel:
         raise InputError(f"Give a function, and then each of its inputs by name: {error}.") from None
     result = getattr(function, "__name__", "result").replace("<lambda>", "result")
     first, along = next(iter(sliders.items()))
-    xs = np.linspace(along.min, along.max, CURVE_POINTS)
-    if len(inputs[first]) == 3:  # a count has no value between its steps
-        xs = np.unique(along.min + along.step * np.floor((xs - along.min) / along.step + 1e-9).astype(int))
 
     def view(**chosen: float) -> View:
+        xs = np.linspace(along.min, along.max, CURVE_POINTS)  # a typed number may have widened the range
+        if len(inputs[first]) == 3:  # a count has no value between its steps
+            xs = np.unique(along.min + along.step * np.floor((xs - along.min) / along.step + 1e-9).astype(int))
         with np.errstate(all="ignore"):  # the sentence says "undefined" or "infinity" instead
             value = _one_number(function(**inputs | chosen))
         curve = [_curve_point(function, inputs | chosen | {first: x}) for x in xs.tolist()]

@@ -21,6 +21,8 @@ DIFFERENCES = {  # a sign as well as a colour
     "erratum": ("✗", "Error in the paper", "#D55E0040"),
     "unexplained": ("?", "Not explained, so our library is wrong", "#CC79A766"),
 }
+MOST_SIDE_BY_SIDE = 6  # columns: in a wider table, the computed figure goes under the printed one
+HALF_GOES_UP = 1 + 1e-12  # as in the papers, and on a calculator
 CELL = "border:1px solid #8886;padding:4px 7px;vertical-align:middle"
 
 
@@ -32,7 +34,9 @@ def say_if_changed(name: str, inputs: pd.DataFrame) -> None:
 
 
 def _computed(result: Result) -> str:
-    return number_text(result.computed, len(result.printed.partition(".")[2]) + 1 if result.printed else 2)
+    return number_text(
+        result.computed * HALF_GOES_UP, len(result.printed.partition(".")[2]) + 1 if result.printed else 2
+    )
 
 
 def _results(table: PrintedTable) -> list[Result]:
@@ -45,14 +49,17 @@ def _explanation(result: Result) -> str:
     return f"{kind}: {result.printed} is printed, and we get {_computed(result)}. {result.reason}".strip(". ") + "."
 
 
-def _content(cell: str | Result, letters: dict[Result, str]) -> str:
+def _content(cell: str | Result, letters: dict[Result, str], between: str = "&nbsp;") -> str:
     if isinstance(cell, str):
         return markup.escape(cell)
-    pair = f"<b>{cell.printed}</b> ({_computed(cell)})"
-    if cell not in letters:
-        return pair
-    sign, _, colour = DIFFERENCES[cell.status]
-    return f'<span style="background:{colour};padding:2px">{pair} {sign}&nbsp;{letters[cell]}</span>'
+    mark = f"&nbsp;{DIFFERENCES[cell.status][0]}&nbsp;{letters[cell]}" if cell in letters else ""
+    return f"<b>{cell.printed}</b>{mark}{between}({_computed(cell)})"
+
+
+def _tint(cell: Cell) -> str:
+    if isinstance(cell, Result) and cell.status in DIFFERENCES:
+        return f"background:{DIFFERENCES[cell.status][2]}"
+    return ""
 
 
 def _head(columns: list[tuple[str, str]]) -> str:
@@ -68,7 +75,7 @@ def _head(columns: list[tuple[str, str]]) -> str:
 
 
 def _body(table: PrintedTable, letters: dict[Result, str]) -> str:
-    lines = []
+    lines, between = [], "<br>" if len(table.columns) > MOST_SIDE_BY_SIDE else "&nbsp;"
     for i, row in enumerate(table.rows):
         cells = []
         for j, cell in enumerate(row):
@@ -76,8 +83,8 @@ def _body(table: PrintedTable, letters: dict[Result, str]) -> str:
                 merged = list(
                     itertools.takewhile(lambda below: below is None, [other[j] for other in table.rows[i + 1 :]])
                 )
-                style = f"{CELL};text-align:{'left' if j < table.labels else 'right'}"
-                cells.append(f'<td rowspan="{1 + len(merged)}" style="{style}">{_content(cell, letters)}</td>')
+                style = f"{CELL};text-align:{'left' if j < table.labels else 'right'};{_tint(cell)}"
+                cells.append(f'<td rowspan="{1 + len(merged)}" style="{style}">{_content(cell, letters, between)}</td>')
         lines.append(f'<tr style="background:none">{"".join(cells)}</tr>\n')
     return f"<tbody>{''.join(lines)}</tbody>"
 
@@ -123,7 +130,9 @@ def printed_table(name: str, inputs: pd.DataFrame | None = None) -> None:
     notes = notes or ["Every printed result agrees with ours, to the digits printed."]
     content = base64.b64encode(table_csv(name, table, notes)).decode()
     link = f'download="{name.lower().replace(" ", "_")}.csv" href="data:text/csv;base64,{content}"'
-    above = "<br>".join(f"{label} = {_content(cell or '', letters)}" for label, cell in table.above)
+    above = "<br>".join(
+        f'{label} = <span style="{_tint(cell)}">{_content(cell or "", letters)}</span>' for label, cell in table.above
+    )
     parts = [
         f"<p><b>{name}: {markup.escape(table.subject)}.</b><br>",
         "Each result is the <b>printed figure</b>, then the computed one in brackets.</p>",

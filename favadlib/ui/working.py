@@ -11,7 +11,7 @@ from ..papers.inputs import AS_PRINTED, is_as_printed, paper_inputs, paper_table
 from ..papers.published import agrees, published_values
 from ..reports import markup
 from .page import show
-from .printed import CHANGED
+from .printed import CHANGED, HALF_GOES_UP
 
 FIGURES = 4
 NUMBER = re.compile(r"(?<![\w.,])\d+(\.\d+)?(e[-+]\d+)?(?![\w,]\d|\w)")
@@ -27,7 +27,7 @@ def shortened(value: float) -> str:
     if not math.isfinite(value):
         return "undefined" if math.isnan(value) else "never"
     decimals = max(FIGURES - 1 - math.floor(math.log10(abs(value))), 0) if abs(value) > 1e-12 else 0
-    text = f"{round(value * (1 + 1e-12), decimals) + 0:,.{decimals}f}"  # a half goes up, as on a calculator
+    text = f"{round(value * HALF_GOES_UP, decimals) + 0:,.{decimals}f}"
     return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
 
 

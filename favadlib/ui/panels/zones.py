@@ -1,5 +1,6 @@
 """Panels for lessons 10 and 11: a logged zone."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -27,12 +28,17 @@ def _zone_sliders(zone: ZoneTest) -> dict:
     }
 
 
+def _unrounded(n1: float, zone: ZoneTest) -> float:
+    """The slider starts at the zone's N1 to two places. There, the results must still be the zone's own."""
+    return zone.n1 if math.isclose(n1, round(zone.n1, 2)) else n1
+
+
 def night_leakage(zone: ZoneTest) -> Panel:
     hours, inflow = clock_hours(zone.times), zone.model.found.inflow
     labels = "Where the inflow goes", "Time of day (hours)", "Flow (m³/h)"
 
     def view(n1: float, use: float) -> View:
-        tried = zone.assuming(n1, use)
+        tried = zone.assuming(_unrounded(n1, zone), use)
         leakage, daily = tried.model.found.leakage, tried.leakage_m3_day
         marks = [Area(hours, 0, leakage, "Leakage", ORANGE), Area(hours, leakage, inflow, "Customers' use", SKY)]
         sentence = (
@@ -73,7 +79,7 @@ def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
         cost_pct: float,
         **price: float,
     ) -> View:
-        tried = zone.assuming(n1, use, n3)
+        tried = zone.assuming(_unrounded(n1, zone), use, n3)
         timed = partial(tried.time_modulated, night=(clock_time(start), clock_time(end)))
         kinds: list[Callable] = [tried.fixed_outlet, timed, tried.flow_modulated, tried.critical_point_control]
         option = kinds[valve](minimum)
@@ -88,7 +94,7 @@ def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
 
     return Panel(
         view,
-        "Pressures and flows through the day, as found (dashed) and with the valve (solid).",
+        "Pressures and flows through the day, as they were logged (dashed) and with the valve (solid).",
         OURS,
         valve=choice("Control", [(name, i) for i, name in enumerate(VALVES)], 1),
         minimum=slider("Minimum pressure (m)", 20, 10, 40, 1),
