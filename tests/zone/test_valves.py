@@ -151,3 +151,16 @@ def test_a_flow_table_may_be_level_but_never_falls_and_a_period_needs_readings()
             zone.flow_modulated(table=table)
     with pytest.raises(fv.InputError, match="No reading falls in the period 02:01 to 02:10"):
         zone.time_modulated(night=("02:01", "02:10"))
+
+
+def test_the_cautious_setting_takes_only_the_spare_pressure_however_little():
+    zone = Zone(loss_m=10)
+    lowest_m = zone.state(70)[3]
+    fixed = zone.test().fixed_outlet(lowest_m - 0.4)
+    assert fixed.controller["cautious_setting_m"].item() == pytest.approx(60 - 0.4)
+
+
+def test_a_table_of_ones_own_may_stop_short_of_the_highest_flow():
+    option = Zone().test().flow_modulated(table={20: 42, 50: 45})
+    assert option.settings_m.max() == 45
+    assert option.controller["cautious_setting_m"].tolist() == [42, 45]  # 40 m would do, with no head loss
