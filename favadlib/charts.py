@@ -76,7 +76,17 @@ class Label:
     bold: bool = False
 
 
-Mark = Line | Area | Bars | Shapes | Label
+@dataclass(frozen=True)
+class Readings:
+    """Short bold texts that change at every move of a scene's slider, each centred on its place."""
+
+    x: Any
+    y: Any
+    texts: Sequence[str]
+    colour: str = BLACK
+
+
+Mark = Line | Area | Bars | Shapes | Label | Readings
 Range = tuple[float | None, float | None]
 
 

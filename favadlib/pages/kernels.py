@@ -1,16 +1,19 @@
 """The demonstration's kernels: one waits with its imports done, and those that no page uses are stopped."""
 
 import asyncio
+import contextlib
 from typing import Any
 
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from jupyter_server.utils import ApiPath
 from traitlets import default
 
+from ..papers.figures import FIGURES
+
 KERNEL_NAME = "python3"
 MOST_KERNELS = 3  # unless more pages than that are open
-PAUSE_S = 2  # before the next kernel is warmed, so that the page being opened has the processor to itself
-WARM_UP = "__import__('favadlib.pages.warm_up')"
+PAUSE_S = 1.5  # before the next kernel is warmed, so that the page being opened has the processor to itself
+WARM_UP = "__import__('importlib').import_module('favadlib.pages.warm_up')"  # it leaves no name in the lesson
 
 
 class CourseKernels(AsyncMappingKernelManager):
@@ -30,14 +33,17 @@ class CourseKernels(AsyncMappingKernelManager):
         self._spare = asyncio.ensure_future(self._warmed(after_s, self._wanted))
 
     async def _warmed(self, after_s: float, wanted: asyncio.Event) -> str:
-        await asyncio.wait([asyncio.ensure_future(wanted.wait())], timeout=after_s)
-        wanted.set()
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(wanted.wait(), after_s)
         self._spare_id = kernel_id = await super().start_kernel(kernel_name=KERNEL_NAME, path=ApiPath(""))
         client: Any = self.get_kernel(kernel_id).client()
         client.start_channels()
         try:
             await client.wait_for_ready(timeout=60)
             await client.execute(WARM_UP, silent=True, reply=True, stop_on_error=False)
+            for name in FIGURES:
+                if not wanted.is_set():  # one at a time, so that a page never waits for the rest
+                    await client.execute(f"{WARM_UP}.paper_png({name!r})", silent=True, reply=True, stop_on_error=False)
         finally:
             client.stop_channels()
         return kernel_id

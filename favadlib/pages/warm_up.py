@@ -5,12 +5,11 @@ import gc
 import scipy.interpolate
 import scipy.special  # noqa: F401
 
-from ..papers.figures import FIGURES
 from ..ui.page import paper_png
 from ..ui.scenes.zone import hillside
 from ..ui.working import printed_values
 
 hillside()  # reading a log loads the table of units
 printed_values()
-paper_png(next(iter(FIGURES)))  # the first picture loads the fonts
+paper_png("2007 Figure 1")  # the first picture loads the fonts
 gc.freeze()  # so that Python does not search all of the above for garbage while a lesson runs

@@ -26,7 +26,7 @@ def _png(agg: FigureCanvasAgg) -> bytes:
     rows[:, 1:] = np.frombuffer(colours, np.uint8).reshape(height, -1)
     header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)  # 8 bits each of red, green and blue
     parts = [b"\x89PNG\r\n\x1a\n"]
-    for name, content in ((b"IHDR", header), (b"IDAT", zlib_ng.compress(rows.data, 2)), (b"IEND", b"")):
+    for name, content in ((b"IHDR", header), (b"IDAT", zlib_ng.compress(rows.data, 1)), (b"IEND", b"")):
         parts += [struct.pack(">I", len(content)), name, content, struct.pack(">I", zlib_ng.crc32(name + content))]
     return b"".join(parts)
 

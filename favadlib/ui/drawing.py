@@ -4,23 +4,26 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import PathCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.path import Path
 from matplotlib.text import Annotation, Text
+from matplotlib.textpath import TextPath, text_to_path
 from matplotlib.ticker import MaxNLocator
 
-from ..charts import BLACK, Area, Bars, Chart, Label, Line, Mark, Picture, Shapes
+from ..charts import BLACK, Area, Bars, Chart, Label, Line, Mark, Picture, Readings, Shapes
 
-WIDTH_PX, DPI = 860, 100
+WIDTH_PX, DPI, READING_PX = 860, 100, 14
 Limits = tuple[tuple[float, float], tuple[float, float]]
 STYLE: Any = {
     "font.size": 9.5,
@@ -51,7 +54,7 @@ def _outlines(mark: Area | Bars | Shapes) -> Any:
 
 
 def _coordinates(mark: Mark) -> np.ndarray:
-    if isinstance(mark, Line | Label):
+    if isinstance(mark, Line | Label | Readings):
         return np.c_[mark.x, mark.y]
     return np.vstack([np.empty((0, 2)), *_outlines(mark)])
 
@@ -89,12 +92,33 @@ def _text(label: Label) -> Text:
     return Annotation(label.text, label.target, (label.x, label.y), arrowprops=arrow, **looks)
 
 
+@cache
+def _letter(letter: str) -> tuple[Path, float]:
+    """Its outline, and its width in pixels."""
+    font = FontProperties(weight="bold", size=READING_PX)
+    outline = Path(np.empty((0, 2))) if letter.isspace() else TextPath((0, 0), letter, prop=font)
+    return outline, text_to_path.get_text_width_height_descent(letter, font, ismath=False)[0]
+
+
+def _lettering(readings: Readings) -> list[Path]:
+    """Put together from kept letters, which is much quicker than setting each text afresh."""
+    paths = []
+    for x, y, text in zip(readings.x, readings.y, readings.texts, strict=True):
+        left = x - sum(_letter(letter)[1] for letter in text) / 2
+        for outline, width in map(_letter, text):
+            paths.append(Path(outline.vertices + np.array([left, round(y - 0.36 * READING_PX)]), outline.codes))
+            left += width
+    return paths
+
+
 def artist(mark: Mark, axes: Axes) -> Artist:
     """A mark, ready to draw on `axes` but not yet added to them."""
     made: Artist
     if isinstance(mark, Label):
         made = _text(mark)
         made.axes = axes
+    elif isinstance(mark, Readings):
+        made = PathCollection(_lettering(mark), facecolors=mark.colour, linewidths=0)
     elif isinstance(mark, Line):
         looks: dict[str, Any] = {"linestyle": mark.dash, "marker": mark.marker, "markeredgecolor": "white"}
         made = Line2D(mark.x, mark.y, color=mark.colour, linewidth=mark.width, markersize=mark.size, **looks)

@@ -3,6 +3,7 @@
 A stock slider silently moves a typed number to its nearest end or step. Here the slider gives way instead.
 """
 
+import functools
 import math
 from fractions import Fraction
 from typing import Any
@@ -33,14 +34,20 @@ class OpenSlider(widgets.FloatSlider):
         return float(proposal["value"])
 
 
+@functools.cache
+def _shared_looks() -> tuple[dict[str, Any], widgets.Layout]:
+    """For every box, and for every row. Each layout is a widget too, and a page of many opens slowly."""
+    style = widgets.widget_description.DescriptionStyle()
+    return {"layout": widgets.Layout(width="88px", flex="none"), "style": style}, widgets.Layout()
+
+
 def with_number_box(control: widgets.Widget) -> widgets.Widget:
     """A slider and its box as one row. Any other control is left as it is."""
     if not isinstance(control, widgets.FloatSlider | widgets.IntSlider):
         return control
     kind = widgets.IntText if isinstance(control, widgets.IntSlider) else widgets.FloatText
-    box = kind(control.value, tooltip=control.description, layout={"width": "88px", "flex": "none"})
-    if control.step:
-        box.step = control.step
+    box_looks, row_layout = _shared_looks()
+    box = kind(control.value, step=control.step or 1, tooltip=control.description, **box_looks)
 
     def move_slider(_change: Any) -> None:
         if not math.isclose(box.value, control.value, rel_tol=1e-11):
@@ -53,4 +60,4 @@ def with_number_box(control: widgets.Widget) -> widgets.Widget:
     box.observe(move_slider, "value")
     control.observe(show_value, "value")
     control.readout, control.layout.flex = False, "1"
-    return widgets.HBox([control, box])
+    return widgets.HBox([control, box], layout=row_layout)

@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.charts import BLUE, RED, Label, Line, Shapes
+from favadlib.charts import BLUE, RED, Line, Readings, Shapes
 from favadlib.ui.scenes import openings
 from tests.support import zone_file
 
@@ -16,7 +16,7 @@ def marks_at(panel, **values):
 
 
 def pressures(marks):
-    return [float(mark.text.removesuffix(" m")) for mark in marks if isinstance(mark, Label)]
+    return [float(text.removesuffix(" m")) for mark in marks if isinstance(mark, Readings) for text in mark.texts]
 
 
 def warned_houses(marks):

@@ -19,6 +19,7 @@ from ...charts import (
     Line,
     Mark,
     Picture,
+    Readings,
     Shapes,
     points,
     scene,
@@ -37,6 +38,7 @@ SIZE_PX = (860, 470)
 SOURCE_X, POINTS_X = 84, np.array([200, 480, 760])  # the inlet, the AZP and the critical point
 HOUSES_X, LEAKS_X = np.array([262, 350, 438, 526, 614, 702, 760]), np.array([306, 394, 570, 658])
 GAUGES_X = POINTS_X + np.array([14, 0, 24])  # clear of the valve and of the last house
+SIGNS_X = GAUGES_X + np.array([28, 0, 28])
 LOWEST_Y, HIGHEST_Y, PIPE_DEPTH, TALLEST_JET = 78, 338, 13, 66
 CLOCK_X, STRIP_Y, BAR_X = (375, 600), (402, 444), (715, 845)
 NIGHT_SHADE, LIGHT_BLUE = "#E3E6EE", "#56B4E926"
@@ -191,12 +193,11 @@ class SideView:
             points([self._clock_x(self.hours[now])], [self._clock_y(self.found.inflow[now])], colour=BLACK),
             *self._bars(day, now),
         ]
-        signs = np.column_stack([GAUGES_X + 28, np.maximum(tops_y, ground_y + 14) + 14])
+        signs = np.column_stack([SIGNS_X, np.maximum(tops_y, ground_y + 14) + 14])
         marks.append(
             Shapes([at + box(-32, -10, 32, 10) for at in signs], "white", BLUE)
         )  # so that no line crosses them
-        for (sign_x, sign_y), pressure_m in zip(signs, pressures_m, strict=True):
-            marks.append(Label(sign_x, sign_y - 1, _pressure_text(pressure_m), colour=BLUE, size=10.5, bold=True))
+        marks.append(Readings(signs[:, 0], signs[:, 1], [_pressure_text(each) for each in pressures_m], BLUE))
         return scene(SIZE_PX, self.backdrop, marks)
 
     def logger_marks(self) -> list[Mark]:
