@@ -18,6 +18,7 @@ def pipe_life_years(life_table: pd.DataFrame, diameter_mm: Numbers, max_pressure
     """
     from scipy.interpolate import RegularGridInterpolator
 
+    life_table = life_table.sort_index().sort_index(axis=1, key=lambda pressures: pressures.astype(float))
     axes = {"diameter_mm": life_table.index.to_numpy(float), "max_pressure_m": life_table.columns.to_numpy(float)}
     for (name, axis), value in zip(axes.items(), (diameter_mm, max_pressure_m), strict=True):
         outside = np.extract((value < axis.min()) | (value > axis.max()), value)

@@ -45,7 +45,11 @@ def burst_lines(pipes: tuple[str, ...] = ("mains", "services", "both")) -> Chart
         Line(cut, bursts.burst_reduction_pct(cut, factor), f"Factor {factor}", BLACK, dash)
         for factor, dash in zip(bursts.BURST_FACTORS.values(), (":", "-", "--"), strict=True)
     ]
-    looks = {"mains": ("Mains", BLUE, "o"), "services": ("Services", ORANGE, "^"), "both": ("Both", GREEN, "s")}
+    looks = {
+        "mains": ("Mains", BLUE, "o"),
+        "services": ("Services", ORANGE, "^"),
+        "both": ("Counted together", GREEN, "s"),
+    }
     for kind in pipes:
         rows = field[field["pipes"] == kind]
         marks.append(points(rows["max_pressure_cut_pct"], rows["burst_cut_pct"], *looks[kind]))

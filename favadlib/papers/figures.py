@@ -43,8 +43,9 @@ DESCRIPTIONS = {
     "2007 Figure 4": f"Most field results lie between 0.7 and 2.8 times the cut in maximum pressure. {_POINTS}",
     "2007 Figure 5": "A sketch with no scale: pipes that burst often gain most from lower pressure.",
     "2010 Figure 1": f"{_SAWTOOTH} {_AFTER} {_ILLUSTRATION}",
-    "2010 Figure 2": f"Mains and services scatter about the same lines. {_POINTS}",
-    "2010 Figure 3": "A sketch with no scale: bursts are rare up to a certain pressure. Age and weather lower it.",
+    "2010 Figure 2": f"Mains and services lie around the same lines. {_POINTS}",
+    "2010 Figure 3": "A sketch with no scale: bursts are rare up to a certain pressure. "
+    "That pressure is lower for old pipes, and in bad weather.",
     "2010 Figure 4": "Weighted N3 runs straight from the inside to the outside value.",
 }
 

@@ -43,7 +43,7 @@ def published_values() -> pd.DataFrame:
         for row in table.itertuples()
     ]
     slip = table["erratum"].map(errata["printed"] + ". Right: " + errata["right"]).fillna("")
-    table["note"] = (table["note"] + ". " + slip).str.strip(". ")
+    table["note"] = table["note"].where(table["note"] != "", slip)
     table = table.assign(as_printed=table["printed"], printed=table["printed"].astype(float))
     return table[["paper", "where", "quantity", "printed", "computed", "status", "note", "as_printed"]]
 

@@ -16,11 +16,11 @@ def four_components(side_effects: bool = False) -> Chart:
         Area([4.2, 5.8], 3.5, 5.1),
         Label(5, 6.85, "Current real losses"),
         Label(5, 5.7, "Economic level"),
-        Label(5, 4.3, "Unavoidable\n(UARL)"),
+        Label(5, 4.3, "Unavoidable\nlevel"),
         Label(5, 9.4, "Pressure management", (5, 7.4), BLUE),
         Label(1.1, 5, "Speed and\nquality\nof repairs", (3, 5)),
         Label(8.9, 5, "Active\nleakage\ncontrol", (7, 5)),
-        Label(5, 0.6, "Pipe renewal and asset management", (5, 2.6)),
+        Label(5, 0.6, "Choosing and renewing pipes", (5, 2.6)),
     ]
     if side_effects:
         marks += [

@@ -53,13 +53,24 @@ def _result(as_printed: bool, key: str, computed: float, rounded: float = math.n
     return Result(printed, float(computed), status, note)
 
 
+def _to_two_places(value: object) -> str:
+    number = pd.to_numeric(value, errors="coerce")
+    return "" if pd.isna(number) else f"{number:.2f}"
+
+
 def _n1_tests(tests: pd.DataFrame, compare: Compare) -> PrintedTable:
     columns = [("", "Country"), ("", "ILI"), ("", "p%"), ("Power law N1", "Predicted"), ("Power law N1", "From test")]
     rows: list[list[Cell]] = []
     for name, test in tests.iterrows():
         predicted = compare(n1_key(name), predict_n1(test.ili, test.rigid_pct))
         rows.append(
-            [str(name), str(round(float(test.ili), 6)), f"{test.rigid_pct:g}%", predicted, f"{test.tested_n1:.2f}"]
+            [
+                str(name),
+                str(round(float(test.ili), 6)),
+                f"{test.rigid_pct:g}%",
+                predicted,
+                _to_two_places(test.tested_n1),
+            ]
         )
     return PrintedTable("N1 from equation 3, and N1 from tests", columns, rows)
 

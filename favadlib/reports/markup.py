@@ -20,7 +20,8 @@ def box(text: str, kind: str = "") -> str:
     """A message with a coloured edge. The tint is see-through, to suit light and dark themes."""
     style = f"border-left:4px solid {COLOURS[kind]};background:{COLOURS[kind]}1f;padding:6px 10px;margin:4px 0"
     heading = f"<b>{kind}.</b> " if kind else ""
-    return f'<div style="{style};line-height:1.45;max-width:836px;overflow-wrap:anywhere">{heading}{escape(text)}</div>'
+    style += ";line-height:1.45;white-space:pre-line;max-width:836px;overflow-wrap:anywhere"
+    return f'<div style="{style}">{heading}{escape(text)}</div>'
 
 
 def _decimals(values: pd.Series) -> int | None:

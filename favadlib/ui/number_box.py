@@ -5,11 +5,16 @@ A stock slider silently moves a typed number to its nearest end or step. Here th
 
 import functools
 import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
 import ipywidgets as widgets
 import traitlets
+
+from ..files.numbers import both_ways
+from ..methods.checks import InputError
 
 
 def _exact(value: float) -> Fraction:
@@ -37,25 +42,54 @@ class OpenSlider(widgets.FloatSlider):
 @functools.cache
 def _shared_looks() -> tuple[dict[str, Any], widgets.Layout]:
     """For every box, and for every row. Each layout is a widget too, and a page of many opens slowly."""
-    style = widgets.widget_description.DescriptionStyle()
+    style = widgets.widget_string.TextStyle()
     return {"layout": widgets.Layout(width="88px", flex="none"), "style": style}, widgets.Layout()
 
 
-def with_number_box(control: widgets.Widget) -> widgets.Widget:
+@contextmanager
+def moved_by_us(control: widgets.Widget) -> Iterator[None]:
+    """The browser fits a slider's old value to each new end and step. It must not send that back as a move."""
+    was = getattr(control, "continuous_update", None)
+    if was:
+        control.continuous_update = False
+    try:
+        yield
+    finally:
+        if was:
+            control.continuous_update = True
+
+
+def _typed_number(text: str, whole: bool) -> float:
+    """With a decimal point or a decimal comma. 16,000 is sixteen thousand, as on the course's pages."""
+    readings = [value for value in both_ways(text)[:2] if math.isfinite(value)]
+    if not readings or (whole and readings[0] % 1):
+        raise InputError(f"Type one {'whole ' if whole else ''}number in the box, with no unit, and not {text!r}.")
+    return int(readings[0]) if whole else readings[0]
+
+
+def with_number_box(control: widgets.Widget, refuse: Callable[[InputError], None]) -> widgets.Widget:
     """A slider and its box as one row. Any other control is left as it is."""
     if not isinstance(control, widgets.FloatSlider | widgets.IntSlider):
         return control
-    kind = widgets.IntText if isinstance(control, widgets.IntSlider) else widgets.FloatText
     box_looks, row_layout = _shared_looks()
-    box = kind(control.value, step=control.step or 1, tooltip=control.description, **box_looks)
+    # A box for text, because a browser's box for numbers silently drops a decimal comma.
+    box = widgets.Text(f"{control.value:.12g}", continuous_update=False, tooltip=control.description, **box_looks)
+
+    def show_value(_change: Any = None) -> None:
+        box.value = f"{control.value:.12g}"
 
     def move_slider(_change: Any) -> None:
-        if not math.isclose(box.value, control.value, rel_tol=1e-11):
-            make_room(control, box.value)  # sent first: the browser fits a value to the range that it knows
-            control.value = box.value
-
-    def show_value(_change: Any) -> None:
-        box.value = type(control.value)(_exact(control.value))
+        if box.value == f"{control.value:.12g}":
+            return
+        try:
+            value = _typed_number(box.value, isinstance(control, widgets.IntSlider))
+        except InputError as error:
+            refuse(error)
+        else:
+            with moved_by_us(control):
+                make_room(control, value)
+                control.value = value
+        show_value()
 
     box.observe(move_slider, "value")
     control.observe(show_value, "value")

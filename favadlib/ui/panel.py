@@ -13,7 +13,7 @@ from ..charts import Chart
 from ..methods.checks import InputError, collected_warnings
 from ..reports import markup
 from .canvas import Canvas
-from .number_box import OpenSlider, with_number_box
+from .number_box import OpenSlider, moved_by_us, with_number_box
 from .page import caption
 
 OURS = "the starting values"  # what a panel is reset to, where no paper gives them
@@ -93,7 +93,7 @@ class Panel(widgets.VBox):
         self.reset_button = button(f"Reset to {start}", self.reset)
         for control in controls.values():
             control.observe(lambda _change: self.update(), "value")
-        rows = {control: with_number_box(control) for control in controls.values()}
+        rows = {control: with_number_box(control, self._refuse_typing) for control in controls.values()}
         folded = [rows.pop(control) for control in controls.values() if getattr(control, "extra", False)]
         more = [widgets.Accordion([grid(folded)], titles=["More inputs, for your own case"])] if folded else []
         # Cautions go below the picture, so that it does not jump when one appears.
@@ -106,11 +106,15 @@ class Panel(widgets.VBox):
     def reset(self) -> None:
         self._resetting = True
         for name, settings in self._start.items():
-            for setting, value in settings.items():
-                setattr(self.controls[name], setting, value)
+            with moved_by_us(self.controls[name]):
+                for setting, value in settings.items():
+                    setattr(self.controls[name], setting, value)
         self._resetting = False
         self.canvas.rescale()
         self.update()
+
+    def _refuse_typing(self, error: InputError) -> None:
+        self.result.value = f'<div role="status">{error_box(error)}{markup.box(self.text)}</div>'
 
     def update(self) -> None:
         if self._resetting:

@@ -16,10 +16,10 @@ from ..reports.labels import number_text
 from .page import show
 
 CHANGED = "These are no longer the paper's inputs."
-DIFFERENCES = {  # a sign as well as a colour
-    "rounded": ("≈", "Rounding", "#E69F0033"),
-    "erratum": ("✗", "Error in the paper", "#D55E0040"),
-    "unexplained": ("?", "Not explained, so our library is wrong", "#CC79A766"),
+DIFFERENCES = {  # wording, and a tint
+    "rounded": ("Rounding", "#E69F0033"),
+    "erratum": ("Error in the paper", "#D55E0040"),
+    "unexplained": ("Not explained, so our library is wrong", "#CC79A766"),
 }
 MOST_SIDE_BY_SIDE = 6  # columns: in a wider table, the computed figure goes under the printed one
 HALF_GOES_UP = 1 + 1e-12  # as in the papers, and on a calculator
@@ -45,20 +45,21 @@ def _results(table: PrintedTable) -> list[Result]:
 
 
 def _explanation(result: Result) -> str:
-    kind = DIFFERENCES[result.status][1]
+    kind = DIFFERENCES[result.status][0]
     return f"{kind}: {result.printed} is printed, and we get {_computed(result)}. {result.reason}".strip(". ") + "."
 
 
 def _content(cell: str | Result, letters: dict[Result, str], between: str = "&nbsp;") -> str:
     if isinstance(cell, str):
         return markup.escape(cell)
-    mark = f"&nbsp;{DIFFERENCES[cell.status][0]}&nbsp;{letters[cell]}" if cell in letters else ""
-    return f"<b>{cell.printed}</b>{mark}{between}({_computed(cell)})"
+    mark = f"&nbsp;<sup>[{letters[cell]}]</sup>" if cell in letters else ""
+    printed = f"<s>{cell.printed}</s>" if cell.status == "erratum" else cell.printed
+    return f"<b>{printed}</b>{mark}{between}({_computed(cell)})"
 
 
 def _tint(cell: Cell) -> str:
     if isinstance(cell, Result) and cell.status in DIFFERENCES:
-        return f"background:{DIFFERENCES[cell.status][2]}"
+        return f"background:{DIFFERENCES[cell.status][1]}"
     return ""
 
 
@@ -124,7 +125,7 @@ def printed_table(name: str, inputs: pd.DataFrame | None = None) -> None:
     letters = dict(
         zip([result for result in results if result.status in DIFFERENCES], string.ascii_lowercase, strict=False)
     )
-    notes = [f"{DIFFERENCES[result.status][0]} {letter}. {_explanation(result)}" for result, letter in letters.items()]
+    notes = [f"[{letter}] {_explanation(result)}" for result, letter in letters.items()]
     if any(result.status == "changed" for result in results):
         notes = [f"{CHANGED} The printed results are still the paper's, so they are not compared."]
     notes = notes or ["Every printed result agrees with ours, to the digits printed."]

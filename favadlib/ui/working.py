@@ -53,6 +53,11 @@ def _against_the_paper(key: str, value: float) -> str:
     return f"the paper prints {printed}. {CHANGED}"
 
 
+def _kept_together(text: str) -> str:
+    """As HTML in which no line ends between a number and its unit."""
+    return re.sub(r"(?<=\d) (?=[A-Za-z])", "&nbsp;", markup.escape(text))
+
+
 def step(label: str, working: str, value: float, unit: str = "", paper: str = "") -> None:
     """Show "label: working = value unit". Long numbers in `working` are shortened, and ^ raises a power.
 
@@ -63,7 +68,7 @@ def step(label: str, working: str, value: float, unit: str = "", paper: str = ""
     space = "" if unit.startswith("%") else " "
     result = f"{shortened(value)}{space}{unit}".strip() if math.isfinite(value) else shortened(value)
     end = f" ({_against_the_paper(paper, value)})" if paper else ""
-    html = POWER.sub(r"<sup>\1</sup>", markup.escape(start)) + f"<b>{markup.escape(result)}</b>"
+    html = POWER.sub(r"<sup>\1</sup>", _kept_together(start)) + f"<b>{_kept_together(result)}</b>"
     if end:
         html += f' <span style="display:inline-block;font-size:88%;opacity:0.8">{markup.escape(end.strip())}</span>'
     style = "border-left:3px solid #8888;padding:2px 10px;line-height:1.5;max-width:836px"

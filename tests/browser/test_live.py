@@ -50,11 +50,11 @@ def test_a_slider_moves_the_number_and_the_picture_and_an_exercise_is_checked(pa
     run("01_pressure_and_leakage")
     panel = reach(page, page.locator(".favad-panel").first)
     picture, handle = panel.get_by_role("img", name="Leak flow against pressure"), panel.get_by_role("slider").nth(1)
-    expect(panel).to_contain_text("From 65 m to 52 m with N1 = 1.00, the same leaks lose 20.0% less")
+    expect(panel).to_contain_text("From 65 m to 52 m with N1 = 1, the same leaks lose 20.0% less")
     before = picture.screenshot()
 
     handle.press("ArrowLeft")
-    expect(panel).to_contain_text("From 65 m to 51 m with N1 = 1.00, the same leaks lose 21.5% less")
+    expect(panel).to_contain_text("From 65 m to 51 m with N1 = 1, the same leaks lose 21.5% less")
     handle.hover()
     page.mouse.down()
     page.mouse.move(0, handle.bounding_box()["y"], steps=5)
@@ -62,16 +62,18 @@ def test_a_slider_moves_the_number_and_the_picture_and_an_exercise_is_checked(pa
     expect(panel).to_contain_text("From 65 m to 15 m")
     assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 600
     assert picture.screenshot() != before
-    for typed in ("260", "7.25"):  # beyond each end, and between two steps
-        panel.get_by_role("spinbutton").nth(1).fill(typed)
-        panel.get_by_role("spinbutton").nth(1).press("Enter")
+    for typed in ("260", "7.25", "33.3", "0.35", "41,7"):  # beyond each end, and between two steps
+        panel.get_by_role("textbox").nth(1).fill(typed)
+        panel.get_by_role("textbox").nth(1).press("Enter")
         page.wait_for_timeout(1000)  # for the browser to send back any other value
-        expect(panel).to_contain_text(f"From 65 m to {typed} m")
-        expect(panel.get_by_role("spinbutton").nth(1)).to_have_value(typed)
+        expect(panel).to_contain_text(f"From 65 m to {typed} m".replace(",", "."))
+        expect(panel.get_by_role("textbox").nth(1)).to_have_value(typed.replace(",", "."))
     panel.get_by_role("button", name="Reset to the starting values").click()
     page.wait_for_timeout(1000)
     expect(panel).to_contain_text("From 65 m to 52 m")
     expect(handle).to_have_attribute("aria-valuemax", "75.0")
+    handle.press("ArrowRight")
+    expect(panel).to_contain_text("From 65 m to 53 m")
 
     with page.expect_download() as arrival:
         reach(page, page.locator("a", has_text="Download 2005 Table 1")).click()

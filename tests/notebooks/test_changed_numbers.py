@@ -27,7 +27,7 @@ def without_pictures(monkeypatch, shown):
 def run(lesson, old="", new=""):
     code = "\n".join(cell.source for cell in cells(LESSONS[lesson], "code"))
     assert old in code
-    exec(code.replace(old, new), {})
+    exec(code.replace(old, new, 1), {})
 
 
 def text_of(shown):
@@ -79,12 +79,16 @@ def test_an_unchanged_lesson_has_no_notice(lesson, shown):
     [
         ("01", '"n1_tests")', '"n1_tests").assign(ili=2.0)'),
         ("01", '"n1_tests")', '"n1_tests").iloc[1:].rename(index={"USA 1": "My town"})'),
-        ("01", "0.65 / system.ili", "0.7 / system.ili"),
+        ("01", "share = 0.65", "share = 0.7"),
+        ("01", '"n1_tests")', '"n1_tests").assign(tested_n1="")'),
+        ("08", '"ac_pipe_life")', '"ac_pipe_life")\nlife.loc[125] = [58, 56, 54, 52]'),
+        ("08", '"ac_pipe_life")', '"ac_pipe_life").iloc[:2]'),
+        ("09", 'zone = fv.paper_inputs("brazil")', 'zone = fv.paper_inputs("brazil").iloc[:1]'),
         ("04", "533, 16_000", "200, 16_000"),
         ("05", "80_000, 0.12, 320", "80_000, 0.3, 320"),
         ("06", 'inputs = fv.paper_inputs("anytown")', 'inputs = fv.paper_inputs("anytown").assign(new_pressure_m=45)'),
         ("06", 'inputs = fv.paper_inputs("anytown")', 'inputs = fv.paper_inputs("anytown").assign(new_pressure_m=70)'),
-        ("06", "* 12 * 72", "* 10 * 72"),
+        ("06", "12, 72", "10, 72"),
         ("09", 'zone = fv.paper_inputs("brazil")', 'zone = fv.paper_inputs("brazil").assign(cost=260_000)'),
         ("09", 'zone = fv.paper_inputs("brazil")', 'zone = fv.paper_inputs("brazil").assign(lost_income=90_000)'),
         ("09", 'zone = fv.paper_inputs("brazil")', 'zone = fv.paper_inputs("brazil").iloc[1:]'),

@@ -59,7 +59,7 @@ def test_a_number_typed_beyond_a_sliders_end_is_used_or_refused_aloud(lesson):
     for panel in (widget for widget in widgets_of(lesson) if isinstance(widget, ui.Panel)):
         for control in (control for control in panel.controls.values() if isinstance(control, widgets.FloatSlider)):
             for typed in (1.3 * control.max + 1, control.min / 2, 0, -1):
-                number_box(panel, control).value = typed
+                number_box(panel, control).value = f"{typed:.12f}"
                 assert control.value == pytest.approx(typed)
                 assert isinstance(panel.error, InputError | None), f"{control.description} at {typed}"
                 assert not re.search(r"\b(nan|inf)\b", panel.text), f"{control.description} at {typed}"

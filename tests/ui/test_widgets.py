@@ -97,18 +97,22 @@ def test_a_slider_gives_way_to_a_typed_number_until_it_is_reset(typed, low, high
     panel = ui.Panel(
         lambda count: View(f"{count:g}", [Chart("", "", "", [Bars([count])], categories=["a"])]), "", count=count
     )
-    number_box(panel, count).value = typed
+    number_box(panel, count).value = f"{typed}".replace(".", ",")
     assert (panel.text, count.min, count.max, count.step) == (f"{typed}", low, high, step)
     panel.reset()
-    assert (number_box(panel, count).value, count.min, count.max, count.step) == (40, 5, 200, 5)
+    assert (number_box(panel, count).value, count.min, count.max, count.step) == ("40", 5, 200, 5)
     count.value = typed  # from a script
     assert panel.text == f"{typed}"
+    number_box(panel, count).value = "30 m"
+    assert (panel.text, "Type one number" in panel.result.value) == (f"{typed}", True)
 
 
 def test_a_control_group_of_any_size():
     panel = ui.panels.control_group()
-    for name, value in {"before": 260, "after": 130, "control_before": 5000, "trend_pct": 25}.items():
+    for name, value in {"before": 260, "after": 130, "control_before": 5000, "control_after": 6000}.items():
         panel.controls[name].value = value
+    assert panel.controls["trend_pct"].value == 20
+    panel.controls["trend_pct"].value = 25
     assert "from 5,000 to 6,250 bursts" in panel.text
     assert "expect 325 in the zone. The cut is 60%" in panel.text
 

@@ -1,15 +1,18 @@
 """Panels for lessons 04 and 08: counts of bursts."""
 
 from dataclasses import replace
+from typing import Any
 
+import ipywidgets as widgets
 import numpy as np
 
-from ...charts import RED, Chart, Line, points, top_for
+from ...charts import BLACK, PINK, Chart, Line, points, top_for
 from ...methods import bursts
 from ...methods.asset_life import renewal_trigger_pct
 from ...papers import curves
 from ...reports.pictures import before_and_after, with_limits
-from ..panel import OURS, Panel, View, slider
+from ..number_box import moved_by_us
+from ..panel import OURS, Panel, View, extra, slider
 
 
 def burst_rules() -> Panel:
@@ -18,8 +21,8 @@ def burst_rules() -> Panel:
     def view(cut_pct: float, multiple: float) -> View:
         planned = bursts.planned_burst_reduction_pct(cut_pct, multiple)
         low, average, high = (bursts.burst_reduction_pct(cut_pct, factor) for factor in bursts.BURST_FACTORS.values())
-        rule = Line(cuts, bursts.planned_burst_reduction_pct(cuts, multiple), "Planning rule", RED)
-        marks = [rule, points([cut_pct], [planned], "Your zone", RED, "D")]
+        rule = Line(cuts, bursts.planned_burst_reduction_pct(cuts, multiple), "Planning rule", PINK, width=3)
+        marks = [rule, points([cut_pct], [planned], "Your zone", BLACK, "D")]
         by_lines = f"The 2007 lines give {average:.0f}% on average, and {low:.0f} to {high:.0f}% at their limits."
         sentence = f"Plan on {planned:.0f}% fewer bursts. {by_lines}"
         return View(
@@ -32,9 +35,32 @@ def burst_rules() -> Panel:
     return Panel(view, text, cut_pct=cut_pct, multiple=multiple)
 
 
+def _control_counts() -> dict[str, widgets.Widget]:
+    """The control group's later count can be given as it is, or as a change. Each follows the other."""
+    before, after = (
+        slider("Control group bursts before", 600, 50, 3000, 10),
+        slider("Control group bursts after", 540, 50, 3000, 10),
+    )
+    trend_pct = extra(slider("Or the control group's change (%)", -10, -50, 50, 1))
+
+    def change_pct() -> float:
+        return round(100 * (after.value / before.value - 1)) if before.value else 0
+
+    def follow(change: Any) -> None:
+        if trend_pct.value != change_pct():
+            follower = after if change.owner is trend_pct else trend_pct
+            with moved_by_us(follower):
+                follower.value = (
+                    round(before.value * (1 + trend_pct.value / 100)) if follower is after else change_pct()
+                )
+
+    for control in (before, after, trend_pct):
+        control.observe(follow, "value")
+    return {"control_before": before, "control_after": after, "trend_pct": trend_pct}
+
+
 def control_group() -> Panel:
-    def view(before: float, after: float, control_before: float, trend_pct: float) -> View:
-        control_after = control_before * (1 + trend_pct / 100)
+    def view(before: float, after: float, control_before: float, control_after: float, **_trend: float) -> View:
         alone = bursts.judge_scheme(before, after, control_before, control_before)
         change = bursts.judge_scheme(before, after, control_before, control_after)
         cuts = np.array([(case.reduction_pct, case.low_pct, case.high_pct) for case in (alone, change)])
@@ -46,7 +72,7 @@ def control_group() -> Panel:
             f"you would expect {change.expected_bursts:.0f} in the zone. The cut is {change.reduction_pct:.0f}% "
             f"(95% limits {change.low_pct:.0f} to {change.high_pct:.0f}%), which chance {verdict} explain."
         )
-        return View(sentence, [replace(chart, x_range=(-top_for(150, -cuts[:, 0].min()), 100))])
+        return View(sentence, [replace(chart, x_range=(-top_for(50, -cuts[:, 0].min()), 100))])
 
     return Panel(
         view,
@@ -54,8 +80,7 @@ def control_group() -> Panel:
         OURS,
         before=slider("Zone bursts before", 40, 5, 200, 1),
         after=slider("Zone bursts after", 18, 0, 100, 1),
-        control_before=slider("Control group bursts before", 600, 50, 3000, 10),
-        trend_pct=slider("Change in the control group (%)", -10, -50, 50, 1),
+        **_control_counts(),
     )
 
 
@@ -67,7 +92,7 @@ def renewal_rule() -> Panel:
         marks = [Line(rates, curve), *before_and_after((rate, before), (new_rate, after))]
         labels = "Pipes that meet the rule", "Bursts per km a year", "Share of lengths (%)"
         sentence = (
-            f"Under a rule of {count:.0f} bursts in {length_km:g} km in {years:.0f} years, {before:.1f}% of lengths "
+            f"Under a rule of {count:.0f} bursts in {length_km:g} km in {years:g} years, {before:.1f}% of lengths "
             f"are due for renewal before the scheme and {after:.1f}% after."
         )
         return View(sentence, [Chart(*labels, marks, (0, rates[-1]), (0, 100))])

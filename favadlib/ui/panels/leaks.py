@@ -25,7 +25,7 @@ def first_slider() -> Panel:
         names, bars = ["Flow from leaks", "New bursts", "Customers' use"], Bars([leaks, bursts, use])
         chart = Chart("What is left", "Share of today's value (%)", "", [bars], (0, 100), categories=names)
         sentence = (
-            f"With {cut_pct:.0f}% less pressure, leaks run at {leaks:.0f}% of today's flow and new bursts fall to "
+            f"With {cut_pct:g}% less pressure, leaks run at {leaks:.0f}% of today's flow and new bursts fall to "
             f"{bursts:.0f}%, while customers still use {use:.0f}%."
         )
         return View(sentence, [chart])
@@ -52,7 +52,7 @@ def power_law() -> Panel:
         marks.append(points([ratio], [flow], "Your zone"))
         chart = Chart("The power law", RATIO, "Leak flow ratio, L1/L0", marks, (0, ratios[-1]), (0, top_for(3, flow)))
         change = f"{abs(1 - flow):.1%} {'less' if flow <= 1 else 'more'}"
-        sentence = f"From {before_m:g} m to {after_m:g} m with N1 = {n1:.2f}, the same leaks lose {change}."
+        sentence = f"From {before_m:g} m to {after_m:g} m with N1 = {n1:g}, the same leaks lose {change}."
         return View(sentence, [chart])
 
     return Panel(
@@ -82,7 +82,7 @@ def n1_from_ili() -> Panel:
 
     return Panel(
         view,
-        "Predicted N1 against ILI, with the four tested systems as squares.",
+        "Predicted N1 against ILI, for your rigid share. The squares are four tested systems, with other rigid shares.",
         ili=slider("ILI", tests["ili"].iloc[0], 1, 13.5, 0.1),
         rigid_pct=slider("Losses on rigid pipe, p (%)", tests["rigid_pct"].iloc[0], 0, 100, 1),
         cut_pct=slider("Cut in pressure (%)", 20, 0, 60, 1),
@@ -154,7 +154,7 @@ def fixed_and_variable() -> Panel:
             (-5, top_for(100, *chosen.y)),
         )
         sentence = (
-            f"At a pressure ratio of {ratio:.2f} the power law leaves {power:.1%} of the leakage and FAVAD "
+            f"At a pressure ratio of {ratio:g} the power law leaves {power:.1%} of the leakage and FAVAD "
             f"leaves {areas:.1%}, which is {areas / power - 1:.1%} more."
         )
         return View(sentence, [both, apart])

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...charts import BLACK, BLUE, GREEN, ORANGE, SKY, Bars, Chart, Line, lines, points, top_for
 from ...methods import unavoidable
-from ...methods.checks import POSITIVE, collected_warnings, number
+from ...methods.checks import POSITIVE, collected_warnings, number, warn_if
 from ...methods.intervention import economic_intervention, survey_policy_costs
 from ...papers import curves, sketches
 from ...papers.inputs import paper_inputs
@@ -27,6 +27,7 @@ def ili() -> Panel:
         looks = (("Mains", BLUE), ("Connections", SKY), ("Private pipe", GREEN))
         marks = [Bars([np.nan, ends[i + 1]], *look, start=ends[i]) for i, look in enumerate(looks)]
         marks.append(Bars([losses, np.nan], "All real losses", ORANGE))
+        warn_if(index < 1, "An ILI below 1 is less than the unavoidable losses. Check the real losses.")
         band, names = unavoidable.ili_band(max(index, 1), income), ["Current", "Unavoidable"]
         sentence = f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a {income}-income country."
         chart = Chart(
@@ -55,7 +56,9 @@ def pressure_correction() -> Panel:
         pressures = np.linspace(5, top_for(120, pressure_m), 60)
         cp, curve = (unavoidable.pressure_correction(at, rigid_pct, **size) for at in (pressure_m, pressures))
         marks = [Line(pressures, curve, "Cp"), points([pressure_m], [cp])]
-        sentence = f"At {pressure_m:g} m, Cp is {cp:.3f}. An ILI of {ili:g} is corrected to {ili / cp:.2f}."
+        sentence = (
+            f"At {pressure_m:g} m, Cp is {cp:.3f}. An ILI of {ili:g} is corrected to {number('ili', ili) / cp:.2f}."
+        )
         ranges: dict = {"x_range": (0, pressures[-1]), "y_range": (0.2, top_for(1.6, cp))}
         return View(sentence, [replace(base, backdrop=no_correction, marks=marks, **ranges)])
 
@@ -77,7 +80,7 @@ def survey_interval() -> Panel:
 
     def view(cost: float, water: float, rise: float, chosen: float) -> View:
         best = economic_intervention(cost, water, number("The rate of rise", rise, POSITIVE)).interval_months
-        months = np.geomspace(min(3, best, chosen), top_for(120, best, chosen), 70)
+        months = np.geomspace(min(3, best, number("interval_months", chosen)), top_for(120, best, chosen), 70)
         surveys, lost = survey_policy_costs(months, cost, water, rise)
         least, yours = (sum(survey_policy_costs(interval, cost, water, rise)) for interval in (best, chosen))
         marks = lines(months, {"Total": surveys + lost, "Surveys": surveys, "Lost water": lost})
@@ -104,7 +107,7 @@ def sawtooth() -> Panel:
     def view(cut_pct: float) -> View:
         after = sketches.sawtooth(cut_pct, "After")
         was, now = (next(mark.y[0] for mark in chart.marks if isinstance(mark, Line)) for chart in (before, after))
-        sentence = f"With {cut_pct:.0f}% less pressure, average leakage goes from {was:.0f} to {now:.0f} m³ a day."
+        sentence = f"With {cut_pct:g}% less pressure, average leakage goes from {was:.0f} to {now:.0f} m³ a day."
         return View(sentence, [before, after])
 
     text = "Four years of a made-up system. With less pressure each layer is thinner, and surveys are further apart."

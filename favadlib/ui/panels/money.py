@@ -52,8 +52,9 @@ def _town_in_words(town: dict[str, Numbers], result: dict[str, Numbers]) -> str:
     )
     repairs = sum(all_bursts_year(town, pipes) * town[f"{pipes}_repair_cost"] for pipes in ("mains", "service"))
     return (
-        f"SRELL goes from {before:,.1f} to {after:,.1f} Ml a year ({parts}). The scheme saves "
-        f"${result['annual_saving']:,.0f} a year ({savings}). Before it, repairs cost ${repairs:,.0f} a year."
+        f"SRELL goes from {before:,.1f} to {after:,.1f} Ml a year. "
+        f"The scheme saves ${result['annual_saving']:,.0f} a year."
+        f"\nThe new SRELL is: {parts}.\nThe saving is: {savings}. All repairs cost ${repairs:,.0f} a year before."
     )
 
 
@@ -102,7 +103,7 @@ def consumption() -> Panel:
         lost = net_lost_income(1000 * sold_ml * cut / 100, tariff, water_cost)
         sentence = (
             f"Use falls by {cut:.1f}%. On sales of {sold_ml:,g} Ml a year, "
-            f"the net {'loss' if lost >= 0 else 'gain'} of income is ${abs(lost):,.0f} a year."
+            f"the {'lost' if lost >= 0 else 'extra'} income is ${abs(lost):,.0f} a year."
         )
         x_range, y_range = (
             (0.25 if ratio >= 0.25 else 0, top_for(1, ratio)),
@@ -125,27 +126,30 @@ def consumption() -> Panel:
     )
 
 
-def pipe_life() -> Panel:
-    table, pressures = paper_inputs("ac_pipe_life"), np.linspace(40, 70, 7)
+def pipe_life(life_table: pd.DataFrame | None = None) -> Panel:
+    """It reads `life_table`, which is like `paper_inputs("ac_pipe_life")`, or the review's."""
+    table = paper_inputs("ac_pipe_life") if life_table is None else life_table
+    diameters, pressures = np.sort(table.index.to_numpy(float)), np.sort(table.columns.to_numpy(float))
+    low_m, middle_m, high_m = pressures[0], (pressures[0] + pressures[-1]) / 2, pressures[-1]
 
     def view(diameter_mm: float, before_m: float, after_m: float, due: float, rate_pct: float, cost: float) -> View:
         before, after, curve = (pipe_life_years(table, diameter_mm, at) for at in (before_m, after_m, pressures))
-        gain = float(after - before)
+        gain, curve = float(after - before), np.asarray(curve)
         worth = deferred_renewal_value(cost, due, max(gain, 0), rate_pct)
         marks = [Line(pressures, curve), *pictures.before_and_after((before_m, before), (after_m, after))]
         labels = "Life of asbestos-cement pipe", "Maximum pressure (m)", "Average life (years)"
         sentence = f"The pipe lasts {gain:.1f} years longer, worth ${worth:,.0f} today on ${cost:,.0f} of renewals."
         if gain < 0:
             sentence = f"The pipe's life is {-gain:.1f} years shorter, so there is no gain."
-        return View(sentence, [Chart(*labels, marks, (38, 72), (45, 100))])
+        return View(sentence, [Chart(*labels, marks, (low_m - 2, high_m + 2), (0, top_for(100, curve.max())))])
 
     return Panel(
         view,
         "Pipe life against maximum pressure for one diameter, interpolated in the 2010 table.",
         OURS,
-        diameter_mm=slider("Diameter (mm)", 200, 100, 300, 10),
-        before_m=slider("Maximum pressure before (m)", 65, 55, 70, 1),
-        after_m=slider("Maximum pressure after (m)", 50, 40, 55, 1),
+        diameter_mm=slider("Diameter (mm)", np.median(diameters), diameters[0], diameters[-1], 10),
+        before_m=slider("Maximum pressure before (m)", max(high_m - 5, middle_m), middle_m, high_m, 1),
+        after_m=slider("Maximum pressure after (m)", max(middle_m - 5, low_m), low_m, middle_m, 1),
         due=slider("Renewal is due in (years)", 10, 0, 40, 1),
         rate_pct=slider("Discount rate (%)", 5, 0, 12, 0.5),
         cost=slider("Cost of the renewal ($)", 1e6, 1e5, 1e7, 1e5),
@@ -179,7 +183,7 @@ def brazil(valves: pd.DataFrame | None = None) -> Panel:
         at_any_value = economics.payback_months(cost[:, None], np.outer(leakage, scale) / 100 + rest[:, None])
         marks = lines(scale, dict(zip(names, np.asarray(at_any_value), strict=True)))
         marks.append(points([water_pct] * len(names), payback, colour=BLACK, size=6))
-        labels = "The lowest line pays back first", "Value of water (% of the table's)", "Payback (months)"
+        labels = "The lowest line pays back first", "Leakage saving (% of the table)", "Payback (months)"
         top = 40 if payback.min() < 40 else top_for(160, payback.min())
         charts = [_cash_flow(names, cost, saving), Chart(*labels, marks, (0, 1.025 * scale[-1]), (0, top))]
         each = "; ".join(f"{name.lower()} {economics.describe_payback(payback[i])}" for i, name in enumerate(names))
@@ -187,20 +191,22 @@ def brazil(valves: pd.DataFrame | None = None) -> Panel:
         worth = (
             f"The best net present value over {years:g} years is €{npv.max():,.0f}, from {names[npv.argmax()].lower()}."
         )
+        if npv.max() < 0:
+            worth = f"Over {years:g} years every one loses money: its net present value is below zero."
         return View(f"{first}: {each}. {worth}", charts)
 
     controls = {
         f"cost_{i}": slider(f"Cost of {name.lower()} (€)", zone["cost"].iloc[i], 5000, 90000, 1000)
         for i, name in enumerate(names)
     }
-    controls["water_pct"] = slider("Value of water (% of table's)", 100, 10, 200, 5)
-    controls["repairs_pct"] = slider("Repairs saved (% of table's)", 100, 0, 1000, 25)
-    controls["income_pct"] = slider("Lost income (% of table's)", 100, 0, 1000, 25)
+    controls["water_pct"] = slider("Leakage saving (% of the table)", 100, 10, 200, 5)
+    controls["repairs_pct"] = slider("Repair saving (% of the table)", 100, 0, 1000, 25)
+    controls["income_pct"] = slider("Lost income (% of the table)", 100, 0, 1000, 25)
     controls["rate_pct"] = extra(slider("Discount rate (%)", 8, 0, 20, 1))
     controls["years"] = extra(slider("Years of savings", 10, 1, 30, 1))
     for i, name in enumerate(names):
         for kind, wording in amounts.items():
             label, highest = f"{name.split()[0]}: {wording} (€/year)", 100_000 if kind == "leakage_saving" else 20_000
             controls[f"{kind}_{i}"] = extra(slider(label, zone[kind].iloc[i], 0, highest, 1))
-    text = "Left: each control has paid back where its line crosses zero. Right: its payback at any value of water."
+    text = "Left: a control has paid back where its line crosses zero. Right: its payback for other leakage savings."
     return Panel(view, text, "the paper's values" if is_as_printed("brazil", zone) else OURS, **controls)

@@ -8,9 +8,9 @@ from ...zone.model import Day
 from ...zone.option import ValveOption
 from ...zone.valves import ZoneTest
 from ..panel import OURS, Panel, View, choice, extra, slider
-from ..scenes.zone import HOUSES_X, SideView, hillside
+from ..scenes.zone import SideView, hillside
 
-DRAWN = "Heights are to scale, and distances are not. A house below the minimum pressure is red, under a warning mark."
+DRAWN = "Heights are to scale, and distances are not. A house below the minimum changes colour, under a ! sign."
 CONTROLS: dict[str, Callable[..., ValveOption]] = {
     "Fixed outlet": ZoneTest.fixed_outlet,
     "Time modulation": ZoneTest.time_modulated,
@@ -31,17 +31,13 @@ def _view(side: SideView, day: Day, hour: float, minimum_m: float, first: str = 
     friction_m = day.inlet[now] - side.zone.model.critical_rise_m - day.critical[now]
     short = side.houses_short(day, now, minimum_m).sum()
     critical = f"has {day.critical[now]:.1f} m" if day.critical[now] >= 0.05 else "has no water"
-    served = (
-        f"{short} of the {len(HOUSES_X)} houses {'has' if short == 1 else 'have'} less than"
-        if short
-        else "Every house has at least"
-    )
+    served = f"Houses below the minimum of {minimum_m:g} m: {short or 'none'}"
     leaks = f"The leaks lose {day.leakage[now]:.1f} m³/h"
     if side.with_valve:
         leaks += f", against {side.found.leakage[now]:.1f} with no valve"
     sentence = (
         f"{first} At {side.zone.times[now]:%H:%M} the inflow is {day.inflow[now]:.0f} m³/h, and friction takes "
-        f"{friction_m:.1f} m. The critical point {critical}. {served} the minimum of {minimum_m:g} m. {leaks}."
+        f"{friction_m:.1f} m. The critical point {critical}. {served}. {leaks}."
     )
     return View(sentence.strip(), [side.at(now, day, minimum_m)])
 

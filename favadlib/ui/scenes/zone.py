@@ -148,6 +148,7 @@ class SideView:
         return [
             Label(sum(CLOCK_X) / 2, 457, "Inflow through the day", size=9, bold=True),
             Shapes(nights, NIGHT_SHADE),
+            Label(float(self._clock_x(2.5)), high - 8, "night", colour=GREY, size=8),
             Area(self._clock_x(self.hours[order]), low, self._clock_y(self.found.inflow[order]), colour=SKY),
             *(Label(float(self._clock_x(hour)), low - 10, f"{hour:02}:00", size=8) for hour in (0, 6, 12, 18, 24)),
         ]
@@ -228,5 +229,5 @@ def loggers(zone: ZoneTest | None = None) -> Picture:
 def valve() -> Picture:
     """The simulated zone at night, with its valve set for the night."""
     view = SideView(hillside())
-    text = "A simulated zone at 03:00. The valve lowers the pressure at every leak behind it, so each leak loses less."
+    text = "A simulated zone at 03:00. The valve lowers the pressure at every leak after it, so each leak loses less."
     return _still(view.at(view.moment(3), view.zone.time_modulated().predicted, 20), text)
