@@ -44,7 +44,9 @@ from .resources import data_path
 from .systems.appraisal import appraise
 from .systems.benchmarking import benchmark
 from .systems.ranking import rank_schemes
+from .zone.cleaning import clean_log
 from .zone.faults import log_faults
+from .zone.leak_law import from_epanet_leak, to_epanet_leak
 from .zone.merging import merge_logs
 from .zone.night_flow import night_flows
 from .zone.payback import Prices, payback_table, valve_uncertainty
@@ -62,7 +64,7 @@ __all__ += ["burst_multiple", "burst_reduction_pct", "judge_scheme", "n2_exponen
 __all__ += ["deferred_renewal_value", "pipe_life_years", "present_value", "renewal_trigger_pct"]
 __all__ += ["describe_payback", "discounted_payback_months", "four_paybacks", "net_present_value", "payback_months"]
 __all__ += ["appraise", "benchmark", "rank_schemes"]
-__all__ += ["fit_n1", "log_faults", "merge_logs", "night_flows", "rate_of_rise"]
-__all__ += ["Prices", "ZoneTest", "payback_table", "valve_uncertainty"]
+__all__ += ["clean_log", "fit_n1", "log_faults", "merge_logs", "night_flows", "rate_of_rise"]
+__all__ += ["Prices", "ZoneTest", "from_epanet_leak", "payback_table", "to_epanet_leak", "valve_uncertainty"]
 __all__ += ["read_log", "read_settings", "read_step_test", "read_systems", "systems_report", "zone_report"]
 __all__ += ["data_path", "paper_inputs", "paper_table", "published_values"]

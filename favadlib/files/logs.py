@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, warn
 from ..zone.faults import describe_faults, log_faults
-from ..zone.log import CHANNELS, INFLOW, usual_step
+from ..zone.log import ALL_CHANNELS, INFLOW, usual_step
 from ..zone.merging import merge_logs
 from . import headers, units
 from .headers import ColumnChoices, Match, Matches
@@ -21,8 +21,8 @@ from .tables import Table, read_table, text_of
 from .times import parse_times
 from .vocabulary import LOG_FIELDS
 
-CHANNEL_FIELDS = {name: LOG_FIELDS[name] for name in CHANNELS}
-LAYOUT_FIELDS = {name: field for name, field in LOG_FIELDS.items() if name not in CHANNELS}
+CHANNEL_FIELDS = {name: LOG_FIELDS[name] for name in ALL_CHANNELS}
+LAYOUT_FIELDS = {name: field for name, field in LOG_FIELDS.items() if name not in ALL_CHANNELS}
 MOST_CHANNELS = 500
 Cells = dict[str, pd.Series]  # of each channel
 OUR_BLOCKS = re.compile("Step test |setting$")  # headers beside the log in our own workbooks
@@ -51,7 +51,7 @@ def _by_column(table: Table, chosen: ColumnChoices) -> Matches:
         return _channels_in(table.headers, {INFLOW: flows[0]})
     # A file for one channel often says which only in its name: azp.csv, with a column "Pressure (m)".
     words = Path(table.file.name).stem.replace("-", " ").replace("_", " ").split()
-    named = [n for n in CHANNELS[1:] if any(headers.recognises({n: LOG_FIELDS[n]}, {}, word) for word in words)]
+    named = [n for n in ALL_CHANNELS[1:] if any(headers.recognises({n: LOG_FIELDS[n]}, {}, word) for word in words)]
     if len(pressures) == len(named) == 1:
         table.notes.append(f"The channel was taken from the name of the file: {named[0]}.")
         return _channels_in(table.headers, {named[0]: pressures[0]})
@@ -165,8 +165,8 @@ def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.D
 def _readings(
     table: Table, columns: ColumnChoices, decimal: str | None, gallons: str | None, **clock: Any
 ) -> pd.DataFrame:
-    chosen = {name: choice for name, choice in columns.items() if name in CHANNELS}
-    rest = {name: choice for name, choice in columns.items() if name not in CHANNELS}
+    chosen = {name: choice for name, choice in columns.items() if name in ALL_CHANNELS}
+    rest = {name: choice for name, choice in columns.items() if name not in ALL_CHANNELS}
     layout = headers.match_columns(table.headers, LAYOUT_FIELDS, rest)
     matches, cells = _find_channels(table, chosen, layout)
     factors = headers.unit_factors(matches, LOG_FIELDS, gallons, table.doubts)
@@ -202,7 +202,7 @@ def read_log(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    """A log indexed by time, with those of inflow_m3_h and the inlet, AZP and critical pressures that the file has.
+    """A log indexed by time, with those of inflow_m3_h and the inlet, AZP, critical and upstream pressures that it has.
 
     `columns` is needed only where the headers don't say it: {"inflow_m3_h": ("DMA 3", "l/s")}. Faulty readings are
     kept as they are, and reported. Several paths are joined by `merge_logs`; read them one by one if they need

@@ -11,6 +11,13 @@ def power_law(pressure_ratio: Numbers, exponent: Numbers) -> Numbers:
     return pressure_ratio**exponent
 
 
+def two_areas(pressure_ratio: Numbers, n1: Numbers) -> Numbers:
+    """`favad_flow_ratio`, unchecked."""
+    fixed_share = N1_VARIABLE_AREA - n1
+    fixed, variable = power_law(pressure_ratio, N1_FIXED_AREA), power_law(pressure_ratio, N1_VARIABLE_AREA)
+    return fixed_share * fixed + (1 - fixed_share) * variable
+
+
 def warn_of_unusual_n1(n1: Numbers) -> None:
     warn_if((n1 < N1_FIXED_AREA) | (n1 > N1_HIGHEST_SEEN), "N1 is outside 0.5 to 2.5, the range seen in field tests.")
 
@@ -51,7 +58,6 @@ def favad_flow_ratio(pressure_ratio: Numbers, n1: Numbers) -> Numbers:
     >>> print(f"{favad_flow_ratio(0.5, n1=1.0):.3f}")
     0.530
     """
-    fixed_share = N1_VARIABLE_AREA - n1
-    warn_if((fixed_share < 0) | (fixed_share > 1), "N1 outside 0.5 to 1.5 needs a negative fixed or variable area.")
-    fixed, variable = power_law(pressure_ratio, N1_FIXED_AREA), power_law(pressure_ratio, N1_VARIABLE_AREA)
-    return fixed_share * fixed + (1 - fixed_share) * variable
+    outside = (n1 < N1_FIXED_AREA) | (n1 > N1_VARIABLE_AREA)
+    warn_if(outside, "N1 outside 0.5 to 1.5 needs a negative fixed or variable area.")
+    return two_areas(pressure_ratio, n1)

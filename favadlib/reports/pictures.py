@@ -9,7 +9,8 @@ import pandas as pd
 from ..charts import BLACK, BLUE, COLOURS, DASHES, GREY, ORANGE, RED, SKY, Bars, Chart, Line, points
 from ..methods.checks import Numbers
 from ..methods.srell import PARTS, Figures
-from ..zone.log import HOUR, INFLOW, PRESSURES
+from ..zone.cleaning import cleaned
+from ..zone.log import HOUR, INFLOW, PRESSURES, UPSTREAM, Log
 from ..zone.night_flow import MNF
 from ..zone.option import ValveOption
 from ..zone.payback import Uncertainty
@@ -18,6 +19,7 @@ from ..zone.steps import N1Fit
 from .labels import Shown, words
 
 METRIC = Shown()
+MOST_POINTS = 3000  # of a line: a longer log is thinned out
 LOOKS = tuple(zip(COLOURS, DASHES, strict=False))
 VALVE_LOOKS = ((BLUE, "--"), (BLUE, "-"), (RED, "--"), (RED, "-"), (BLACK, ":"))  # as found is dashed
 
@@ -58,11 +60,24 @@ def timeline(title: str, y_label: str, times: pd.DatetimeIndex, curves: Mapping,
     return replace(chart, marks=marks)
 
 
-def logged(log: pd.DataFrame) -> list[Chart]:
-    charts = []
-    for title, unit, channels in (("Inflow", "m³/h", [INFLOW]), ("Pressure", "m", PRESSURES)):
-        if curves := {words(name): log[name].to_numpy() for name in channels if name in log}:
-            charts.append(timeline(title, f"{title} ({unit})", log.index, curves))
+def logged(log: pd.DataFrame | Log, shown: Shown = METRIC) -> list[Chart]:
+    """The readings that are used, with a cross for each that was set aside. One off the scale is at its edge."""
+    clean, charts = cleaned(log, ()), []
+    aside = clean.logged.where(clean.readings.isna())
+    for title, unit, channels in (("Inflow", "_m3_h", [INFLOW]), ("Pressure", "_m", (*PRESSURES, UPSTREAM))):
+        used, marked = (shown.value(unit, each.filter(channels)) for each in (clean.readings, aside))
+        if used.columns.empty:
+            continue
+        used = used.iloc[:: len(used) // MOST_POINTS + 1]
+        curves = {words(name): values.to_numpy() for name, values in used.items()}
+        chart = timeline(title, axis_label(title, unit, shown), used.index, curves)
+        if len(marked := marked.stack().dropna()):
+            marked = marked.iloc[:: len(marked) // MOST_POINTS + 1]
+            x = (marked.index.get_level_values(0) - used.index[0].normalize()) / HOUR / (1 if chart.x_ticks else 24)
+            top = 1.5 * used.max(axis=None) if used.notna().any(axis=None) else max(marked.max(), 1)
+            crosses = points(x.to_numpy(), marked.clip(0, top).to_numpy(), "Set aside", RED, "X", 10)
+            chart = replace(chart, marks=[*chart.marks, crosses], y_range=(-top / 40, None))
+        charts.append(chart)
     return charts
 
 
@@ -93,7 +108,8 @@ def valve_day(option: ValveOption, shown: Shown = METRIC) -> list[Chart]:
 def step_fit(fit: N1Fit, shown: Shown = METRIC) -> Chart:
     x = np.log(shown.value("_m", fit.steps["azp_pressure_m"].to_numpy()))
     y = np.log(shown.value("_m3_h", fit.steps[INFLOW].to_numpy() - fit.night_use_m3_h))
-    marks = [Line(x, y.mean() + fit.n1 * (x - x.mean()), "Fitted line"), points(x, y, "Settled steps")]
+    curve = np.log(fit.law.flow(fit.steps["azp_pressure_m"].to_numpy(), fit.n1))
+    marks = [Line(x, y.mean() + curve - curve.mean(), "Fitted line"), points(x, y, "Settled steps")]
     labels = f"ln(AZP pressure in {shown.unit('_m')})", f"ln(leakage in {shown.unit('_m3_h')})"
     return Chart("N1 is the slope", *labels, marks)
 

@@ -9,12 +9,12 @@ from ..files.sources import Source
 from ..files.systems import SETTING_HEADERS
 from ..files.tables import Table, read_table, text_of
 from ..methods.checks import InputError
-from ..zone.log import INFLOW
+from ..zone.log import INFLOW, UPSTREAM
 from .labels import Shown
 
 FORMAT_VERSION = 1
 STEP_HEADERS = {name: Shown().label(f"step_test_{name}") for name in ("time", INFLOW, "azp_pressure_m")}
-STEP_COLUMNS = {**dict.fromkeys(["date", "inlet_pressure_m", "critical_pressure_m"]), **STEP_HEADERS}
+STEP_COLUMNS = {**dict.fromkeys(["date", "inlet_pressure_m", "critical_pressure_m", UPSTREAM]), **STEP_HEADERS}
 
 
 def settings_in(table: Table) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 from ..files import units
 from ..files.numbers import both_ways
 from ..methods.checks import InputError, number, one_of
-from ..zone.night_flow import NIGHT
+from ..zone.leak_law import LEAK_LAWS
 from ..zone.valves import VALVE_NIGHT
 from .labels import Shown, words
 
@@ -44,13 +44,16 @@ ZONE: Settings = {
     **dict.fromkeys(LEVELS, Setting("level", None, "Needed for valve options")),
     "night_use_m3_h": Setting("flow", None, "Needed for leakage"),
     "n1": Setting("number", None, "From the step test; else 1.0"),
+    "leak_law": Setting("text", "power", "The papers' power law. FAVAD is safer for a large cut", LEAK_LAWS),
     "n3": Setting("number", 0.1, "Fantozzi & Lambert (2007), for indoor use on mains pressure"),
     "min_pressure_m": Setting("pressure", 20.0, "Ours: check your own standard of service"),
-    "quiet_hours": Setting("text", " to ".join(NIGHT), "Ours: where the minimum night flow is looked for"),
+    "quiet_hours": Setting("text", None, "Such as 02:00 to 04:00; else the whole night"),
     "timer_night": Setting("text", " to ".join(VALVE_NIGHT), "Ours: when a timed valve is on its night setting"),
     "settling_minutes": Setting("number", 10.0, "Ours: left out after each step of a step test"),
     "first_day": Setting("text", None, "YYYY-MM-DD; else the last week"),
     "last_day": Setting("text", None, "YYYY-MM-DD; else the last"),
+    "leave_out": Setting("text", None, "Such as 2025-05-12 to 2025-05-15"),
+    "keep": Setting("text", None, "A real reading's time, or a kind of fault"),
     "water_cost_per_m3": Setting("price", None, "Needed for savings in money"),
     "tariff_per_m3": Setting("price", None, "No lost income is counted"),
     "repair_cost_year": Setting("number", 0.0, "Ours: no saving on repairs is claimed"),

@@ -67,9 +67,12 @@ def compare(
         f"The zone leaks {shown.text('_m3_day', best.zone.leakage_m3_day)}. The leading option is "
         f"{best.name.lower()}, which saves {shown.text('_m3_day', row['leakage_saved_m3_day'])}"
     )
+    notes = ["Low and high are 95% limits."] if spreads else []
+    if best.zone.model.upstream is not None:
+        notes.append("The zone has a valve already. Each saving is against that valve: a negative one adds leakage.")
     day = Picture(f"{best.name}: as found (dashed) and with the valve (solid).", pictures.valve_day(best, shown))
     table = shown.table(results).T.astype(object).reset_index(names="Result")  # as Table 3 of the 2007 paper has it
-    sections = [Section("Valve options", "Low and high are 95% limits." if spreads else "", table, day)]
+    sections = [Section("Valve options", " ".join(notes), table, day)]
     if spreads:
         saving, payback = shown.text("saving", row["annual_saving"]), describe_payback(row["payback_months"])
         summary += f" and {saving} a year, and {payback}."

@@ -14,7 +14,7 @@ from ..files.systems import SETTING_HEADERS
 from ..files.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from ..methods.checks import InputError
 from ..systems.table import DEFAULTS
-from ..zone.log import CHANNELS
+from ..zone.log import ALL_CHANNELS
 from . import settings as choices
 from .labels import Shown
 from .report import Report
@@ -152,5 +152,5 @@ def systems_template() -> bytes:
 
 def zone_template() -> bytes:
     guide = {"Time": "Date and local time, such as 2025-05-13 02:15"}
-    guide |= {Shown().label(name): LOG_FIELDS[name].meaning for name in CHANNELS}
+    guide |= {Shown().label(name): LOG_FIELDS[name].meaning for name in ALL_CHANNELS}
     return _template(guide | dict.fromkeys(STEP_HEADERS.values(), "Optional: a night step test"), choices.ZONE)

@@ -9,9 +9,9 @@ import pandas as pd
 from ..charts import Picture
 from ..methods.checks import InputError, collected_warnings, warn, warn_if
 from ..systems.ranking import SPREAD_SOURCES, Progress
-from ..zone.faults import log_faults
+from ..zone.cleaning import CleanLog, clean_log
 from ..zone.log import AZP, CHANNELS, INFLOW, Log, checked_log
-from ..zone.night_flow import MNF, night_flows
+from ..zone.night_flow import AT_ONE_PRESSURE, MNF, night_flows
 from ..zone.option import ValveOption
 from ..zone.payback import SPREADS
 from ..zone.rise import FEWEST_NIGHTS, rate_of_rise
@@ -26,8 +26,8 @@ from .settings import Chosen
 TEST_DAYS = pd.Timedelta(days=7)
 
 
-def _period(text: str) -> Any:
-    return tuple(re.split(r"\s*(?:to|-|–)\s*", text))
+def _period(text: str | None) -> Any:
+    return tuple(re.split(r"\s*(?:to|-|–)\s*", text)) if text else None
 
 
 def _exponent(steps: pd.DataFrame | None, chosen: Chosen) -> tuple[float, N1Fit | None, Section]:
@@ -39,8 +39,8 @@ def _exponent(steps: pd.DataFrame | None, chosen: Chosen) -> tuple[float, N1Fit 
         lacking = "a step test and the night use" if steps is None else "the night use, which your step test needs"
         text = f"N1 is taken as 1.0, the 2010 review's default. To measure it, give {lacking}."
         return 1.0, None, Section("Leakage exponent", text)
-    fit = fit_n1(steps, chosen["night_use_m3_h"], chosen["settling_minutes"])
-    text = f"The step test gives N1 = {fit.n1:.2f}, with a 95% interval of {fit.low:.2f} to {fit.high:.2f}."
+    fit = fit_n1(steps, chosen["night_use_m3_h"], chosen["settling_minutes"], chosen["leak_law"])
+    text = f"The step test gives N1 = {fit.n1:.2f}, with 95% limits of {fit.low:.2f} to {fit.high:.2f}."
     picture = Picture("The settled steps on log scales.", [pictures.step_fit(fit, choices.shown_by(chosen))])
     return fit.n1, fit, Section("Leakage exponent", text, picture=picture)
 
@@ -51,14 +51,17 @@ def _night_section(nights: pd.DataFrame, shown: Shown) -> Section:
     typical = shown.text(MNF, nights[MNF].median())
     text = f"The minimum night flow is {typical}, the median of {counted(int(nights[MNF].count()), 'night')}."
     rise = None
-    if (nights["note"] == "").sum() >= FEWEST_NIGHTS:
+    if nights[MNF].count() >= FEWEST_NIGHTS:
+        factors_h = nights.get("night_day_factor_h", pd.Series()).dropna()
         try:
-            rise = rate_of_rise(nights, nights["night_day_factor_h"].median() if "leakage_m3_day" in nights else 24)
+            rise = rate_of_rise(nights, factors_h.median() if len(factors_h) else 24)
             text += f" Its rate of rise is {shown.text('_m3_day_year', rise.m3_day_year)}."
         except InputError as error:
             warn(str(error))
-    chart = pictures.nights(nights, rise, shown)
-    picture = Picture("The minimum flow of each night.", [chart]) if len(nights) > 2 else None
+    corrected = rise and AT_ONE_PRESSURE in nights and nights[AT_ONE_PRESSURE].notna().any()
+    chart = pictures.nights(nights.assign(**{MNF: nights[AT_ONE_PRESSURE]}) if corrected else nights, rise, shown)
+    caption = "The minimum flow of each night, at one pressure." if corrected else "The minimum flow of each night."
+    picture = Picture(caption, [chart]) if len(nights) > 2 else None
     return Section("Night flows", text, shown.table(nights.reset_index().drop(columns="lowest_hour")), picture)
 
 
@@ -69,9 +72,9 @@ def _date(text: str) -> pd.Timestamp:
         raise InputError("Write the first and last day as year-month-day, such as 2025-05-13.") from None
 
 
-def _test_days(log: Log, first_day: str | None, last_day: str | None) -> Log:
+def _test_days(log: CleanLog, first_day: str | None, last_day: str | None) -> CleanLog:
     """The chosen days, or else the week up to the last time at which every channel was read."""
-    times, complete = log.readings.index, log.readings.dropna().index
+    times, complete = log.readings.index, log.readings.dropna(subset=list(CHANNELS)).index
     last_time = complete[-1] if len(complete) else times[-1]
     end = _date(last_day) + pd.Timedelta(days=1) if last_day else last_time + pd.Timedelta(seconds=1)
     start = _date(first_day) if first_day else end - TEST_DAYS
@@ -81,13 +84,13 @@ def _test_days(log: Log, first_day: str | None, last_day: str | None) -> Log:
     if len(days) < len(times):
         span = f"{days.index[0]:%d %B %Y} to {days.index[-1]:%d %B %Y}"
         warn(f"The valves are set from {span} only. Choose days that include your highest demand.")
-    return Log(days.dropna(axis=1, how="all"))
+    return log.between(start, end)
 
 
-def _options(log: Log, n1: float | N1Fit, chosen: Chosen) -> tuple[list[ValveOption], list[float | None]]:
+def _options(log: CleanLog, n1: float | N1Fit, chosen: Chosen) -> tuple[list[ValveOption], list[float | None]]:
     """The four kinds of valve, then the user's own setting if there is one; and what each costs."""
     days = _test_days(log, chosen["first_day"], chosen["last_day"])
-    site = {name: chosen[name] for name in (*choices.LEVELS, "night_use_m3_h", "n3")}
+    site = {name: chosen[name] for name in (*choices.LEVELS, "night_use_m3_h", "n3", "leak_law")}
     zone = ZoneTest(days, n1=n1, night=_period(chosen["quiet_hours"]), **site)
     minimum, night = chosen["min_pressure_m"], _period(chosen["timer_night"])
     options, costs = zone.options(minimum, night), [chosen[name] for name in choices.VALVE_COSTS]
@@ -102,23 +105,41 @@ def _options(log: Log, n1: float | N1Fit, chosen: Chosen) -> tuple[list[ValveOpt
     return [*options, replace(own, name="Your setting")], [*costs, cost]
 
 
+def _cleaning_sections(log: CleanLog, shown: Shown) -> list[Section]:
+    sections = []
+    if len(log.set_aside):
+        text = "These readings are not used. If one is real, type its time or its kind of fault under Keep."
+        picture = Picture("The log, with a cross on each reading that was set aside.", pictures.logged(log, shown))
+        sections.append(Section("Readings set aside", text, shown.table(log.set_aside), picture))
+    if len(log.surges):
+        text = "They are not counted in the maximum pressure, because a valve setting does not remove them."
+        sections.append(Section("Surges", text, shown.table(log.surges)))
+    if len(others := log.faults[~log.faults["fault"].isin(log.set_aside["fault"])]):
+        sections.append(Section("Faults in the log", table=shown.table(others)))
+    return sections
+
+
 def zone_report(
-    log: pd.DataFrame, steps: pd.DataFrame | None = None, progress: Progress = None, **settings: Any
+    log: pd.DataFrame | Log, steps: pd.DataFrame | None = None, progress: Progress = None, **settings: Any
 ) -> Report:
     """The case for a log from `read_log`, with a step test if there is one. docs/files.md lists the settings.
 
     `results` has a row per valve option or, where the inputs do not reach that far, a row per night.
     """
     given = choices.stated(choices.ZONE, settings)
+    if isinstance(log, CleanLog):  # its choices become settings, so that a saved workbook has them
+        given |= {name: given[name] or "; ".join(made) or None for name, made in log.choices.items()}
     chosen = choices.with_defaults(choices.ZONE, given)
     shown, assumed = choices.shown_by(chosen), choices.assumptions(choices.ZONE, given)
-    log = checked_log(log, [INFLOW])
-    lacking = [name for name in CHANNELS if name not in log.readings]
+    log = clean_log(checked_log(log, [INFLOW]), chosen["keep"] or (), chosen["leave_out"] or ())
+    lacking = [name for name in CHANNELS if name not in log.readings or log.readings[name].isna().all()]
     lacking += [name for name in (*choices.LEVELS, "night_use_m3_h") if chosen[name] is None]
     with collected_warnings() as cautions:
         n1, fit, exponent = _exponent(steps, chosen)
         quiet_hours = _period(chosen["quiet_hours"])
-        results = night_flows(log, quiet_hours, chosen["night_use_m3_h"], None if AZP in lacking else n1)
+        results = night_flows(
+            log, quiet_hours, chosen["night_use_m3_h"], None if AZP in lacking else n1, chosen["leak_law"]
+        )
         sections = [_night_section(results, shown), exponent]
         summary = f"{sections[0].text} Valve options also need: {', '.join(map(shown.label, lacking))}."
         if not lacking:
@@ -130,8 +151,7 @@ def zone_report(
     if "annual_saving" in results:
         sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or not fit}
         assumed += spread_rows(sampled, SPREAD_SOURCES)
-    if len(faults := log_faults(log)):
-        sections.append(Section("Faults in the log", table=shown.table(faults)))
+    sections += _cleaning_sections(log, shown)
     sheets = [section for section in sections if section.table is not None]
-    title, inputs = f"Pressure management: {chosen['zone_name']}", saved.zone_inputs(log.readings, steps)
+    title, inputs = f"Pressure management: {chosen['zone_name']}", saved.zone_inputs(log.logged, steps)
     return Report(title, summary, cautions, sections, assumptions_table(assumed), results, sheets, inputs, given)

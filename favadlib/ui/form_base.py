@@ -25,7 +25,7 @@ Paths = str | Sequence[str]
 def _field(name: str, setting: settings.Setting) -> widgets.Widget:
     label = Shown().label(name)
     if setting.choices:
-        wording = {"us": "US", "low": "Low or middle"}
+        wording = {"us": "US", "low": "Low or middle", "favad": "FAVAD", "power": "Power law"}
         options = [(wording.get(c, c.capitalize()), "" if c == setting.default else c) for c in setting.choices]
         field = choice(label, options)
     else:

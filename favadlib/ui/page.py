@@ -19,6 +19,7 @@ from ..papers.figures import paper_figure
 from ..reports import markup, pictures
 from ..reports.labels import Shown
 from ..reports.saving import write_new
+from ..zone.log import Log
 from ..zone.payback import Uncertainty
 from ..zone.rise import RateOfRise
 from . import drawing
@@ -115,8 +116,8 @@ def figure(picture: Picture | str) -> None:
     show(caption(picture.description), "")
 
 
-def plot_log(log: pd.DataFrame, description: str) -> None:
-    """Show a log's inflow and pressures."""
+def plot_log(log: pd.DataFrame | Log, description: str) -> None:
+    """Show a log's inflow and pressures, with a cross on each reading that is set aside."""
     figure(Picture(description, pictures.logged(log)))
 
 

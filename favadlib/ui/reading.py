@@ -15,7 +15,7 @@ from ..files.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from ..methods.checks import InputError
 from ..reports import markup
 from ..reports.labels import words
-from ..zone.log import CHANNELS
+from ..zone.log import ALL_CHANNELS
 from .panel import LABELLED, choice, grid
 
 AUTOMATIC, UNUSED = 0, 1  # numbers, so that no header can be mistaken for them
@@ -35,7 +35,7 @@ class Reader:
 _DECIMALS, _GALLONS = [("Point: 1,234.5", "."), ("Comma: 1.234,5", ",")], [("US", "us"), ("Imperial", "imperial")]
 _OPTIONS: dict[str, list] = {"decimal": _DECIMALS, "gallons": _GALLONS, "sheet": [], "encoding": []}
 _LOG_OPTIONS = _OPTIONS | {"dayfirst": [("True: day/month", True), ("False: month/day", False)], "timezone": []}
-_LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *CHANNELS)}
+_LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *ALL_CHANNELS)}
 SYSTEMS = Reader(systems.read_systems, systems.systems_table, lambda table: table.headers, SYSTEM_FIELDS, _OPTIONS)
 LOG = Reader(logs.read_log, logs.log_table, logs.channel_names, _LOG_FIELDS, _LOG_OPTIONS)
 

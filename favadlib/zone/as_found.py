@@ -10,9 +10,11 @@ import pandas as pd
 from ..methods.checks import InputError, Numbers, number, warn, warn_if
 from ..methods.leakage import power_law, warn_of_unusual_n1
 from . import fitness
-from .log import AZP, CHANNELS, HOUR, Log, checked_log, clock_hours
+from .cleaning import cleaned
+from .leak_law import LeakLaw, warn_if_law_cannot_hold
+from .log import AZP, CHANNELS, HOUR, Log, clock_hours
 from .model import Day, ZoneModel
-from .night_flow import MNF, NIGHT, minimum_night_flows, night_leakage_m3_h
+from .night_flow import MNF, minimum_night_flows, night_leakage_m3_h
 from .steps import N1Fit
 
 
@@ -28,7 +30,8 @@ def _day_weights_h(log: Log) -> np.ndarray:
     """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
     times, step_h = log.readings.index, log.step / HOUR
     until_next_h = np.append((times[1:] - times[:-1]) / HOUR, step_h)
-    lasts_h = np.clip(until_next_h, step_h / 100, 2 * step_h)  # a repeated time still counts, and a gap does not
+    # A repeated time still counts, and a gap does not.
+    lasts_h = np.clip(until_next_h, step_h / 100, 2 * log.longest_step / HOUR)
     share_of_its_hour = lasts_h / np.bincount(times.hour, lasts_h)[times.hour]
     return 24 * share_of_its_hour / share_of_its_hour.sum()
 
@@ -45,21 +48,28 @@ class ZoneAsFound:
         n1: float | N1Fit,
         night_use_m3_h: float,
         n3: float = 0,
-        night: tuple[str, str] = NIGHT,
+        night: tuple[str, str] | None = None,
+        leak_law: str = "power",
     ) -> None:
         levels = {"inlet_level_m": inlet_level_m, "azp_level_m": azp_level_m, "critical_level_m": critical_level_m}
         self.levels_m = [float(number(name, level)) for name, level in levels.items()]
-        sound = fitness.sound_day(checked_log(log, CHANNELS))
+        clean = cleaned(log, CHANNELS)
+        clean.warn_of_faults()
+        sound = fitness.sound_day(clean)
         self.log, self.times, self.weights_h = sound.readings, sound.readings.index, _day_weights_h(sound)
+        self.set_aside, self.surges = clean.set_aside, clean.surges
         fitness.refuse_uphill_flow(self.log, self.levels_m)
-        self.nights = minimum_night_flows(sound, night).dropna(subset=MNF)
+        self.nights = minimum_night_flows(clean, night).dropna(subset=[MNF, AZP])
         if self.nights.empty:
-            raise InputError(f"No sound inflow was logged from {night[0]} to {night[1]}. Choose others with `night`.")
+            hours = f"from {night[0]} to {night[1]}" if night else "at night"
+            raise InputError(f"No sound inflow was logged {hours}, with an AZP pressure. Choose others with `night`.")
         # Sliders work the zone out many times, which is quicker from plain arrays.
-        self._hours, self._readings = clock_hours(self.times), self.log.to_numpy().T.copy()
+        self._hours, self._readings = clock_hours(self.times), self.log[list(CHANNELS)].to_numpy().T.copy()
+        self._upstream_m = fitness.upstream_pressure_m(self.log)
         self._night_flow_m3_h, self._night_pressure_m = self.nights[MNF].to_numpy(), self.nights[AZP].to_numpy()
+        self.law = LeakLaw(leak_law, float(np.median(self._night_pressure_m)))
         self._assume(n1, night_use_m3_h, n3)
-        self._doubts = fitness.head_loss_doubts(self.model, self.times)
+        self._doubts = fitness.head_loss_doubts(self.model, self.times) + fitness.valve_doubts(self.model)
         self._repeat_doubts()
 
     def _repeat_doubts(self) -> None:
@@ -67,11 +77,13 @@ class ZoneAsFound:
             warn(doubt)
 
     def _assume(self, n1: float | N1Fit, night_use_m3_h: float, n3: float) -> None:
-        self.step_test = n1 if isinstance(n1, N1Fit) else None
-        self.n1 = float(number("n1", self.step_test.n1 if self.step_test else n1))
+        self.step_test = n1.by_law(self.law.name) if isinstance(n1, N1Fit) else None
+        fit = self.step_test
+        self.n1 = float(number("n1", fit.law.n1_at(self.law.at_m, fit.n1) if fit else n1))
         self.night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
         self.n3 = float(number("n3", n3))
         warn_of_unusual_n1(self.n1)
+        warn_if_law_cannot_hold(self.law, self.n1)
         self.model = self.model_for(self.n1, self.night_use_m3_h)
         all_leakage = self.weights_h @ (self.model.found.leakage >= self.model.found.inflow)
         warn_if(all_leakage > 2, f"Leakage would exceed the inflow for {all_leakage:.0f} hours a day. Check night use.")
@@ -87,10 +99,11 @@ class ZoneAsFound:
         inflow, inlet, azp, critical = self._readings
         inlet_level_m, azp_level_m, critical_level_m = self.levels_m
         night_leakage_m3_h(self.night_inflow_m3_h, night_use_m3_h)  # refuses a night use that leaves no leakage
-        at_one_metre = (self._night_flow_m3_h - night_use_m3_h) / power_law(self._night_pressure_m, n1)
-        leakage = np.median(at_one_metre, axis=-1, keepdims=True) * power_law(azp, n1)
+        sizes = (self._night_flow_m3_h - night_use_m3_h) / self.law.flow(self._night_pressure_m, n1)
+        leakage = np.median(sizes, axis=-1, keepdims=True) * self.law.flow(azp, n1)
         found = Day(inflow, np.minimum(leakage, inflow), inlet, azp, critical)
-        return ZoneModel(found, azp_level_m - inlet_level_m, critical_level_m - inlet_level_m, n1, self.n3)
+        rises_m = azp_level_m - inlet_level_m, critical_level_m - inlet_level_m
+        return ZoneModel(found, *rises_m, n1, self.n3, self.law, self._upstream_m)
 
     @property
     def night_inflow_m3_h(self) -> float:
@@ -105,4 +118,8 @@ class ZoneAsFound:
         saved = (found.leakage - new.leakage) @ self.weights_h
         lost = ((found.inflow - found.leakage) * (1 - power_law(new.azp / found.azp, self.n3))) @ self.weights_h
         cut_pct = 100 * (1 - new.azp.max(axis=-1) / found.azp.max())
-        return Effects(np.maximum(saved, 0), np.maximum(lost, 0), np.maximum(cut_pct, 0))
+        return self.possible(Effects(saved, lost, cut_pct))
+
+    def possible(self, effects: Effects) -> Effects:
+        """Where there is no valve yet, pressure cannot rise, so a negative effect is only rounding."""
+        return effects if self._upstream_m is not None else Effects(*(np.maximum(each, 0) for each in effects))

@@ -5,32 +5,28 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import DataWarning, InputError, warn, warn_if
-from .faults import describe_faults, log_faults
-from .log import CRITICAL, HOUR, PRESSURES, Log
+from ..methods.checks import InputError, warn_if
+from .log import CHANNELS, HOUR, INLET, PRESSURES, UPSTREAM, Log
 from .model import ZoneModel
 
 LOGGER_ERROR_M = 1.5  # two loggers and two surveyed levels
 LOSS_SCATTER_M = 2.0
+VALVE_AT_WORK_M = 1.0
 CURVE_EXPONENTS = (1.5, 1.85, 2)  # heavy leakage far from the inlet flattens a sound zone's curve
 MOST_MISSING_HOURS = 4
 POINTS = ("inlet", "AZP", "critical point")
 
 
 def sound_day(log: Log) -> Log:
-    """The times at which all four channels have a possible reading. Anything else is reported."""
-    # No pressure at the critical point may be real, and must never be tidied away.
-    sound = (log.readings.drop(columns=CRITICAL) > 0).all(axis=1) & log.readings[CRITICAL].notna()
-    if len(faults := log_faults(log)):
-        left_out = f"{(~sound).sum():,} of {len(sound):,} logged times are left out"
-        advice = "check that the peak is not among them"
-        warn(f"The log has faults: {describe_faults(faults)}. {left_out}; {advice}.", DataWarning)
-    day = Log(log.readings[sound])
+    """The times at which a cleaned log has all four channels."""
+    day = Log(log.readings.dropna(subset=list(CHANNELS)))
     missing = sorted(set(range(24)) - set(day.readings.index.hour))
     if len(missing) > MOST_MISSING_HOURS:
+        emptiest = log.readings[list(CHANNELS)].count().idxmin()
         raise InputError(
             f"A zone test needs a whole day, but {len(missing)} of the 24 hours have no sound reading on all four "
-            f"channels, starting with {missing[0]:02}:00. Log at least 24 hours."
+            f"channels, starting with {missing[0]:02}:00. Log at least 24 hours"
+            + (f", and check the logger of {emptiest}." if log.readings[emptiest].isna().mean() > 0.1 else ".")
         )
     warn_if(bool(missing), f"Nothing was logged in the hours starting {missing}. A peak there would be missed.")
     coarse = day.step > HOUR / 2
@@ -69,6 +65,32 @@ def refuse_uphill_flow(log: pd.DataFrame, levels_m: list[float]) -> None:
             f"at the {POINTS[point]} than at the inlet, and logger error explains only {LOGGER_ERROR_M} m. "
             f"Likely cause: {_likely_cause(pressures, levels, point)}."
         )
+
+
+def upstream_pressure_m(log: pd.DataFrame) -> np.ndarray | None:
+    """At each time, if it was logged at all. A blank is filled from the readings on each side of it."""
+    if UPSTREAM not in log or log[UPSTREAM].isna().all():
+        return None
+    if (log[INLET] - log[UPSTREAM]).median() > LOGGER_ERROR_M:
+        raise InputError(
+            f"{UPSTREAM} is below {INLET}, but a valve cannot raise pressure. The inlet pressure is that just after "
+            "the valve: check whether the two columns are swapped, or are in different units."
+        )
+    return log[UPSTREAM].interpolate(limit_direction="both").to_numpy()
+
+
+def valve_doubts(model: ZoneModel) -> list[str]:
+    """Friction makes an open inlet's pressure fall as the flow rises. Only a control makes it rise."""
+    inflow, inlet = model.found.inflow, model.found.inlet
+    quiet, busy = np.quantile(inflow, [0.15, 0.85])
+    rise_m = np.median(inlet[inflow >= busy]) - np.median(inlet[inflow <= quiet])
+    if model.upstream is not None or rise_m <= VALVE_AT_WORK_M:
+        return []
+    return [
+        f"A modulating valve, or a pump, seems to be at work already: the inlet pressure is {rise_m:.1f} m higher at "
+        f"high flows than at low ones. Log the upstream pressure, above the valve, and give it as {UPSTREAM}. "
+        "Without it no option may raise the outlet, so one that would really add leakage is shown as saving little."
+    ]
 
 
 def head_loss_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:

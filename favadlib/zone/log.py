@@ -12,7 +12,9 @@ from ..methods.checks import InputError
 
 INFLOW, INLET, AZP, CRITICAL = CHANNELS = ("inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m")
 PRESSURES = (INLET, AZP, CRITICAL)
-HOUR = pd.Timedelta(hours=1)
+UPSTREAM = "upstream_pressure_m"  # above a valve that is there already
+ALL_CHANNELS = (*CHANNELS, UPSTREAM)
+HOUR, MINUTE, DAY = pd.Timedelta(hours=1), pd.Timedelta(minutes=1), pd.Timedelta(days=1)
 GAP_STEPS = 1.75  # readings that are further apart than this many usual steps have a gap between them
 
 
@@ -22,17 +24,32 @@ class Log:
 
     readings: pd.DataFrame
 
+    @property
+    def logged(self) -> pd.DataFrame:
+        """Before any cleaning."""
+        return self.readings
+
     @cached_property
     def step(self) -> pd.Timedelta:
         return usual_step(self.readings.index)
 
+    @cached_property
+    def longest_step(self) -> pd.Timedelta:
+        return longest_step(self.readings.index, self.step)
 
-def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = (), optional: Sequence[str] = CHANNELS) -> Log:
+    @cached_property
+    def lasts_h(self) -> np.ndarray:
+        """How long each reading stands: until the next, or for one step if a gap or the end follows."""
+        until_next_h = np.append(np.diff(self.readings.index.to_numpy()) / HOUR.to_timedelta64(), np.inf)
+        return np.where(until_next_h > GAP_STEPS * self.longest_step / HOUR, self.step / HOUR, until_next_h)
+
+
+def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = (), optional: Sequence[str] = ALL_CHANNELS) -> Log:
     """A user's table as a Log, which must have the needed channels. What is a Log already is passed on as it is."""
     if not isinstance(log, Log):
         if not isinstance(log, pd.DataFrame) or not isinstance(log.index, pd.DatetimeIndex) or log.index.hasnans:
             raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
-        wanted = [name for name in CHANNELS if name in log and name in (*needed, *optional)]
+        wanted = [name for name in ALL_CHANNELS if name in log and name in (*needed, *optional)]
         try:
             readings = log[wanted].dropna(axis=1, how="all").astype(float)
         except (TypeError, ValueError) as error:
@@ -47,6 +64,21 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = (), optional: S
 def usual_step(times: pd.DatetimeIndex) -> pd.Timedelta:
     ticks = np.diff(times.to_numpy().view(np.int64))
     return pd.Timedelta(round(np.median(ticks[ticks > 0])), times.unit) if ticks.any() else HOUR
+
+
+def longest_step(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.Timedelta:
+    """The usual step, unless the logger records on change. Then its slow steps, of up to an hour, are no gaps."""
+    steps = np.diff(times.to_numpy())
+    steps = steps[steps <= (1.01 * HOUR).to_timedelta64()]
+    slow = steps[steps > (GAP_STEPS * step).to_timedelta64()]
+    on_change = len(slow) >= 3 and slow.sum() > steps.sum() / 4
+    return pd.Timedelta(slow.max()) if on_change else step
+
+
+def runs(where: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The first place of each run of True, and the place after its last."""
+    edges = np.diff(where.astype(np.int8), prepend=np.int8(0), append=np.int8(0))
+    return np.flatnonzero(edges == 1), np.flatnonzero(edges == -1)
 
 
 def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import ANY, InputError, number
-from .log import CHANNELS, GAP_STEPS, checked_log, usual_step
+from .log import ALL_CHANNELS, GAP_STEPS, checked_log, longest_step, usual_step
 
 
 def _on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
@@ -17,7 +17,7 @@ def _on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
     known, wanted = ((index - times[0]).total_seconds().to_numpy() for index in (readings.index, times))
     before = (np.searchsorted(known, wanted, "right") - 1).clip(0)
     after = np.searchsorted(known, wanted).clip(max=len(known) - 1)
-    step = usual_step(readings.index).total_seconds()
+    step = longest_step(readings.index, usual_step(readings.index)).total_seconds()
     in_gap = known[after] - known[before] > GAP_STEPS * step
     beyond_ends = (wanted <= known[0] - step) | (wanted >= known[-1] + step)
     values = readings.to_numpy()
@@ -53,7 +53,7 @@ def merge_logs(logs: Sequence[pd.DataFrame], clock_offsets_minutes: Sequence[flo
     for log, minutes in zip(logs, np.asarray(number("clock_offsets_minutes", offsets, ANY)), strict=True):
         readings = checked_log(log).readings
         files.append(readings.set_axis(readings.index + pd.Timedelta(minutes=minutes)))
-    pieces = {name: [file[name] for file in files if name in file] for name in CHANNELS}
+    pieces = {name: [file[name] for file in files if name in file] for name in ALL_CHANNELS}
     channels = {name: _end_to_end(found) for name, found in pieces.items() if found}
     times = next(iter(channels.values())).index
     merged = pd.DataFrame({name: _on_clock(readings, times) for name, readings in channels.items()}, times)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..methods.checks import InputError, Numbers
 from ..methods.leakage import power_law
+from .leak_law import LeakLaw
 
 LOSS_EXPONENT = 1.9  # between pipe friction (1.85, Hazen-Williams) and fittings (2)
 LOWEST_PRESSURE_M = 1e-3  # keeps the power law defined where a trial setting drains the zone
@@ -36,6 +37,17 @@ class ZoneModel:
     critical_rise_m: float
     n1: Numbers
     n3: float
+    law: LeakLaw
+    upstream: np.ndarray | None = None  # above a valve that is there already
+
+    @cached_property
+    def highest_outlet(self) -> np.ndarray:
+        """A valve never gives more pressure than it gets."""
+        return self.found.inlet if self.upstream is None else np.maximum(self.upstream, self.found.inlet)
+
+    @cached_property
+    def _leak_size(self) -> np.ndarray:
+        return self.found.leakage / self.law.flow(self.found.azp, self.n1)
 
     @cached_property
     def azp_loss(self) -> np.ndarray:
@@ -57,10 +69,10 @@ class ZoneModel:
         azp_loss = self.azp_loss - np.maximum(self.azp_loss, 0) * relief
         critical_loss = self.critical_loss - np.maximum(self.critical_loss, 0) * relief
         inflow = share * found.inflow
-        inlet = np.minimum(rule(inflow, critical_loss), found.inlet)  # a valve never raises pressure
+        inlet = np.minimum(rule(inflow, critical_loss), self.highest_outlet)
         azp = np.maximum(inlet - self.azp_rise_m - azp_loss, LOWEST_PRESSURE_M)
         ratio = azp / found.azp
-        leakage = found.leakage * power_law(ratio, self.n1)
+        leakage = self._leak_size * self.law.flow(azp, self.n1)
         drawn = leakage + (found.inflow - found.leakage) * power_law(ratio, self.n3)
         return drawn / found.inflow, Day(inflow, leakage, inlet, azp, inlet - self.critical_rise_m - critical_loss)
 
@@ -68,10 +80,12 @@ class ZoneModel:
         """Inflow and pressures together, for all times at once.
 
         Newton's method with the slope taken from the last two tries. The answer lies between no flow and the
-        logged flow, so a try that leaves the known bracket is replaced by its midpoint.
+        flow through an open valve, so a try that leaves the known bracket is replaced by its midpoint.
         """
         last = np.ones(self.found.leakage.shape)
         low, high = np.zeros_like(last), last
+        if self.upstream is not None:
+            high = np.maximum(self._at(held_at(np.inf), last)[0], 1)
         share, _ = self._at(rule, last)
         last_error = last - share
         for _attempt in range(200):
@@ -93,7 +107,7 @@ class ZoneModel:
 
     def cautious_outlet(self, min_pressure_m: float) -> np.ndarray:
         """The outlet that holds the minimum even if head loss stays as it was logged."""
-        return self.found.inlet - np.maximum(self.found.critical - min_pressure_m, 0)
+        return np.minimum(self.found.inlet - (self.found.critical - min_pressure_m), self.highest_outlet)
 
 
 def held_at(outlet_m: Numbers) -> Rule:

@@ -74,7 +74,7 @@ class ValveOption:
         inflow = day.inflow + number("fire_flow_m3_h", fire_flow_m3_h)
         usual_loss = day.inlet - model.critical_rise_m - day.critical
         loss = usual_loss + model.curve_loss(inflow) - model.curve_loss(day.inflow)
-        outlet = np.minimum(self.rule(inflow, loss), model.found.inlet)
+        outlet = np.minimum(self.rule(inflow, loss), model.highest_outlet)
         warn(
             "The fire check is an extrapolation from normal demand, spread over the zone. A hydrant draws through "
             "one route and can lose far more head. Confirm with a hydrant test."

@@ -46,10 +46,12 @@ def _yearly(effects: Effects, prices: Prices, times: Mapping[str, Numbers]) -> d
     """What the effects are worth in a year. `times` multiplies the inputs that it names."""
     water_cost = prices.water_cost_per_m3 * times.get("water_cost", 1)
     water = effects.leakage_saved_m3_day * DAYS_A_YEAR * water_cost
-    fewer_pct = burst_reduction_pct(effects.max_pressure_cut_pct, prices.burst_factor * times.get("burst_response", 1))
+    # Ours: a rise in maximum pressure adds bursts at the rate at which a cut removes them.
+    cut_pct, factor = effects.max_pressure_cut_pct, prices.burst_factor * times.get("burst_response", 1)
+    fewer_pct = np.sign(cut_pct) * burst_reduction_pct(np.minimum(np.abs(cut_pct), 100), factor)
     repairs = prices.repair_cost_year * times.get("repair_cost", 1) * fewer_pct / 100
     tariff = water_cost if prices.tariff_per_m3 is None else prices.tariff_per_m3
-    lost = net_lost_income(effects.consumption_lost_m3_day * DAYS_A_YEAR, tariff, water_cost)
+    lost = effects.consumption_lost_m3_day * DAYS_A_YEAR * net_lost_income(1, tariff, water_cost)  # or gained
     total = water + repairs - lost
     return {"water_saving": water, "repair_saving": repairs, "lost_income": lost, "annual_saving": total}
 
@@ -83,6 +85,7 @@ def _sampled_inputs(zone: ZoneAsFound, draws: Draws) -> tuple[np.ndarray, np.nda
     use_times = np.minimum(draws.times["night_use"], 1 + 0.95 * (room - 1))
     if fit:
         n1 = fit.refit(fit.night_use_m3_h * use_times) + draws.scores["n1"] * (fit.high - fit.n1) / Z_95
+        n1 = fit.law.n1_at(zone.law.at_m, n1)
     else:
         n1 = zone.n1 * draws.times["n1"]
     return np.clip(n1, 0.1, max(3.5, zone.n1)), zone.night_use_m3_h * use_times
@@ -102,7 +105,7 @@ def sampled_effects(option: ValveOption, n1: np.ndarray, night_use_m3_h: np.ndar
     models = (zone.model_for(exponent, uses[:, None]) for exponent in exponents)
     grid = np.array([zone.effects(model.found, model.solve(option.rule)) for model in models])
     splines = [RectBivariateSpline(exponents, uses, effect) for effect in grid.swapaxes(0, 1)]
-    return Effects(*(np.maximum(spline.ev(n1, night_use_m3_h), 0) for spline in splines))
+    return zone.possible(Effects(*(spline.ev(n1, night_use_m3_h) for spline in splines)))
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,16 @@ import pandas as pd
 
 from ..methods.checks import POSITIVE, InputError, number, warn_if
 from ..methods.constants import DAYS_A_YEAR
-from .night_flow import MNF
+from .cleaning import REASONS
+from .log import AZP, INLET
+from .night_flow import AT_ONE_PRESSURE, MNF
 
 FEWEST_NIGHTS = 28
 WEEK = 7
 LONG_GAP_DAYS = 14
+LONGEST_BURST_NIGHTS = 35  # a rise that is gone within this is a repaired burst
+NOISE_WIDTHS = 2.5  # a night that is further than this above the trend has a burst running
+STEADY_PRESSURE = 1.03  # highest week over lowest
 
 
 @dataclass(frozen=True)
@@ -24,11 +29,38 @@ class RateOfRise:
     trend_m3_h: pd.Series
 
 
-def _smallest_repair_m3_h(flows: pd.Series) -> float:
-    """Four times the noise of a night. That comes from the median change between nights, which ignores bursts."""
+def _noise_m3_h(flows: pd.Series) -> float:
+    """Of one night. It comes from the median change between nights, which ignores bursts."""
     changes = flows.diff().dropna()
-    noise = 1.48 * (changes - changes.median()).abs().median() / np.sqrt(2)
-    return max(4 * noise, 1e-3 * flows.median())
+    return max(1.48 * (changes - changes.median()).abs().median() / np.sqrt(2), 2.5e-4 * flows.median())
+
+
+def _lasting(smooth: pd.Series) -> pd.Series:
+    """With every brief rise cut off, so that a fall which remains is a lasting one."""
+    from scipy.ndimage import grey_opening
+
+    width = LONGEST_BURST_NIGHTS + 2
+    opened = grey_opening(
+        np.pad(smooth.to_numpy(), width, "edge"), width
+    )  # padded, or a steady rise would lose its end
+    return pd.Series(opened[width:-width], smooth.index)
+
+
+def _sound_flows(nights: pd.DataFrame) -> pd.Series:
+    """At one pressure where the table allows it. A night still counts if its only faults were set aside."""
+    if "note" in nights:
+        nights = nights[[set(note.split("; ")) <= {"", "missing", *REASONS} for note in nights["note"].fillna("")]]
+    if AT_ONE_PRESSURE in nights and nights[AT_ONE_PRESSURE].notna().any():
+        return nights[AT_ONE_PRESSURE].dropna()
+    for name in {AZP, INLET} & set(nights):
+        weekly_m = nights[name].dropna().rolling(WEEK, min_periods=3).median()
+        warn_if(
+            weekly_m.max() > STEADY_PRESSURE * weekly_m.min(),
+            f"The pressure at night changes between {weekly_m.min():.1f} and {weekly_m.max():.1f} m. That changes the "
+            "night flow with no new leaks, so this rate of rise may be wrong. Log the AZP pressure, and give the "
+            "night use and N1, to correct each night to one pressure.",
+        )
+    return nights[MNF].dropna()
 
 
 def _breaks(smooth: pd.Series, smallest_repair_m3_h: float, repairs: Iterable[str]) -> pd.Series:
@@ -39,33 +71,38 @@ def _breaks(smooth: pd.Series, smallest_repair_m3_h: float, repairs: Iterable[st
     return falls | after_gap | (pd.Series(repairs_so_far, smooth.index).diff() > 0)
 
 
-def _parallel_lines(flows: pd.Series, stretch: pd.Series) -> tuple[float, pd.Series]:
-    """Least squares with one slope (m³/h a day), and a level for each stretch. Gives the slope and the lines."""
+def _parallel_lines(flows: pd.Series, stretch: pd.Series, used: pd.Series) -> tuple[float, pd.Series]:
+    """Least squares on the used nights, with one slope (m³/h a day) and a level for each stretch, and its lines."""
     days = pd.Series((flows.index - flows.index.min()).days, flows.index)
-    from_middle = days - days.groupby(stretch).transform("mean")
-    level = flows.groupby(stretch).transform("mean")
-    if not from_middle.any():
+    from_middle = days - days.where(used).groupby(stretch).transform("mean")
+    level = flows.where(used).groupby(stretch).transform("mean")
+    if not from_middle[used].any():
         raise InputError("The night flows have no unbroken stretch between repairs and gaps to fit a rise to.")
-    slope = (from_middle * (flows - level)).sum() / (from_middle**2).sum()
+    slope = (from_middle * (flows - level))[used].sum() / (from_middle[used] ** 2).sum()
     return slope, level + slope * from_middle
 
 
 def rate_of_rise(nights: pd.DataFrame, night_day_factor_h: float = 24, repairs: Iterable[str] = ()) -> RateOfRise:
     """One slope through months of night flows, with a new starting level after each repair or long gap.
 
-    A seven-night median removes short bursts and the weekly pattern. A fall of over four times the
-    night-to-night noise is taken as a repair; give the dates of smaller ones in `repairs`.
+    Nights on which a burst ran, and was soon repaired, are left out. A lasting fall of over four times the
+    night-to-night noise is taken as a round of repairs; give the dates of smaller ones in `repairs`.
+    If `night_flows` was given the night use and N1, each night is first brought to one pressure.
     """
     number("night_day_factor_h", night_day_factor_h, POSITIVE)
-    sound = nights[nights["note"] == ""] if "note" in nights else nights
-    flows = sound[MNF].dropna()
+    flows = _sound_flows(nights)
     if (count := len(flows)) < FEWEST_NIGHTS:
         raise InputError(f"A rate of rise needs {FEWEST_NIGHTS} sound nights, and months are better; this has {count}.")
-    smooth = flows.rolling(WEEK, center=True).median().dropna()
-    breaks = _breaks(smooth, _smallest_repair_m3_h(flows), repairs)
+    noise, smooth = _noise_m3_h(flows), flows.rolling(WEEK, center=True).median().dropna()
+    lasting = _lasting(smooth)
+    breaks = _breaks(lasting, 4 * noise, repairs)
     clear = breaks.rolling(WEEK, center=True, min_periods=1).sum() == 0  # the median blurs a break's edges
-    stretch = breaks.cumsum()[clear]
-    slope, trend = _parallel_lines(smooth[clear], stretch)
+    stretch, flows = breaks.cumsum()[clear], flows[smooth.index][clear]
+    used = no_burst = (smooth - lasting)[clear] <= NOISE_WIDTHS * noise
+    for _ in range(5):
+        slope, trend = _parallel_lines(flows, stretch, used)
+        spread = max(noise, 1.48 * (flows - trend)[used].abs().median())  # more than the noise, if leaks come in steps
+        used = no_burst & ((flows - trend).abs() <= NOISE_WIDTHS * spread)
     warn_if(count < 90, "Under three months of nights: seasonal night use can pass for a rise in leakage.")
     warn_if(slope <= 0, "Night flow is not rising. Look for repairs that were missed, or a seasonal fall in use.")
-    return RateOfRise(float(slope * DAYS_A_YEAR * night_day_factor_h), stretch.nunique(), trend)
+    return RateOfRise(float(slope * DAYS_A_YEAR * night_day_factor_h), stretch.nunique(), trend[used])

@@ -26,20 +26,24 @@ class ZoneTest(ZoneAsFound):
     """A day or more of inflow and three pressures, with the ground level of each logger.
 
     `n1` is a number, or the result of `fit_n1`, which lets the sampling refit it. `night` is where to look for
-    the minimum night flow. Over several nights, the median night sets the leakage.
+    the minimum night flow. Over several nights, the median night sets the leakage. `leak_law` is "power" or "favad".
+
+    If the log has `upstream_pressure_m`, the zone has a valve already. An option may then raise the outlet as far as
+    that pressure, and its saving may be negative.
     """
 
     def _needs(self, min_pressure_m: float) -> tuple[Day, np.ndarray]:
         """The day with the critical point held at the minimum, and the cautious outlet at each time."""
         number("min_pressure_m", min_pressure_m)
-        critical = self.model.found.critical
+        needed, has_valve = self.model.solve(self.model.pinned(min_pressure_m)), self.model.upstream is not None
+        critical = needed.critical + TOLERANCE_M if has_valve else self.model.found.critical
         if (below := critical < min_pressure_m).any():
             warn(
-                f"The critical point is already below the minimum of {min_pressure_m:g} m for "
-                f"{self.weights_h @ below:.1f} hours a day, down to {critical.min():.1f} m. A valve cannot raise "
-                "pressure: at those times it stands open."
+                f"The critical point is {'even with an open valve' if has_valve else 'already'} below the minimum of "
+                f"{min_pressure_m:g} m for {self.weights_h @ below:.1f} hours a day, down to "
+                f"{needed.critical.min():.1f} m. A valve cannot raise pressure: at those times it stands open."
             )
-        return self.model.solve(self.model.pinned(min_pressure_m)), self.model.cautious_outlet(min_pressure_m)
+        return needed, np.maximum(self.model.cautious_outlet(min_pressure_m), needed.inlet)
 
     def _option(self, name: str, min_pressure_m: float, rule: Rule, cautious: Rule, entries: list) -> ValveOption:
         self._repeat_doubts()
@@ -86,7 +90,7 @@ class ZoneTest(ZoneAsFound):
         """Outlet pressure rises with inflow. Give `table={flow_m3_h: outlet_m, ...}` to try your own."""
         needed, cautious = self._needs(min_pressure_m)
         if table is None:
-            flows = _table_flows(needed.inflow.min(), self.model.found.inflow.max())
+            flows = _table_flows(needed.inflow.min(), np.maximum(self.model.found.inflow, needed.inflow).max())
             outlets = rising_table(flows, needed.inflow, needed.inlet)
         else:
             flows = np.asarray(number("the table's flows", sorted(table)))

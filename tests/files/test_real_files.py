@@ -36,7 +36,7 @@ def test_ten_measured_districts():
         fv.read_log(path)
     districts = pd.read_excel(path, nrows=0, engine="calamine").columns[1:]
     logs = [fv.read_log(path, {"inflow_m3_h": header}) for header in districts]
-    medians = [fv.night_flows(log)["lowest_reading_m3_h"].median() / 3.6 for log in logs]
+    medians = [fv.night_flows(log, ("02:00", "04:00"))["lowest_reading_m3_h"].median() / 3.6 for log in logs]
     assert medians == pytest.approx([4.71, 7.32, 2.62, 22.22, 52.49, 5.83, 15.28, 10.96, 16.27, 20.09], abs=0.00501)
     assert {"clock change", "missing"} <= set(fv.log_faults(logs[0])["fault"])
 

@@ -29,14 +29,16 @@ def test_the_cut_is_in_the_highest_pressure_of_the_day():
 def test_the_median_night_sets_the_leakage(extra, median, lower):
     log = days_of(Zone().day(), len(extra))
     log["inflow_m3_h"] += np.repeat(extra, 96)
-    zone = Zone().test(log)
+    with pytest.warns(fv.DataWarning, match="A burst"):
+        zone = Zone().test(log)
     assert (zone.leakage_m3_day, zone.night_inflow_m3_h) == pytest.approx((24 * (median - 10), lower))
 
 
 def test_each_night_is_taken_at_its_own_pressure():
     lower = Zone(n1=1.5).day(lambda _inflow: 42).shift(1, "D")
     leakage = (30 + 30 * 0.64**1.5) / 2
-    assert Zone(n1=1.5).test(pd.concat([Zone(n1=1.5).day(), lower])).leakage_m3_day == pytest.approx(24 * leakage)
+    log = pd.concat([Zone(n1=1.5).day(), lower]).assign(upstream_pressure_m=60)
+    assert Zone(n1=1.5).test(log).leakage_m3_day == pytest.approx(24 * leakage)
 
 
 def test_every_clock_hour_counts_alike_however_often_it_was_logged():
@@ -61,12 +63,15 @@ def test_within_its_hour_a_reading_lasts_until_the_next_but_not_across_a_gap():
 
 
 def test_leakage_is_never_more_than_the_inflow():
+    def zone(log):
+        return fv.ZoneTest(fv.clean_log(rippled(log), keep="drop-out"), **LEVELS, n1=1, night_use_m3_h=10)
+
     day = Zone().day()
     day.iloc[48:56, 0] = 25
-    assert Zone().test(day).leakage_m3_day == pytest.approx(22 * 30 + 2 * 25)
+    assert zone(day).leakage_m3_day == pytest.approx(22 * 30 + 2 * 25)
     day.iloc[56, 0] = 25
     with pytest.warns(fv.MethodWarning, match="exceed the inflow for 2 hours"):
-        Zone().test(day)
+        zone(day)
 
 
 def test_other_assumptions_leave_the_first_zone_as_it_was():

@@ -27,7 +27,7 @@ def moving(count=40, **clock):
         ([20, 10.1, 30], []),
         ([0.2, 0.5, 0.2], [("spike", "00:15", "00:15", 1)]),
         ([20, 0, 0, 20], [("zero", "00:15", "00:30", 2)]),
-        ([20, 0, 20, 1], [("zero", "00:15", "00:15", 1)]),
+        ([20, 0, 20, 11], [("zero", "00:15", "00:15", 1)]),
         ([-0.5, np.inf, 20], [("negative", "00:00", "00:00", 1), ("missing", "00:15", "00:15", 1)]),
         ([0] * 9, [("zero", "00:00", "02:00", 9)]),
     ],
@@ -51,7 +51,7 @@ def test_over_longer_steps_a_peak_is_no_spike():
 )
 def test_a_flat_line_lasts_two_hours_for_a_flow_and_twelve_for_a_pressure(channel, step, fewest):
     for count, flat in ((fewest, [fewest]), (fewest - 1, [])):
-        for readings in ([0.6] + [0.5] * count + [0.6], [0.5] * count):
+        for readings in ([26] + [25] * count + [26], [25] * count):
             assert fv.log_faults(log_of(step=step, **{channel: readings}))["readings"].tolist() == flat
 
 

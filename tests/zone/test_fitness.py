@@ -5,7 +5,7 @@ import pytest
 
 import favadlib as fv
 from tests.support import hillside, quiet, zone_file
-from tests.zone.by_hand import LEVELS, Zone
+from tests.zone.by_hand import LEVELS, Zone, rippled
 
 
 def test_a_tank_at_the_far_end_is_warned_of_by_every_option():
@@ -43,13 +43,18 @@ def test_hourly_means_are_warned_of():
         hillside(zone_file().resample("h").mean())
 
 
-def test_impossible_readings_are_left_out_but_no_pressure_at_the_critical_point_is_kept():
+def test_impossible_readings_are_left_out():
     day = Zone(loss_m=12).day()
     day.iloc[30, 0], day.iloc[40, 2], day.iloc[50, 3], day.iloc[60, 3], day.iloc[70, 0] = 0, -1, np.nan, 0, 0.5
-    with pytest.warns(fv.MethodWarning) as caught:
-        zone = Zone(loss_m=12).test(day)
-    assert " 3 of 96 logged times are left out" in str(caught[0].message)
-    assert zone.times.equals(day.index.delete([30, 40, 50]))
+    with pytest.warns(fv.DataWarning):
+        assert Zone(loss_m=12).test(day).times.equals(day.index.delete([30, 40, 50, 60, 70]))
+
+
+@pytest.mark.parametrize(("pressures", "extra_m3_h"), [([0], 60), ([14, 6, 0, 0, 6, 14], 0)])
+def test_a_critical_point_that_really_runs_dry_is_kept(pressures, extra_m3_h):
+    day, rows = Zone(loss_m=12).day(), slice(60, 60 + len(pressures))
+    day.iloc[rows, 3], day.iloc[rows, 0] = pressures, day.iloc[rows, 0] + extra_m3_h
+    assert fv.clean_log(rippled(day)).readings["critical_pressure_m"].min() == 0
 
 
 def test_four_hours_may_be_missing_but_not_five():

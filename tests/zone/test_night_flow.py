@@ -8,6 +8,8 @@ import favadlib as fv
 from tests.support import NIGHT_USE, days_of, quiet, zone_file
 from tests.zone.by_hand import MNF, log_of, rippled, steps
 
+USUAL = ("02:00", "04:00")
+
 
 def test_the_minimum_is_the_mean_of_the_quietest_hour():
     log = pd.DataFrame(
@@ -25,8 +27,9 @@ def test_the_minimum_is_the_mean_of_the_quietest_hour():
 def test_a_faulty_reading_never_becomes_the_minimum(value, last, note):
     log = days_of(zone_file(), 3)
     log.loc["2025-05-14 02:30" : f"2025-05-14 {last}", "inflow_m3_h"] = value
-    with pytest.warns(fv.DataWarning, match="1 of 3 nights"):
+    with pytest.warns(fv.DataWarning, match=f"1 of 3 nights|{note} in inflow") as caught:
         nights = fv.night_flows(log)
+    assert len(caught) == 2
     assert nights["note"].tolist() == ["", note, ""]
     assert nights[MNF].min() > 48
     assert note in set(fv.log_faults(log)["fault"])
@@ -63,7 +66,7 @@ def test_daily_leakage_is_close_to_the_simulated_truth():
         (lambda: fv.fit_n1(steps([60, 50, 40], n1=-1), 10), "not a night step test"),
         (lambda: fv.fit_n1(steps([60, 50]).drop(columns="azp_pressure_m"), 10), "azp_pressure_m"),
         (lambda: fv.night_flows(zone_file().reset_index()), "indexed by time"),
-        (lambda: fv.night_flows(zone_file()[40:]), "no readings from 02:00"),
+        (lambda: fv.night_flows(zone_file()[40:]), "no readings from 00:00 to 08:00"),
         (lambda: fv.night_flows(zone_file(), night=("2", "4")), "clock times"),
     ],
 )
@@ -83,14 +86,15 @@ def test_daily_leakage_by_hand():
 
 @pytest.mark.parametrize(("hours", "factor"), [(20, 24 * 0.5 * 14 / 20 + 24 * 6 / 20), (19, np.nan)])
 def test_a_night_day_factor_needs_twenty_hours_of_pressure(hours, factor):
-    pressure = [1] * 24 + [0.5] * (4 * hours - 24) + [0] * (96 - 4 * hours)
-    nights = fv.night_flows(rippled(log_of(inflow_m3_h=40, azp_pressure_m=pressure)), night_use_m3_h=10, n1=1)
+    pressure = [50] * 24 + [25] * (4 * hours - 24) + [0] * (96 - 4 * hours)
+    with quiet():
+        nights = fv.night_flows(rippled(log_of(inflow_m3_h=40, azp_pressure_m=pressure)), night_use_m3_h=10, n1=1)
     assert nights["night_day_factor_h"].item() == pytest.approx(factor, nan_ok=True)
 
 
 def test_a_night_below_the_night_use_has_no_leakage():
     log = rippled(log_of(inflow_m3_h=np.repeat([0.4, 0.3], 96)))
-    with pytest.warns(fv.MethodWarning, match="On 1 nights"):
+    with pytest.warns(fv.MethodWarning, match="On 1 nights|A burst"):
         leakage = fv.night_flows(log, night_use_m3_h=0.35)["night_leakage_m3_h"]
     assert leakage.tolist() == pytest.approx([0.05, np.nan], nan_ok=True)
 
@@ -101,7 +105,7 @@ def test_a_night_below_the_night_use_has_no_leakage():
 )
 def test_a_falling_flow_is_quietest_in_the_last_whole_hour_of_the_night(step, start, mean):
     minutes = np.arange(0, 360, pd.Timedelta(step).seconds // 60)
-    night = fv.night_flows(log_of(step=step, inflow_m3_h=100 - minutes / 10)).iloc[0]
+    night = fv.night_flows(log_of(step=step, inflow_m3_h=100 - minutes / 10), USUAL).iloc[0]
     assert (f"{night.lowest_hour:%H:%M}", night[MNF], night.lowest_reading_m3_h) == (start, pytest.approx(mean), 76)
 
 
@@ -144,10 +148,10 @@ def test_a_night_with_one_reading_has_its_row_and_one_with_none_has_a_gap():
     assert nights["note"].tolist() == ["", "", "gap", ""]
 
 
-def test_a_reading_that_is_nearer_to_the_next_hour_is_not_in_this_one():
+def test_a_reading_counts_for_as_long_as_it_stood():
     times = pd.Timestamp("2025-05-13 02:00") + pd.to_timedelta([0, 15, 30, 54, 69, 84, 99, 114], "min")
     log = pd.DataFrame({"inflow_m3_h": [20, 21, 22, 27, 30, 31, 32, 33]}, times)
-    assert fv.night_flows(log)[MNF].item() == 21
+    assert fv.night_flows(log)[MNF].item() == pytest.approx((15 * 20 + 15 * 21 + 24 * 22 + 6 * 27) / 60)
 
 
 def test_the_fewest_readings_of_a_night_are_nine_tenths_to_the_nearest_whole_number():

@@ -7,6 +7,7 @@ import pytest
 import favadlib as fv
 from tests.support import quiet
 from tests.zone.by_hand import MNF, log_of
+from tests.zone.simulated import year_of_nights
 
 DAY = np.arange(120)
 RISING = 40 + 0.01 * DAY  # m³/h
@@ -77,4 +78,25 @@ def test_with_no_noise_a_repair_is_a_thousandth_of_the_flow_and_five_nights_each
     nights = nights_of(40 + 1e-6 * DAY - np.where(DAY >= 60, fall, 0) + np.where(DAY == 20, 40, 0))
     with quiet():
         used = fv.rate_of_rise(nights).trend_m3_h.index
-    assert DAY[~nights.index.isin(used)].tolist() == [0, 1, 2, *left_out, 117, 118, 119]
+    assert DAY[~nights.index.isin(used)].tolist() == [0, 1, 2, 20, *left_out, 117, 118, 119]
+
+
+def test_repaired_bursts_are_no_rise():
+    shares = [fv.rate_of_rise(nights).m3_day_year / truth for nights, truth in map(year_of_nights, range(100))]
+    print(f"{min(shares):.2f} to {max(shares):.2f} of the truth")
+    assert 0.85 <= min(shares) <= max(shares) <= 1.2
+
+
+def test_leaks_that_come_one_at_a_time_and_stay_are_a_rise():
+    flows = 40 + 0.8 * (np.arange(365) // 30) + np.random.default_rng(0).normal(0, 0.2, 365)
+    assert fv.rate_of_rise(nights_of(flows)).m3_day_year == pytest.approx(0.8 / 30 * 365 * 24, rel=0.05)
+
+
+def test_a_change_of_pressure_is_corrected_or_pointed_out():
+    pressure = np.where(DAY < 80, 40, 50)
+    log = log_of(
+        "2025-01-01 03:00", "D", inflow_m3_h=10 + (RISING - 10) * (pressure / 40) ** 1.2, azp_pressure_m=pressure
+    )
+    assert fv.rate_of_rise(fv.night_flows(log, night_use_m3_h=10, n1=1.2)).m3_day_year == pytest.approx(87.6)
+    with pytest.warns(fv.MethodWarning, match="pressure at night changes between 40.0 and 50.0 m"):
+        fv.rate_of_rise(fv.night_flows(log))

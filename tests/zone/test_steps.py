@@ -8,6 +8,7 @@ from scipy import stats
 import favadlib as fv
 from tests.support import NIGHT_USE, quiet, zone_file
 from tests.zone.by_hand import log_of, steps
+from tests.zone.simulated import step_test
 
 
 def test_exact_steps_give_their_exponent():
@@ -36,18 +37,20 @@ def test_a_continuous_log_needs_its_settling_time():
 def test_two_steps_by_hand_with_a_meter_good_to_1_percent():
     with pytest.warns(fv.MethodWarning, match="Two steps"):
         fit = fv.fit_n1(steps([50, 25], n1=1), 10)  # 40 and 25 m³/h, of which 30 and 15 leak
-    half_width = 1.959964 * np.hypot(0.40 / 30, 0.25 / 15) / np.log(2)
+    drift = 0.25 * 10 / 2 * (1 / 30 + 1 / 15)  # of night use, half to each side of the test's middle
+    half_width = 1.959964 * np.linalg.norm([0.40 / 30, 0.25 / 15, drift]) / np.log(2)
     assert (fit.low, fit.n1, fit.high) == pytest.approx((1 - half_width, 1, 1 + half_width))
 
 
 @pytest.mark.parametrize("count", [3, 5])
 def test_scattered_steps_get_the_interval_of_a_regression(count):
-    log = steps([60, 50, 35, 28, 20][:count])
-    log["inflow_m3_h"] += [1, -1.5, 1, 0.5, -0.5][:count]
-    line = stats.linregress(np.log(log["azp_pressure_m"]), np.log(log["inflow_m3_h"] - 10))
+    log = steps([60, 50, 35, 28, 20][:count], use=0)  # so that there is no night use to drift
+    log["inflow_m3_h"] *= 1 + np.array([0.02, -0.03, 0.02, 0.01, -0.02][:count])
+    line = stats.linregress(np.log(log["azp_pressure_m"]), np.log(log["inflow_m3_h"]))
     with quiet():
-        fit = fv.fit_n1(log, 10)
-    assert (fit.low, fit.high) == pytest.approx(stats.t.interval(0.95, count - 2, line.slope, line.stderr))
+        fit = fv.fit_n1(log, 0)
+    assert fit.n1 == pytest.approx(line.slope)
+    assert fit.high - fit.n1 == pytest.approx(stats.t.ppf(0.975, count - 2) * line.stderr, rel=0.02)  # to first order
 
 
 @pytest.mark.parametrize(("pressures", "error"), [([60, 30], 0.01), ([60, 52, 44, 36, 28], 0.05)])
@@ -71,9 +74,9 @@ def test_each_step_is_the_mean_of_its_readings_after_ten_minutes():
 
 
 def test_impossible_readings_are_left_out_and_counted():
-    log = steps([60, 55, 50, 45, 40, 2], use=0)
+    log = steps([60, 55, 50, 45, 40, 20], use=0)
     log.iloc[1, 0], log.iloc[3, 1] = 0, np.nan
-    with pytest.warns(fv.DataWarning, match="2 missing, zero or negative"):
+    with pytest.warns(fv.DataWarning, match="2 faulty readings are left out of the step test: zero, missing"):
         fit = fv.fit_n1(log, 0)
     assert (fit.n1, len(fit.steps)) == (pytest.approx(1.2), 4)
 
@@ -96,3 +99,34 @@ def test_a_tenth_is_the_smallest_span():
         assert fv.fit_n1(steps([55.5, 50]), 10).n1 == pytest.approx(1.2)
     with pytest.raises(fv.InputError, match=r"runs from 50 to 54\.5 m, in 2 settled"):
         fv.fit_n1(steps([54.5, 50]), 10)
+
+
+@pytest.mark.parametrize(
+    ("kind", "widest"), [({}, 0.15), ({"returns": True}, 0.05), ({"seconds": 10, "pressure_noise_m": 0.5}, 0.15)]
+)
+def test_the_limits_hold_the_truth_while_night_use_falls(kind, widest):
+    tests = [step_test(seed, **kind) for seed in range(100)]
+    with quiet():
+        fits = [(fv.fit_n1(log, use), n1) for log, use, n1 in tests]
+    held, half_width, bias = np.mean(
+        [(fit.low < n1 < fit.high, fit.high - fit.n1, fit.n1 - n1) for fit, n1 in fits], axis=0
+    )
+    print(f"held {held:.0%}, at ±{half_width:.2f}, with a bias of {bias:.3f}")
+    assert held >= 0.9
+    assert half_width <= widest
+    assert abs(bias) < (0.005 if "returns" in kind else 0.05)
+    assert {len(fit.steps) for fit, _ in fits} == {4 + ("returns" in kind)}
+
+
+def test_a_return_step_is_advised_only_where_there_is_none(recwarn):
+    fv.fit_n1(steps([60, 50, 40, 59]), 10)
+    assert not recwarn
+    with pytest.warns(fv.MethodWarning, match="end with a step back to the first pressure"):
+        fv.fit_n1(steps([60, 50, 40]), 10)
+
+
+def test_a_return_step_removes_the_drift_from_a_table_of_steps():
+    log = steps([60, 50, 40, 30, 60])
+    log["inflow_m3_h"] += np.linspace(1.5, -1.5, 5)
+    assert fv.fit_n1(log, 10).n1 == pytest.approx(1.2, abs=0.01)
+    assert fv.fit_n1(log[:4], 10).n1 > 1.25

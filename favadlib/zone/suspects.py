@@ -1,0 +1,198 @@
+"""Which readings of a log do not show the zone at its normal work. Every rule and threshold here is ours.
+
+A fault comes and goes abruptly, stands well clear of the channel's own noise, and is not explained by another channel.
+So a morning peak, a timer's step and a large user all survive.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from .log import AZP, CRITICAL, DAY, HOUR, INFLOW, INLET, MINUTE, Log, runs
+
+Masks = dict[str, np.ndarray]  # for each kind of fault, the readings that have it
+
+# Pressures can be steady all night, and at an inlet valve all day, so they get longer or are not tested.
+FLAT_HOURS = {INFLOW: 2, AZP: 12, CRITICAL: 12}
+FLAT_READINGS = 5
+FINE_STEP = 15.5 * MINUTE  # over longer steps, real demand can double and fall back
+FEWEST_FOR_NOISE = 20
+NO_PRESSURE_M = 2
+SMALLEST_SURGE_M = 3
+REAL_RESPONSE_M = 1  # a real change of flow moves the pressure in the zone by at least this
+
+
+def _filled(values: np.ndarray) -> np.ndarray:
+    """With a straight line through the blanks."""
+    known = ~np.isnan(values)
+    if known.all() or not known.any():
+        return values
+    return np.interp(np.arange(len(values)), np.flatnonzero(known), values[known])
+
+
+def _around(values: np.ndarray, log: Log, reach: pd.Timedelta, fewest: int) -> np.ndarray:
+    """The median within `reach` on each side. It follows a step or a slope, but nothing briefer than `reach`."""
+    from scipy.ndimage import median_filter
+
+    each_side = int(np.clip(reach // log.step, fewest, 200))
+    each_side = min(each_side, (len(values) - 1) // 2)
+    return median_filter(_filled(values), 2 * each_side + 1, mode="nearest") if each_side else values
+
+
+def _usual_change(values: np.ndarray) -> float:
+    """From one reading to the next: nine in ten are smaller."""
+    changes = np.abs(np.diff(values[~np.isnan(values)]))
+    return float(np.quantile(changes[:: len(changes) // 20_000 + 1], 0.9)) if len(changes) >= FEWEST_FOR_NOISE else 0
+
+
+def _level(values: np.ndarray, share: float) -> float:
+    known = values[values > 0]
+    return float(np.quantile(known[:: len(known) // 20_000 + 1], share)) if len(known) else np.nan
+
+
+def _each_run(where: np.ndarray) -> Iterator[slice]:
+    return map(slice, *runs(where))
+
+
+def _beside(values: np.ndarray, run: slice) -> list[np.ndarray]:
+    """Up to two readings before a run and two after it, from each side that has any."""
+    sides = values[max(run.start - 2, 0) : run.start], values[run.stop : run.stop + 2]
+    return [side[~np.isnan(side)] for side in sides if not np.isnan(side).all()]
+
+
+def _pressure_moves(log: Log, run: slice, direction: int) -> bool:
+    """Whether the pressure within the zone goes up (1) or down (-1) during a run of readings."""
+    for name in (AZP, CRITICAL):
+        values = log.readings[name].to_numpy() if name in log.readings else np.full(run.stop, np.nan)
+        changes = [direction * (np.median(values[run]) - np.median(side)) for side in _beside(values, run)]
+        if changes and min(changes) > REAL_RESPONSE_M:
+            return True
+    return False
+
+
+def _without_habits(where: np.ndarray, times: pd.DatetimeIndex) -> np.ndarray:
+    """What happens a dozen times a day, or at one hour on most days, is how the zone works."""
+    starts, days = times[runs(where)[0]], max((times[-1] - times[0]) / DAY, 1)
+    if len(starts) > 12 * days:
+        return np.zeros_like(where)
+    on_days = pd.Series(starts.normalize()).groupby(starts.hour).transform("nunique") if len(starts) >= 3 else []
+    where = where.copy()
+    for run, count in zip(_each_run(where), on_days, strict=False):
+        where[run] = count < max(3, days / 2)
+    return where
+
+
+def is_pulse_meter(flow: np.ndarray) -> bool:
+    """It counts whole pulses, so a low flow reads as none, one or two of them by turns."""
+    pulse = _level(flow, 0.02)
+    counts = flow[flow >= 0] / pulse
+    if np.isnan(pulse) or np.mean(np.abs(counts - counts.round()) < 0.02 * np.maximum(counts, 1) ** 0.5) < 0.98:
+        return False
+    counts = counts.round()
+    turns = (np.diff(counts) != 0) & (np.minimum(counts[1:], counts[:-1]) <= 1)
+    return bool(turns.sum() >= 10)
+
+
+def pulse_faults(flow: np.ndarray, log: Log) -> Masks:
+    """Zeros are readings like any other, unless they last far longer than is usual between two pulses."""
+    first, after = runs(flow == 0)
+    longest = max(4 * np.quantile(np.append(after - first, 1), 0.75), 15 * MINUTE / log.step)
+    zero = np.zeros(len(flow), bool)
+    for run in map(slice, first[after - first > longest], after[after - first > longest]):
+        zero[run] = True
+    return {"negative": flow < 0, "zero": zero, "spike": flow > 10 * _level(flow, 0.9)}
+
+
+def _flow_spikes(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
+    brief = flow > factor * _around(flow, log, 10 * MINUTE, 2) if log.step <= FINE_STEP else np.zeros(len(flow), bool)
+    spikes = _without_habits(brief, log.readings.index) | (flow > max(5, 2 * factor) * _level(flow, 0.9))
+    for run in _each_run(spikes):
+        spikes[run] = not _pressure_moves(log, run, -1)
+    return spikes
+
+
+def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
+    """Runs far below the hours around them, or next to nothing, that begin and end with a jump."""
+    jump = factor if log.step <= FINE_STEP else max(factor, 5)
+    deep = flow < 0.1 * _level(flow, 0.75)
+    low = deep | (flow < _around(flow, log, 3 * HOUR, 1) / factor)
+    for run in _each_run(low):
+        inside, sides = flow[run], _beside(flow, run)
+        lowest_at_ends = max(inside[:2].min(), inside[-2:].min())
+        cut_short = len(sides) < 2  # by an end of the log, so the one jump must be a large one
+        abrupt = bool(sides) and min(side.max() for side in sides) > (5 if cut_short else jump) * lowest_at_ends
+        low[run] = abrupt and not _pressure_moves(log, run, 1)
+    return _without_habits(low, log.readings.index) | (low & (flow < 0.02 * _level(flow, 0.75)))
+
+
+def flow_faults(flow: np.ndarray, log: Log) -> Masks:
+    positive = np.where(flow > 0, flow, np.nan)
+    factor = max(2, np.exp(2.5 * _usual_change(np.log(positive))))
+    spikes = _flow_spikes(positive, log, factor)
+    drop_outs = _drop_outs(np.where(spikes, np.nan, positive), log, factor if log.step <= FINE_STEP else 2)
+    alone = drop_outs & ~np.r_[False, drop_outs[:-1]] & ~np.r_[drop_outs[1:], False]  # a spike, downwards
+    return {"negative": flow < 0, "zero": flow == 0, "spike": spikes | alone, "drop-out": drop_outs & ~alone}
+
+
+def _flow_rises(log: Log, run: slice) -> bool:
+    flow = log.readings[INFLOW].to_numpy() if INFLOW in log.readings else np.full(run.stop, np.nan)
+    sides = _beside(flow, run)
+    return bool(sides) and bool(np.median(flow[run]) > 1.1 * max(np.median(side) for side in sides))
+
+
+def _without_pressure(pressure: np.ndarray, log: Log, channel: str) -> np.ndarray:
+    """The critical point can really run dry. But then it does so gradually, or because the flow is high."""
+    none = pressure < NO_PRESSURE_M
+    if channel == CRITICAL:
+        for run in _each_run(none):
+            abrupt = all(side[0 if i else -1] > 4 * NO_PRESSURE_M for i, side in enumerate(_beside(pressure, run)))
+            none[run] = abrupt and not _flow_rises(log, run)
+    return none
+
+
+def _surges(pressure: np.ndarray, log: Log) -> np.ndarray:
+    """Brief jumps, up or down. A dip while the flow is high is head loss, and the very thing that sets a valve."""
+    if log.step > 2 * FINE_STEP or len(pressure) < FEWEST_FOR_NOISE:
+        return np.zeros(len(pressure), bool)
+    away_m = pressure - _around(pressure, log, 5 * MINUTE, 1)
+    surges = np.abs(away_m) > max(SMALLEST_SURGE_M, 5 * _usual_change(pressure))
+    for run in _each_run(surges):
+        surges[run] = away_m[run].max() > 0 or not _flow_rises(log, run)
+    return surges
+
+
+def pressure_faults(pressure: np.ndarray, log: Log, channel: str) -> Masks:
+    none = _without_pressure(pressure, log, channel)
+    dead = none.copy()
+    for run in _each_run(none):
+        dead[run] = log.lasts_h[run].sum() >= 2 or none[~np.isnan(pressure)].all()
+    impossible = pressure > max(3 * _level(pressure, 0.9), 200)
+    surges = _surges(np.where(none | impossible, np.nan, pressure), log)
+    return {"dead logger": dead, "drop-out": none & ~dead, "spike": impossible, "surge": surges}
+
+
+def shutdowns(log: Log, no_flow: np.ndarray) -> np.ndarray:
+    """Flow and pressure are lost together. A meter that fails leaves the pressure as it was."""
+    flow, shut = log.readings[INFLOW].to_numpy(), np.zeros(len(no_flow), bool)
+    pressures = [log.readings[name].to_numpy() for name in (INLET, AZP, CRITICAL) if name in log.readings]
+    levels = [_level(values, 0.75) for values in pressures]
+    alive = [(values, level) for values, level in zip(pressures, levels, strict=True) if level > NO_PRESSURE_M]
+    if not alive:
+        return shut
+    share = np.fmax.reduce([values / level for values, level in alive])  # of its usual pressure, at the best point
+    for run in _each_run(no_flow):
+        sides = _beside(share, run)
+        shut[run] = bool(sides) and (share[run] < 0.6 * min(side.max() for side in sides)).any()
+    return shut | ((share < 0.25) & (flow < 0.5 * _level(flow, 0.75)) & (no_flow | (len(alive) > 1)))
+
+
+def flat_line(values: np.ndarray, log: Log, channel: str) -> np.ndarray:
+    """A long run of one reading. A logger that counts coarsely repeats itself often, so it gets 12 hours."""
+    if channel not in FLAT_HOURS or log.step > HOUR:
+        return np.zeros(len(values), bool)
+    lengths = np.diff(np.flatnonzero(np.r_[True, values[1:] != values[:-1], True]))
+    fewest = max(FLAT_READINGS, FLAT_HOURS[channel] * HOUR / log.step)
+    if (lengths[lengths < fewest] > 1).sum() > max(5, 0.15 * len(lengths)):
+        fewest = max(fewest, 12 * HOUR / log.step)
+    return (lengths >= fewest).repeat(lengths) & (values > 0)

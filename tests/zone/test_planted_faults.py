@@ -1,0 +1,108 @@
+"""Random faults in random zones: each result is close to the clean one, or a caution names the cause."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from favadlib.methods.checks import collected_warnings
+from tests.zone.simulated import zone_log
+
+FLOW, INLET, AZP, CRITICAL = "inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m"
+SEEDS = range(8)
+
+
+def a_zone(seed, **more):
+    return zone_log(seed, days=(1, 3, 7)[seed % 3], minutes=(15, 5, 15, 1)[seed % 4], **more)
+
+
+def results(log, site):
+    with collected_warnings() as cautions:
+        zone = fv.ZoneTest(log, **site)
+        fixed, by_flow = zone.fixed_outlet(), zone.flow_modulated()
+    found = [zone.leakage_m3_day, fixed.leakage_saved_m3_day, fixed.max_pressure_cut_pct, by_flow.leakage_saved_m3_day]
+    return found, " ".join(cautions)
+
+
+def sometime(log, draw, least_minutes, most_minutes):
+    """Half of the faults fall at night, where they do most harm."""
+    hours = draw.uniform(1, 4) if draw.random() < 0.5 else draw.uniform(9, 17)
+    start = log.index[log.index >= draw.choice(log.index.normalize()) + pd.Timedelta(hours=hours)][0]
+    return (log.index >= start) & (log.index < start + pd.Timedelta(minutes=draw.uniform(least_minutes, most_minutes)))
+
+
+def spike(log, draw):
+    log.loc[sometime(log, draw, 1, 8), FLOW] *= draw.choice([3, 10, 500])
+
+
+def drop_out(log, draw):
+    log.loc[sometime(log, draw, 10, 150), FLOW] *= draw.choice([0.01, 0.1, 0.35])
+
+
+def zero(log, draw):
+    log.loc[sometime(log, draw, 10, 150), FLOW] = 0
+
+
+def shutdown(log, draw):
+    log.loc[sometime(log, draw, 20, 150)] *= draw.uniform(0, 0.15)
+
+
+def surge(log, draw):
+    log.loc[sometime(log, draw, 1, 4), [INLET, AZP, CRITICAL]] += draw.choice([-12, 8, 30])
+
+
+def dead_logger(log, draw):
+    log.loc[sometime(log, draw, 135, 170), draw.choice([INLET, AZP, CRITICAL])] = draw.uniform(0, 0.5)
+
+
+def pulse_meter(log, draw):
+    pulse = log[FLOW].min() * draw.uniform(0.5, 2) if len(log) % 1440 == 0 else log[FLOW].min() / 20
+    log[FLOW] = np.diff((log[FLOW].cumsum() // pulse).to_numpy(), prepend=0) * pulse
+
+
+def on_change(log, draw):
+    busy = (log.index.hour // 3 == 2) | sometime(log, draw, 30, 60)
+    return log[busy | (log.index.minute % 15 == 0)]
+
+
+def milliseconds(log, draw):
+    log.index += pd.to_timedelta(draw.integers(-400, 400, len(log)).clip(np.arange(len(log)) * -1000), "ms")
+
+
+CAUSES = {spike: "spike", drop_out: "drop-out|spike", zero: "zero", shutdown: "shutdown", surge: "surge"}
+CAUSES |= {dead_logger: "dead logger", pulse_meter: None, on_change: None, milliseconds: None}
+
+
+@pytest.mark.parametrize("timer", [False, True])
+@pytest.mark.parametrize("seed", range(24))
+def test_a_clean_log_draws_no_caution_and_loses_no_reading(seed, timer):
+    log, site = a_zone(seed, timer=timer)
+    log = log.assign(upstream_pressure_m=log[INLET].max() + 10) if timer else log
+    assert results(log, site)[1] == ""
+    assert fv.log_faults(log).empty
+    assert fv.night_flows(log)["note"].eq("").all()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("fault", CAUSES, ids=lambda fault: fault.__name__)
+def test_a_fault_changes_little_and_is_named(fault, seed):
+    log, site = a_zone(seed)
+    clean = results(log, site)[0]
+    shorter = fault(log, np.random.default_rng([seed, len(fault.__name__)]))  # the others change it in place
+    found, cautions = results(log if shorter is None else shorter, site)
+    assert found == pytest.approx(clean, rel=0.05)
+    assert pd.Series([cautions]).str.contains(CAUSES[fault] or "^$").item(), cautions
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_burst_is_named_with_days_whose_removal_gives_the_clean_result(seed):
+    log, site = zone_log(seed, days=7)
+    clean, draw = results(log, site)[0], np.random.default_rng(seed)
+    start = log.index[0] + pd.Timedelta(days=draw.uniform(1.2, 4))
+    during = (log.index >= start) & (log.index < start + pd.Timedelta(days=draw.uniform(1, 6)))
+    log.loc[during, FLOW] += draw.uniform(0.12, 0.6) * log[FLOW].min()
+    cautions = results(log, site)[1]
+    days = cautions.partition("A burst")[2].partition('leave_out="')[2].partition('"')[0]
+    found, cautions = results(fv.clean_log(log, leave_out=days), site)
+    assert days
+    assert (found, cautions) == (pytest.approx(clean, rel=0.05), "")
