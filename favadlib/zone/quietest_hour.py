@@ -110,5 +110,7 @@ def quietest_hours(log: CleanLog, night: tuple[str, str] | None) -> pd.DataFrame
         _say_if_unusual(hours, best)
 
     notes = _notes(log, inside, dates, night)
+    if len(best) > 2 and best.index[0] + (best["lowest_hour"] - best.index).median() + HOUR <= log.readings.index[0]:
+        notes[best.index[0]] = notes[best.index[0]] or "gap"  # the log began after the other nights' quietest hour
     nights = best[[MNF, *pressure, "lowest_hour"]].reindex(notes.index)
     return nights.assign(lowest_reading_m3_h=readings[MNF].groupby(dates).min().reindex(best.index), note=notes)

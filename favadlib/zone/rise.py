@@ -40,9 +40,8 @@ def _lasting(smooth: pd.Series) -> pd.Series:
     from scipy.ndimage import grey_opening
 
     width = LONGEST_BURST_NIGHTS + 2
-    opened = grey_opening(
-        np.pad(smooth.to_numpy(), width, "edge"), width
-    )  # padded, or a steady rise would lose its end
+    padded = np.pad(smooth.to_numpy(), width, "edge")  # or a steady rise would lose its end
+    opened = grey_opening(padded, width)
     return pd.Series(opened[width:-width], smooth.index)
 
 

@@ -16,6 +16,7 @@ from .night_flow import night_leakage_m3_h
 SMALLEST_STEP_M = 0.75  # a smaller change between readings is noise
 SMALLEST_SPAN = 1.1  # highest pressure over lowest
 FLOW_ERROR = 0.01  # ours: no step's inflow is trusted to better than 1%, however neatly the points line up
+MEAN_ERROR = 0.007  # ours: the same for a five-minute mean, of which each step has several
 USUAL_DRIFT = 0.25  # ours: the standard deviation of night use's change during a test, as a share of its mean
 MEAN_OVER = 5 * MINUTE
 RETURN_ADVICE = (
@@ -57,9 +58,9 @@ def _fit(means: pd.DataFrame, use_m3_h: float, law: LeakLaw, usual_drift: float 
     def misses(unknown: np.ndarray, error: float) -> np.ndarray:
         share, n1, drift = unknown
         expected = share * inflow.max() * law.flow(pressure, n1) + use_m3_h * (1 + drift * usual_drift * time)
-        return np.append((expected / inflow - 1) / error, drift)
+        return np.append(np.log(np.maximum(expected / inflow, 1e-9)) / error, drift)
 
-    least_error, spare = FLOW_ERROR if one_a_step else FLOW_ERROR / 2, len(inflow) - 2
+    least_error, spare = FLOW_ERROR if one_a_step else MEAN_ERROR, len(inflow) - 2
     best = least_squares(misses, [1 - use_m3_h / inflow.max(), 1, 0], method="lm", args=(least_error,))
     if spare:  # the scatter about the curve counts where it shows more error than the meter's own
         scatter = least_error * np.linalg.norm(best.fun[:-1]) / np.sqrt(spare) * stdtrit(spare, 0.975) / Z_95

@@ -18,7 +18,8 @@ FLAT_HOURS = {INFLOW: 2, AZP: 12, CRITICAL: 12}
 FLAT_READINGS = 5
 FINE_STEP = 15.5 * MINUTE  # over longer steps, real demand can double and fall back
 FEWEST_FOR_NOISE = 20
-NO_PRESSURE_M = 2
+NEARBY_READINGS = 1000
+NO_PRESSURE_M, GOOD_PRESSURE_M = 2, 8
 SMALLEST_SURGE_M = 3
 REAL_RESPONSE_M = 1  # a real change of flow moves the pressure in the zone by at least this
 
@@ -141,13 +142,23 @@ def _flow_rises(log: Log, run: slice) -> bool:
     return bool(sides) and bool(np.median(flow[run]) > 1.1 * max(np.median(side) for side in sides))
 
 
+def _served_nearby(pressure: np.ndarray, log: Log, run: slice) -> bool:
+    """Whether as high a flow, from no higher an inlet pressure, left good pressure at some time near a run."""
+    if INFLOW not in log.readings or INLET not in log.readings:
+        return False
+    flow, inlet = log.readings[INFLOW].to_numpy(), log.readings[INLET].to_numpy()
+    near = slice(max(run.start - NEARBY_READINGS, 0), run.stop + NEARBY_READINGS)
+    as_hard = (flow[near] >= np.median(flow[run])) & (inlet[near] <= np.median(inlet[run]))
+    return bool((pressure[near][as_hard] > GOOD_PRESSURE_M).sum() >= 3)
+
+
 def _without_pressure(pressure: np.ndarray, log: Log, channel: str) -> np.ndarray:
-    """The critical point can really run dry. But then it does so gradually, or because the flow is high."""
+    """The critical point can really run dry. But then it does so gradually, and the flow or the inlet explains it."""
     none = pressure < NO_PRESSURE_M
     if channel == CRITICAL:
         for run in _each_run(none):
-            abrupt = all(side[0 if i else -1] > 4 * NO_PRESSURE_M for i, side in enumerate(_beside(pressure, run)))
-            none[run] = abrupt and not _flow_rises(log, run)
+            abrupt = all(side[0 if i else -1] > GOOD_PRESSURE_M for i, side in enumerate(_beside(pressure, run)))
+            none[run] = (abrupt and not _flow_rises(log, run)) or _served_nearby(pressure, log, run)
     return none
 
 

@@ -140,7 +140,7 @@ def test_whatever_is_left_out_is_reported_by_row(save):
     ):
         assert part in said
     with quiet():
-        assert fv.night_flows(log)["lowest_reading_m3_h"].iloc[0] == 10
+        assert fv.night_flows(log, ("02:00", "04:00"))["lowest_reading_m3_h"].iloc[0] == 10
 
 
 @pytest.mark.parametrize(

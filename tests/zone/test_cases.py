@@ -117,7 +117,8 @@ def test_barcelonas_shutdown_and_drop_outs_are_set_aside(barcelona):
     with quiet():
         night = fv.night_flows(barcelona, USUAL).loc["2022-09-04"]
     assert (night[MNF], night.note) == (pytest.approx(2475, rel=0.01), "shutdown")
-    assert barcelona.readings["critical_pressure_m"].min() > 2
+    dry = barcelona.readings["critical_pressure_m"] < 2
+    assert set(dry[dry].index.strftime("%F")) <= {"2022-09-04"}  # while the pipes filled again
     assert barcelona.readings.isna().any(axis=1).mean() < 0.03
     print(barcelona.set_aside.groupby(["channel", "fault"])["readings"].agg(["size", "sum"]))
 

@@ -6,6 +6,7 @@ import pytest
 import favadlib as fv
 from favadlib import ui
 from favadlib.files.sources import Upload
+from favadlib.methods.checks import collected_warnings
 from favadlib.reports import pictures
 from favadlib.ui.printing import FILE_KINDS
 from tests.support import SITE, days_of, quiet, zone_file
@@ -76,6 +77,13 @@ def test_a_fire_flow_that_pulls_the_pressure_down_is_real():
     assert fv.clean_log(log).set_aside.empty
 
 
+def test_a_critical_point_that_runs_dry_at_the_peak_is_real():
+    log = days_of(zone_file(), 3)
+    critical = log["critical_pressure_m"]
+    log["critical_pressure_m"] = (critical - critical.quantile(0.05)).clip(lower=0)
+    assert fv.clean_log(log).set_aside.empty
+
+
 def test_a_user_who_draws_at_the_same_hour_every_day_is_real():
     log = days_of(zone_file()[[FLOW]], 7)
     log.loc[(log.index.hour == 1) & (log.index.minute == 0), FLOW] *= 3
@@ -92,8 +100,10 @@ def test_a_meter_that_counts_coarsely_is_not_stuck():
 def test_the_quietest_hour_is_found_wherever_it_falls(hour):
     log = days_of(zone_file()[[FLOW]], 3)
     log.loc[log.index.hour == hour, FLOW] = 40 + np.arange(12) / 1000
-    with pytest.warns(fv.DataWarning, match=f"unusual time.*{hour:02}:00"):
+    with collected_warnings() as cautions:
         flows = fv.night_flows(log)["minimum_night_flow_m3_h"]
+    assert f"it starts at {hour:02}:00" in cautions[0]
+    assert "burst" not in " ".join(cautions)
     assert (len(flows), flows.median()) == (3, pytest.approx(40, abs=0.02))
     with quiet():
         assert fv.night_flows(log, ("02:00", "04:00"))["minimum_night_flow_m3_h"].min() > 48

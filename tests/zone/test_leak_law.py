@@ -43,7 +43,7 @@ def test_outside_its_range_the_power_law_stands_in_and_says_so():
     assert zone.fixed_outlet().leakage_saved_m3_day == pytest.approx(24 * 30 * (1 - 0.6**2))
     with pytest.raises(fv.InputError, match="'power', 'favad'"):
         Zone().test(leak_law="linear")
-    with pytest.raises(fv.InputError, match="from 0.5 to 1.5"):
+    with pytest.raises(fv.InputError, match=r"from 0\.5 to 1\.5"):
         fv.to_epanet_leak(30, 2, 50, 20)
 
 

@@ -95,7 +95,7 @@ def test_the_cost_is_known_within_a_fifth():
 
 
 def test_a_step_tests_own_interval_reaches_the_saving():
-    fit = fv.fit_n1(steps([50, 45, 40], n1=1), 10)
+    fit = fv.fit_n1(steps([50, 45, 42, 50], n1=1), 10)
     found = fv.valve_uncertainty(Zone().test(n1=fit).fixed_outlet(), PRICES, 20_000, CERTAIN)
     assert fit.high - fit.low > 0.3
     assert found.leakage_saved_m3_day == pytest.approx((saved_m3_day(fit.low), saved_m3_day(fit.high)), rel=0.005)
@@ -103,10 +103,11 @@ def test_a_step_tests_own_interval_reaches_the_saving():
 
 
 def test_the_limits_hold_the_true_saving_after_95_in_100_noisy_step_tests():
-    rng, exact, zone, held = np.random.default_rng(0), steps([50, 40], n1=1), Zone().test(), []
+    rng, exact, zone, held = np.random.default_rng(0), steps([50, 30], n1=1), Zone().test(), []
     with quiet():
         for _ in range(150):
-            fit = fv.fit_n1(exact.assign(inflow_m3_h=exact["inflow_m3_h"] * rng.normal(1, 0.01, 2)), 10)
+            drift = 10 * rng.normal(0, 0.25) * np.array([-0.5, 0.5])  # of night use, as much as the fit allows for
+            fit = fv.fit_n1(exact.assign(inflow_m3_h=(exact["inflow_m3_h"] + drift) * rng.normal(1, 0.01, 2)), 10)
             found = fv.valve_uncertainty(zone.assuming(fit, 10).fixed_outlet(), PRICES, 1, CERTAIN, samples=1000)
             held.append(found.leakage_saved_m3_day[0] < saved_m3_day() < found.leakage_saved_m3_day[1])
     assert 0.91 < np.mean(held) < 0.99
