@@ -133,11 +133,17 @@ def survey(zone: Zone) -> tuple[pd.DataFrame, pd.DataFrame, dict, dict[str, pd.D
     return as_logged(found), steps, site, truth
 
 
+def with_return(steps: pd.DataFrame) -> pd.DataFrame:
+    """With a last step back to the first pressure. Use is steady here, so it repeats the first step."""
+    return pd.concat([steps, steps[:1].shift(len(steps), freq="15min")])
+
+
 def minute_log(steps: pd.DataFrame) -> pd.DataFrame:
     """The step test as a one-minute log: EPANET's steady steps, with a lag and meter noise added."""
-    minutes = steps.reindex(pd.date_range(steps.index[0], periods=60, freq="min", name="time"), method="ffill")
+    times = pd.date_range(steps.index[0], periods=15 * len(steps), freq="min", name="time")
+    minutes = steps.reindex(times, method="ffill")
     minutes["inflow_m3_h"] = minutes["inflow_m3_h"].ewm(halflife=1.5, adjust=False).mean()
-    minutes["inflow_m3_h"] *= 1 + 0.004 * np.random.default_rng(0).standard_normal(60)
+    minutes["inflow_m3_h"] *= 1 + 0.004 * np.random.default_rng(0).standard_normal(len(times))
     return minutes.round(2)
 
 
@@ -147,15 +153,19 @@ def main(folder: Path) -> None:
     for name, design in {"hillside": Design(), "tank_end": Design(tank_m3_h=32, n1=1.3, leakage_m3_h=55)}.items():
         zone = Zone(design)
         log, steps, site, truth = survey(zone)
-        test = fv.ZoneTest(log, n1=fv.fit_n1(steps, site["night_use_m3_h"]), **site)
+        test = fv.ZoneTest(log, n1=fv.fit_n1(with_return(steps), site["night_use_m3_h"]), **site)
         table = test.flow_modulated(MINIMUM_M).controller
         truth["Flow modulation"] = zone.follow(table["inflow_m3_h"], table["setting_m"])
         log.to_csv(folder / f"simulated_{name}.csv")
         steps.to_csv(folder / f"simulated_{name}_steps.csv")
+        with_return(steps).to_csv(folder / f"simulated_{name}_steps_and_return.csv")
         pd.concat(truth, names=["valve"]).round(3).to_csv(folder / f"simulated_{name}_truth.csv")
         sites[name] = {"site": site, "true_n1": design.n1}
         if name == "hillside":
             minute_log(steps).to_csv(folder / f"simulated_{name}_step_log.csv")
+            minute_log(with_return(steps)).to_csv(folder / f"simulated_{name}_step_log_and_return.csv")
+            under_valve = as_logged(truth["Flow modulation"]).assign(upstream_pressure_m=log["inlet_pressure_m"])
+            under_valve.to_csv(folder / f"simulated_{name}_with_valve.csv")
     (folder / "simulated_zones.json").write_text(json.dumps(sites, indent=2) + "\n")
 
 

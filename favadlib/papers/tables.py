@@ -72,7 +72,8 @@ def _n1_tests(tests: pd.DataFrame, compare: Compare) -> PrintedTable:
                 _to_two_places(test.tested_n1),
             ]
         )
-    return PrintedTable("N1 from equation 3, and N1 from tests", columns, rows)
+    title = "N1 from equation 3, and from tests. p% is the share of detectable losses on rigid pipe"
+    return PrintedTable(title, columns, rows)
 
 
 def _srell(when: str, inputs: pd.DataFrame, compare: Compare) -> PrintedTable:

@@ -10,6 +10,7 @@ from ..files.systems import SETTING_HEADERS
 from ..files.tables import Table, read_table, text_of
 from ..methods.checks import InputError
 from ..zone.log import INFLOW, UPSTREAM
+from ..zone.quietest_hour import USUAL_HOURS
 from .labels import Shown
 
 FORMAT_VERSION = 1
@@ -27,6 +28,8 @@ def settings_in(table: Table) -> dict[str, Any]:
         return {}  # the user's own columns happen to have these headers
     if version != str(FORMAT_VERSION):
         raise InputError(f"{table.file.name} is in format {version}, which this favadlib cannot read. Upgrade it.")
+    if found.get("quiet_hours") == "" and "leak_law" not in found:  # so it is from when a blank meant these hours
+        found["quiet_hours"] = " to ".join(USUAL_HOURS)
     return {name: value.removesuffix(" 00:00:00") for name, value in found.items() if value}
 
 

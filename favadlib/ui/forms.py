@@ -57,7 +57,7 @@ class ZoneForm(Form):
 
     def _open_sample(self) -> settings.Chosen:
         self._open([load(data_path("zones/simulated_hillside.csv"))])
-        self._open_step_test([load(data_path("zones/simulated_hillside_step_log.csv"))])
+        self._open_step_test([load(data_path("zones/simulated_hillside_step_log_and_return.csv"))])
         return saved.read_settings(data_path("samples/zone_settings.csv"))
 
     def use_step_test(self, files: Sequence[Upload] = ()) -> None:

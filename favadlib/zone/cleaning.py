@@ -85,7 +85,7 @@ class CleanLog(Log):
         faults = self.faults[self.faults["fault"] != LEFT_OUT]
         aside = faults["fault"].isin(REASONS)
         if aside.any():
-            advice = "Check that the peak is not among them. To use any that are real, name them in `keep`."
+            advice = "Check that the peak is not among them. If any are real, name them under Keep."
             warn(f"Readings were set aside: {describe_faults(faults[aside])}. {advice}", DataWarning)
         if (~aside).any():
             warn(f"The log has faults: {describe_faults(faults[~aside])}.", DataWarning)

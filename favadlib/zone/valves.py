@@ -49,7 +49,9 @@ class ZoneTest(ZoneAsFound):
         self._repeat_doubts()
         day = self.model.solve(rule)
         short = day.critical < np.minimum(min_pressure_m, self.model.found.critical) - TOLERANCE_M
-        warn_if(short, f"This setting takes the critical point down to {day.critical.min():.1f} m, below the minimum.")
+        if short.any():
+            lowest = f"{day.critical.min():.1f} m, below the minimum, at {self.times[day.critical.argmin()]:%H:%M}"
+            warn(f"This setting takes the critical point down to {lowest}.")
         warn_if(
             day.azp < np.minimum(min_pressure_m, day.critical) - TOLERANCE_M,
             f"The AZP falls to {day.azp.min():.1f} m, below the minimum: the logged point is not the critical one.",

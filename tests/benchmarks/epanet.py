@@ -13,7 +13,7 @@ from favadlib.methods.checks import collected_warnings
 from scripts.simulate_zones import MINIMUM_M, VALVES, Design, Zone, survey
 from tests.benchmarks.timing import seconds
 
-RANDOM_ZONES = 20
+RANDOM_ZONES = 60
 
 
 def zone_test(log, steps, site):
@@ -29,7 +29,7 @@ def speed():
         sampling = partial(fv.valve_uncertainty, ours(), prices, 30_000, samples=10_000)
         theirs, search, samples = seconds(partial(network.search, VALVES[name]), ours, sampling)
         print(
-            f"{name}: EPANET {theirs:.2f} s, ours {1000 * search:.2f} ms, {theirs / search:,.0f} times (goal 100). "
+            f"{name}: EPANET {theirs:.2f} s, ours {1000 * search:.2f} ms, {theirs / search:,.0f} times (goal 500). "
             f"10,000 samples take {samples / theirs:.2f} of an EPANET search (goal 2)."
         )
     (once,) = seconds(partial(zone_test, log, steps, site))

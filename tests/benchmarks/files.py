@@ -1,4 +1,4 @@
-"""Reading a long log beside pandas, and how the work grows with the number of systems.
+"""Reading a long log beside pandas, and how the work grows with a log's length and the number of systems.
 
 python -m tests.benchmarks.files
 """
@@ -13,7 +13,7 @@ import pandas as pd
 
 import favadlib as fv
 from tests.benchmarks.timing import seconds
-from tests.support import days_of, quiet, zone_file
+from tests.support import SITE, days_of, quiet, zone_file
 
 
 def reading(folder):
@@ -46,6 +46,20 @@ def peak_mb(job):
     return peak / 1e6
 
 
+def long_logs():
+    """From a log with a spike on every day to the four valves, cleaning included."""
+
+    def whole_job(log):
+        return fv.ZoneTest(log, **SITE).options()
+
+    year = days_of(zone_file(), 366).resample("1min").interpolate()[:525_600]
+    year = (year * np.random.default_rng(0).normal(1, 0.003, year.shape)).round(2)
+    year.iloc[700::1501, 0] = 9999
+    jobs = [partial(whole_job, year[:count]) for count in (52_560, 525_600)]
+    for unit, (few, many) in {"s": seconds(*jobs, repeats=3), "MB": map(peak_mb, jobs)}.items():
+        print(f"52,560 to 525,600 readings: {few:.2f} to {many:.2f} {unit}, {many / few:.1f} times (goal 10)")
+
+
 def growth(folder):
     def whole_job(path):
         return fv.systems_report(fv.read_systems(path))
@@ -58,4 +72,5 @@ def growth(folder):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch, quiet():
         reading(Path(scratch))
+        long_logs()
         growth(Path(scratch))

@@ -27,11 +27,17 @@ def test_systems(path):
 @stored("*/zone_*.xlsx")
 def test_a_zone(path):
     settings = zone_settings() | {"own_setting_m": 58, "timer_night": "22:00 to 05:00"}
+    settings["quiet_hours"] = "02:00 to 04:00"  # blank in the files, whose other sheets say that a blank meant this
     expected = fv.zone_report(zone_file(), zone_file("hillside_steps"), **settings)
     by_script = fv.zone_report(fv.read_log(path), fv.read_step_test(path), **fv.read_settings(path))
     for found in (ui.zone_form(str(path)).report, by_script):
         assert found.settings == expected.settings
         pd.testing.assert_frame_equal(found.results, expected.results)
+
+
+def test_a_blank_in_a_workbook_of_today_still_means_the_whole_night(tmp_path):
+    ui.save_report(fv.zone_report(zone_file()), tmp_path / "zone.xlsx")
+    assert "quiet_hours" not in fv.read_settings(tmp_path / "zone.xlsx")
 
 
 def test_a_later_format_is_refused(save):

@@ -64,7 +64,7 @@ def control_group() -> Panel:
         alone = bursts.judge_scheme(before, after, control_before, control_before)
         change = bursts.judge_scheme(before, after, control_before, control_after)
         cuts = np.array([(case.reduction_pct, case.low_pct, case.high_pct) for case in (alone, change)])
-        names = ["If the control group had not changed", "Against the control group"]
+        names = ["The zone alone", "Against the control group"]
         chart = with_limits("The cut that the scheme can claim", "Cut in bursts (%)", names, cuts[:, 0], cuts[:, 1:])
         verdict = "could" if change.low_pct <= 0 <= change.high_pct else "is unlikely to"
         sentence = (

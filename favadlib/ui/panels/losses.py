@@ -67,7 +67,7 @@ def pressure_correction() -> Panel:
         "Cp against pressure. It is 1 at 50 m whatever the pipes are made of.",
         OURS,
         pressure_m=slider("Average pressure (m)", 20, 10, 115, 1),
-        rigid_pct=slider("Bursts on rigid pipe (%)", 50, 0, 100, 5),
+        rigid_pct=slider("Bursts on rigid pipe (%)", 0, 0, 100, 5),
         ili=extra(slider("ILI before the correction", 2, 1, 16, 0.1)),
         mains_km=extra(slider("Mains (km)", town.mains_km, 50, 1500, 1)),
         connections=extra(slider("Service connections", town.connections, 1000, 50000, 500)),

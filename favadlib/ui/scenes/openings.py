@@ -13,7 +13,7 @@ BACKDROP: list[Mark] = [
     Shapes([box(HOLE_X - 190, PIPE_Y - 30, HOLE_X + 190, PIPE_Y + 30)], "#9AA3AC", BLACK),
     Shapes([box(SPLIT_X - 190, PIPE_Y - 30, SPLIT_X + 190, PIPE_Y + 30)], "#CFE3F2", BLACK),
     Shapes([oval(HOLE_X, PIPE_Y, 13, 13)], BLACK),
-    jets([(HOLE_X, PIPE_Y), (SPLIT_X, PIPE_Y)], [JET_PX, JET_PX], "#BBBBBB", 1),
+    jets([(HOLE_X, PIPE_Y), (SPLIT_X, PIPE_Y)], [JET_PX, JET_PX], "#999999", 1.2),
     Label(HOLE_X, 42, "A hole in iron pipe: N1 = 0.5", size=11, bold=True),
     Label(HOLE_X, 20, "The hole keeps its size. Only the water's speed changes."),
     Label(SPLIT_X, 42, "A split in plastic pipe: N1 = 1.5", size=11, bold=True),

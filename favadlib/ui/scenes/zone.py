@@ -47,7 +47,8 @@ NIGHT_SHADE, LIGHT_BLUE = "#E3E6EE", "#56B4E926"
 @functools.cache
 def hillside() -> ZoneTest:
     """The simulated zone of lessons 10 and 11."""
-    log, steps = (read_log(data_path(f"zones/simulated_hillside{part}.csv")) for part in ("", "_steps"))
+    log = read_log(data_path("zones/simulated_hillside.csv"))
+    steps = read_log(data_path("zones/simulated_hillside_steps_and_return.csv"))
     return ZoneTest(log, 40, 48.5, 57.9, fit_n1(steps, 13.94), night_use_m3_h=13.94)
 
 
