@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..methods.economics import PAYBACK_KINDS
 from ..methods.unavoidable import KM_PER_MILE, LITRES_PER_US_GALLON, M_PER_PSI
+from ..zone.log import ALL_CHANNELS
 
 _GALLONS_PER_M3 = 1000 / LITRES_PER_US_GALLON
 # Ending: metric unit, US unit, and US units in one metric unit. The first ending that fits is used.
@@ -66,6 +67,13 @@ def words(name: str) -> str:
     text = _WORDING.get(name) or _split(name)[0].replace("_", " ")
     text = _CAPITALS.sub(lambda found: found[0].upper(), text)
     return text[:1].upper() + text[1:]
+
+
+def channels_in_words(frame: pd.DataFrame) -> pd.DataFrame:
+    """A table of a log's faults names channels in its cells, as well as in its headers."""
+    if "channel" not in frame:
+        return frame
+    return frame.assign(channel=frame["channel"].replace({name: words(name) for name in (*ALL_CHANNELS, "all")}))
 
 
 def number_text(value: Any, decimals: int | None = None) -> str:
@@ -125,4 +133,5 @@ class Shown:
 
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Columns converted and labelled."""
+        frame = channels_in_words(frame)
         return pd.DataFrame({self.label(str(name)): self.value(str(name), frame[name]) for name in frame})

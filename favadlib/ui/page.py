@@ -17,7 +17,7 @@ from ..methods.checks import InputError, MethodWarning, collected_warnings, one_
 from ..papers import published
 from ..papers.figures import paper_figure
 from ..reports import markup, pictures
-from ..reports.labels import Shown
+from ..reports.labels import Shown, channels_in_words
 from ..reports.saving import write_new
 from ..zone.log import Log
 from ..zone.payback import Uncertainty
@@ -87,7 +87,7 @@ def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
     if frame.index.name or frame.index.dtype.kind != "i":
         frame = frame.rename(index=lambda name: label(name) if isinstance(name, str) else name)
         frame = frame.reset_index(names=frame.index.name or " ")
-    frame = frame.rename(columns=lambda name: label(str(name)))
+    frame = channels_in_words(frame).rename(columns=lambda name: label(str(name)))
     show(markup.table(frame, decimals), f"A table of {len(frame)} rows")
 
 

@@ -50,7 +50,7 @@ def long_logs():
     """From a log with a spike on every day to the four valves, cleaning included."""
 
     def whole_job(log):
-        return fv.ZoneTest(log, **SITE).options()
+        return fv.ZoneTest(log, n1=1.15, **SITE).options()
 
     year = days_of(zone_file(), 366).resample("1min").interpolate()[:525_600]
     year = (year * np.random.default_rng(0).normal(1, 0.003, year.shape)).round(2)
