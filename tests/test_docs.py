@@ -27,6 +27,7 @@ def test_the_examples_run(capsys):
 
 
 def test_links():
-    links = [path.parent / link for path, text in PAGES.items() for link in re.findall(r"\]\(([^)#]+)", text)]
+    prose = {path: re.sub(r"(?<!\[)`[^`\n]+`", "", text) for path, text in PAGES.items()}
+    links = [path.parent / link for path, text in prose.items() for link in re.findall(r"\]\(([^)#]+)", text)]
     assert links
     assert [link for link in links if not link.exists()] == []
