@@ -70,6 +70,7 @@ class ZoneAsFound:
         self.law = LeakLaw(leak_law, float(np.median(self._night_pressure_m)))
         self._assume(n1, night_use_m3_h, n3)
         self._doubts = fitness.head_loss_doubts(self.model, self.times) + fitness.valve_doubts(self.model)
+        self._doubts += fitness.rare_peak_doubts(self.model, self.times)
         self._repeat_doubts()
 
     def _repeat_doubts(self) -> None:

@@ -22,7 +22,7 @@ REASONS = {  # for each kind of reading that is set aside
     "shutdown": "Flow and pressure were lost together",
     "surge": "A brief jump in pressure. A valve setting does not remove it",
     "dead logger": "The logger read next to no pressure",
-    LEFT_OUT: "You asked for it",
+    LEFT_OUT: "Named under Leave out",
 }
 Choices = str | Sequence[str]
 
@@ -78,14 +78,14 @@ class CleanLog(Log):
         return (
             f"A surge took {worst.channel} to {worst.reached_m:.1f} m at {worst.start:%Y-%m-%d %H:%M}. Surges are not "
             "counted in the maximum pressure, because a valve setting does not remove them. They break pipes, so "
-            "look for the cause, such as a pump or a valve that closes quickly."
+            "look for the cause, such as a pump or a valve that closes quickly. Leave a real surge set aside."
         )
 
     def warn_of_faults(self) -> None:
         faults = self.faults[self.faults["fault"] != LEFT_OUT]
         aside = faults["fault"].isin(REASONS)
         if aside.any():
-            advice = "Check that the peak is not among them. If any are real, name them under Keep."
+            advice = "If any show the zone's normal work, such as its busiest hour, name them under Keep."
             warn(f"Readings were set aside: {describe_faults(faults[aside])}. {advice}", DataWarning)
         if (~aside).any():
             warn(f"The log has faults: {describe_faults(faults[~aside])}.", DataWarning)
@@ -125,6 +125,10 @@ def _overrule(found: Found, times: pd.DatetimeIndex, keep: Choices, leave_out: C
     left_out = np.zeros(len(times), bool)
     for period in _listed(leave_out):
         left_out |= _during(period, times, "leave_out")
+    if len(times) and left_out.all():
+        raise InputError(
+            f"leave_out covers the whole log, {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}. Change or clear it."
+        )
     for masks in found.values():
         for where in masks.values():
             where &= ~left_out

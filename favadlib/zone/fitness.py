@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import InputError, warn_if
-from .log import CHANNELS, HOUR, INLET, PRESSURES, UPSTREAM, Log
+from .log import CHANNELS, DAY, HOUR, INLET, PRESSURES, UPSTREAM, Log
 from .model import ZoneModel
 
 LOGGER_ERROR_M = 1.5  # two loggers and two surveyed levels
 LOSS_SCATTER_M = 2.0
+NOISE_PEAK = 4  # the largest stray in a long log, over a change that nine in ten stay under
+RARE_PEAK = 1.3  # times the usual day's highest inflow
 VALVE_AT_WORK_M = 1.0
 CURVE_EXPONENTS = (1.5, 1.85, 2)  # heavy leakage far from the inlet flattens a sound zone's curve
 MOST_MISSING_HOURS = 4
@@ -24,7 +26,7 @@ def sound_day(log: Log) -> Log:
     if len(missing) > MOST_MISSING_HOURS:
         emptiest = log.readings[list(CHANNELS)].count().idxmin()
         raise InputError(
-            f"A zone test needs a whole day, but {len(missing)} of the 24 hours have no sound reading on all four "
+            f"A zone test needs a whole day, but {len(missing)} of the 24 hours have no usable reading on all four "
             f"channels, starting with {missing[0]:02}:00. Log at least 24 hours"
             + (f", and check the logger of {emptiest}." if log.readings[emptiest].isna().mean() > 0.1 else ".")
         )
@@ -93,17 +95,35 @@ def valve_doubts(model: ZoneModel) -> list[str]:
     ]
 
 
+def rare_peak_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
+    """The worst moment sets a valve. If that is a burst which ran only by day, no night shows it."""
+    worst = model.critical_loss.argmax()
+    logged = pd.DataFrame({"inflow": model.found.inflow, "loss": model.critical_loss}, times)
+    days = logged[abs(times - times[worst]) < 7 * DAY].resample("D")
+    other_days = days.max()[days.size() > 0.8 * days.size().max()].drop(times[worst].normalize(), errors="ignore")
+    usual, at_worst = other_days.median(), logged.iloc[worst]
+    if not (at_worst.inflow > RARE_PEAK * usual.inflow and at_worst.loss > usual.loss + LOSS_SCATTER_M):
+        return []
+    return [
+        f"One event decides the settings: on {times[worst]:%d %B %Y at %H:%M} the inflow was {at_worst.inflow:,.1f} "
+        f"m³/h, where the usual day's highest is {usual.inflow:,.1f}. It may be a burst, a hydrant or a large user. "
+        f"If the valve need not serve it, type {times[worst]:%Y-%m-%d} under Leave out, or use "
+        f'fv.clean_log(log, leave_out="{times[worst]:%Y-%m-%d}").'
+    ]
+
+
 def head_loss_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
     """Reasons, if any, not to trust the predicted settings."""
     doubts = []
     above_curves = [model.critical_loss - model.curve_loss(model.found.inflow, n) for n in CURVE_EXPONENTS]
     excess = min(above_curves, key=np.max)
-    if excess.max() > LOSS_SCATTER_M:
+    noise_m = float(np.quantile(np.abs(np.diff(excess)), 0.9))  # of the meter and the loggers together
+    if excess.max() > max(LOSS_SCATTER_M, NOISE_PEAK * noise_m):
         doubts.append(
             f"Head loss does not follow inflow: at {times[excess.argmax()]:%H:%M} it is {excess.max():.1f} m above "
             "the day's curve. Look for a large user near the critical point, a wrong level or a logger clock that "
             "is out. The predicted settings may be too low: use the cautious ones."
         )
-    if uphill := (np.minimum(model.azp_loss, model.critical_loss) < -LOGGER_ERROR_M).sum():
+    if uphill := (np.minimum(model.azp_loss, model.critical_loss) < -max(LOGGER_ERROR_M, 2 * noise_m)).sum():
         doubts.append(f"{uphill} stray reading(s) have water running uphill. Check the loggers at those times.")
     return doubts

@@ -9,12 +9,19 @@ from ..methods.checks import ANY, InputError, number
 from .log import ALL_CHANNELS, GAP_STEPS, checked_log, longest_step, usual_step
 
 
+def _snapped(wanted_s: np.ndarray, known_s: np.ndarray) -> np.ndarray:
+    """Two channels of one logger are stamped a moment apart, which rounding can make a second."""
+    nearest_s = known_s[np.searchsorted((known_s[1:] + known_s[:-1]) / 2, wanted_s)]
+    return np.where(np.abs(nearest_s - wanted_s) <= 1, nearest_s, wanted_s)
+
+
 def _on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
     """Readings interpolated to other times, but never across a gap or beyond the ends of the record."""
     if readings.index.equals(times):
         return readings.to_numpy()
-    readings = readings.groupby(level=0).mean()
+    readings = readings if readings.index.is_unique else readings.groupby(level=0).mean()
     known, wanted = ((index - times[0]).total_seconds().to_numpy() for index in (readings.index, times))
+    wanted = _snapped(wanted, known)
     before = (np.searchsorted(known, wanted, "right") - 1).clip(0)
     after = np.searchsorted(known, wanted).clip(max=len(known) - 1)
     step = longest_step(readings.index, usual_step(readings.index)).total_seconds()

@@ -7,21 +7,42 @@ from ..methods.checks import DataWarning, InputError, Numbers, checked, number, 
 from ..methods.leakage import warn_of_unusual_n1
 from .cleaning import CleanLog, cleaned
 from .leak_law import LeakLaw, warn_if_law_cannot_hold
-from .log import AZP, INFLOW, Log
+from .log import AZP, HOUR, INFLOW, Log
 from .new_bursts import burst_cautions
 from .quietest_hour import MNF, quietest_hours
 
 AT_ONE_PRESSURE = "night_flow_at_one_pressure_m3_h"
+COARSE_PULSE = 0.1  # of the quietest hour's volume
 FEWEST_HOURS = 20  # of a day's pressure, for its night-day factor
+
+
+def _warn_of_coarse_pulses(log: CleanLog, flows_m3_h: pd.Series) -> None:
+    """An hour's count is out by up to one pulse, and the quietest hour is the one that missed a pulse."""
+    changes = log.logged[INFLOW].diff().abs().round(6)
+    changes = changes[changes > 0]
+    if len(changes) < 30 or flows_m3_h.empty or (changes == changes.min()).mean() < 0.4:
+        return
+    pulse_m3 = changes.min() * (log.step / HOUR)
+    if pulse_m3 > COARSE_PULSE * flows_m3_h.median():
+        warn(
+            f"The meter counts in pulses of {pulse_m3:.3g} m³, so the night flow of {flows_m3_h.median():.3g} m³/h may "
+            f"be up to {pulse_m3:.3g} m³/h too low. Log with a finer pulse.",
+            DataWarning,
+        )
 
 
 def minimum_night_flows(log: CleanLog, night: tuple[str, str] | None) -> pd.DataFrame:
     """`night_flows`, as far as its notes."""
     nights = quietest_hours(log, night)
     noted = (nights["note"] != "").sum()
-    warn_if(noted, f"{noted:,} of {len(nights):,} nights have gaps or faulty readings; see their notes.", DataWarning)
-    for caution in burst_cautions(nights):
+    warn_if(
+        noted,
+        f"{noted:,} of {len(nights):,} nights have gaps or faulty readings. The table of nights has a note on each.",
+        DataWarning,
+    )
+    for caution in burst_cautions(log, nights):
         warn(caution, DataWarning)
+    _warn_of_coarse_pulses(log, nights[MNF].dropna())
     return nights
 
 

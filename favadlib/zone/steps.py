@@ -18,6 +18,7 @@ SMALLEST_SPAN = 1.1  # highest pressure over lowest
 FLOW_ERROR = 0.01  # ours: no step's inflow is trusted to better than 1%, however neatly the points line up
 MEAN_ERROR = 0.007  # ours: the same for a five-minute mean, of which each step has several
 USUAL_DRIFT = 0.25  # ours: the standard deviation of night use's change during a test, as a share of its mean
+SMALLEST_DRAW = 0.06  # ours: of the inflow
 MEAN_OVER = 5 * MINUTE
 RETURN_ADVICE = (
     "The step test has no return step. Night use often falls during a test, which looks like a higher N1, so the "
@@ -134,6 +135,20 @@ def _means(settled: pd.DataFrame, times: pd.DatetimeIndex) -> pd.DataFrame:
     return settled.assign(time=time).groupby([settled["step"].to_numpy(), part]).mean()
 
 
+def _warn_of_a_draw(means: pd.DataFrame) -> None:
+    """Within a step the inflow is steady, unless somebody draws water."""
+    inflow = np.log(means[INFLOW]).groupby(level=0)
+    spans = (inflow.max() - inflow.min())[inflow.size() > 1]
+    if len(spans) > 1 and spans.max() > max(SMALLEST_DRAW, 3 * spans.drop(spans.idxmax()).median()):
+        step = means.loc[spans.idxmax()]
+        warn(
+            f"The inflow is not steady in the step at {step[AZP].mean():.1f} m: it runs from {step[INFLOW].min():.1f} "
+            f"to {step[INFLOW].max():.1f} m³/h. Somebody may have drawn water, and N1 may be outside its limits. "
+            "Leave those minutes out, or repeat the test.",
+            DataWarning,
+        )
+
+
 def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 10, leak_law: str = "power") -> N1Fit:
     """N1 from a step test, allowing for night use that drifts. `night_use_m3_h` is its mean during the test.
 
@@ -160,6 +175,7 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
     n1, half_width = _fit(means, night_use_m3_h, law)
     if n1 <= 0:
         raise InputError("Inflow does not fall with pressure, so this is not a night step test. Give only its hours.")
+    _warn_of_a_draw(means)
     warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
     poor = half_width > 0.25 and _fit(means, night_use_m3_h, law, usual_drift=0)[1] > 0.25
     warn_if(poor, f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.")

@@ -18,6 +18,7 @@ FLAT_HOURS = {INFLOW: 2, AZP: 12, CRITICAL: 12}
 FLAT_READINGS = 5
 FINE_STEP = 15.5 * MINUTE  # over longer steps, real demand can double and fall back
 FEWEST_FOR_NOISE = 20
+MOST_IN_A_MEDIAN = 30  # on each side
 NEARBY_READINGS = 1000
 NO_PRESSURE_M, GOOD_PRESSURE_M = 2, 8
 SMALLEST_SURGE_M = 3
@@ -36,9 +37,12 @@ def _around(values: np.ndarray, log: Log, reach: pd.Timedelta, fewest: int) -> n
     """The median within `reach` on each side. It follows a step or a slope, but nothing briefer than `reach`."""
     from scipy.ndimage import median_filter
 
-    each_side = int(np.clip(reach // log.step, fewest, 200))
-    each_side = min(each_side, (len(values) - 1) // 2)
-    return median_filter(_filled(values), 2 * each_side + 1, mode="nearest") if each_side else values
+    each_side = min(max(reach // log.step, fewest), (len(values) - 1) // 2)
+    stride = each_side // MOST_IN_A_MEDIAN + 1  # a wide median needs only some of its readings
+    # Mirrored ends let a fault at an end stand out, but in a handful of readings they would count it twice.
+    ends = "mirror" if len(values) >= FEWEST_FOR_NOISE else "nearest"
+    medians = median_filter(_filled(values)[::stride], 2 * (each_side // stride) + 1, mode=ends)
+    return medians.repeat(stride)[: len(values)]
 
 
 def _usual_change(values: np.ndarray) -> float:
@@ -70,6 +74,17 @@ def _pressure_moves(log: Log, run: slice, direction: int) -> bool:
         if changes and min(changes) > REAL_RESPONSE_M:
             return True
     return False
+
+
+def _pressure_is_lowest(log: Log, run: slice) -> bool:
+    near = slice(max(run.start - NEARBY_READINGS, 0), run.stop + NEARBY_READINGS)
+    pressures = [log.readings[name].to_numpy() for name in (AZP, CRITICAL) if name in log.readings]
+    return any(np.median(values[run]) < _level(values[near], 0.05) - 2 * REAL_RESPONSE_M for values in pressures)
+
+
+def _has_zone_pressure(log: Log) -> bool:
+    """Then a flow can be judged more strictly, since a real one shows in the pressure."""
+    return AZP in log.readings or CRITICAL in log.readings
 
 
 def _without_habits(where: np.ndarray, times: pd.DatetimeIndex) -> np.ndarray:
@@ -107,23 +122,36 @@ def pulse_faults(flow: np.ndarray, log: Log) -> Masks:
 
 def _flow_spikes(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
     brief = flow > factor * _around(flow, log, 10 * MINUTE, 2) if log.step <= FINE_STEP else np.zeros(len(flow), bool)
-    spikes = _without_habits(brief, log.readings.index) | (flow > max(5, 2 * factor) * _level(flow, 0.9))
+    busy = _level(flow, 0.9)
+    high = _has_zone_pressure(log) & (flow > max(2.5, factor) * busy)
+    spikes = _without_habits(brief | high, log.readings.index) | (flow > max(5, 2 * factor) * busy)
     for run in _each_run(spikes):
-        spikes[run] = not _pressure_moves(log, run, -1)
+        is_above_all = np.median(flow[run]) > 2.5 * busy  # then a real one also takes pressure below its daily low
+        spikes[run] = not _pressure_moves(log, run, -1) or (is_above_all and not _pressure_is_lowest(log, run))
     return spikes
 
 
-def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
-    """Runs far below the hours around them, or next to nothing, that begin and end with a jump."""
-    jump = factor if log.step <= FINE_STEP else max(factor, 5)
-    deep = flow < 0.1 * _level(flow, 0.75)
-    low = deep | (flow < _around(flow, log, 3 * HOUR, 1) / factor)
+def _abrupt_lows(flow: np.ndarray, log: Log, low: np.ndarray, factor: float) -> np.ndarray:
+    """The runs that begin and end with a jump, which the pressure does not answer."""
+    low = low.copy()
     for run in _each_run(low):
         inside, sides = flow[run], _beside(flow, run)
-        lowest_at_ends = max(inside[:2].min(), inside[-2:].min())
-        cut_short = len(sides) < 2  # by an end of the log, so the one jump must be a large one
-        abrupt = bool(sides) and min(side.max() for side in sides) > (5 if cut_short else jump) * lowest_at_ends
+        is_witnessed = _has_zone_pressure(log) and (log.step <= FINE_STEP or len(inside) <= 3)
+        # Where an end of the log cuts the run short, or readings are far apart, the jump must be a larger one.
+        jump = factor if log.step <= FINE_STEP and len(sides) == 2 else max(factor, 2.5 if is_witnessed else 5)
+        abrupt = bool(sides) and min(side.max() for side in sides) > jump * max(inside[:2].min(), inside[-2:].min())
         low[run] = abrupt and not _pressure_moves(log, run, 1)
+    return low
+
+
+def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
+    """Runs far below the hours around them, or next to nothing."""
+    deep = flow < 0.1 * _level(flow, 0.75)
+    low = _abrupt_lows(flow, log, deep | (flow < _around(flow, log, 3 * HOUR, 1) / factor), factor)
+    if _has_zone_pressure(log):  # one that lasts for hours stands out only from the whole day, as every night does
+        long = _abrupt_lows(flow, log, flow < _around(flow, log, 12 * HOUR, 1) / 3, 3)
+        for run in _each_run(long):
+            low[run] |= (log.readings.index[run].hour >= 5).all()
     return _without_habits(low, log.readings.index) | (low & (flow < 0.02 * _level(flow, 0.75)))
 
 
@@ -142,13 +170,14 @@ def _flow_rises(log: Log, run: slice) -> bool:
     return bool(sides) and bool(np.median(flow[run]) > 1.1 * max(np.median(side) for side in sides))
 
 
-def _served_nearby(pressure: np.ndarray, log: Log, run: slice) -> bool:
+def _served_nearby(pressure: np.ndarray, log: Log, run: slice, roughly: bool) -> bool:
     """Whether as high a flow, from no higher an inlet pressure, left good pressure at some time near a run."""
     if INFLOW not in log.readings or INLET not in log.readings:
         return False
     flow, inlet = log.readings[INFLOW].to_numpy(), log.readings[INLET].to_numpy()
     near = slice(max(run.start - NEARBY_READINGS, 0), run.stop + NEARBY_READINGS)
-    as_hard = (flow[near] >= np.median(flow[run])) & (inlet[near] <= np.median(inlet[run]))
+    share, margin_m = (0.95, 0.5) if roughly else (1, 0)
+    as_hard = (flow[near] >= share * np.median(flow[run])) & (inlet[near] <= np.median(inlet[run]) + margin_m)
     return bool((pressure[near][as_hard] > GOOD_PRESSURE_M).sum() >= 3)
 
 
@@ -158,19 +187,20 @@ def _without_pressure(pressure: np.ndarray, log: Log, channel: str) -> np.ndarra
     if channel == CRITICAL:
         for run in _each_run(none):
             abrupt = all(side[0 if i else -1] > GOOD_PRESSURE_M for i, side in enumerate(_beside(pressure, run)))
-            none[run] = (abrupt and not _flow_rises(log, run)) or _served_nearby(pressure, log, run)
+            none[run] = (abrupt and not _flow_rises(log, run)) or _served_nearby(pressure, log, run, abrupt)
     return none
 
 
 def _surges(pressure: np.ndarray, log: Log) -> np.ndarray:
     """Brief jumps, up or down. A dip while the flow is high is head loss, and the very thing that sets a valve."""
-    if log.step > 2 * FINE_STEP or len(pressure) < FEWEST_FOR_NOISE:
+    if log.step > 4 * FINE_STEP or len(pressure) < FEWEST_FOR_NOISE:
         return np.zeros(len(pressure), bool)
     away_m = pressure - _around(pressure, log, 5 * MINUTE, 1)
     surges = np.abs(away_m) > max(SMALLEST_SURGE_M, 5 * _usual_change(pressure))
     for run in _each_run(surges):
-        surges[run] = away_m[run].max() > 0 or not _flow_rises(log, run)
-    return surges
+        surges[run] = away_m[run].max() > 0 or (log.step <= 2 * FINE_STEP and not _flow_rises(log, run))
+    # A reading that stands for many minutes, at one hour on most days, is a timer's work.
+    return _without_habits(surges, log.readings.index) if log.step > 5 * MINUTE else surges
 
 
 def pressure_faults(pressure: np.ndarray, log: Log, channel: str) -> Masks:

@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from favadlib.methods.checks import collected_warnings
-from tests.zone.simulated import zone_log
+from tests.zone.simulated import step_test, zone_log
 
 FLOW, INLET, AZP, CRITICAL = "inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m"
 SEEDS = range(8)
@@ -69,8 +69,18 @@ def milliseconds(log, draw):
     log.index += pd.to_timedelta(draw.integers(-400, 400, len(log)).clip(np.arange(len(log)) * -1000), "ms")
 
 
+def long_spike(log, draw):
+    log.loc[sometime(log, draw, 30, 120), FLOW] = log[FLOW].max() * draw.uniform(3, 8)
+
+
+def faults_at_the_ends(log, draw):
+    log.iloc[0, 1:] += 12
+    log.iloc[-2:, 0] *= 0.2
+
+
 CAUSES = {spike: "spike", drop_out: "drop-out|spike", zero: "zero", shutdown: "shutdown", surge: "surge"}
 CAUSES |= {dead_logger: "dead logger", pulse_meter: None, on_change: None, milliseconds: None}
+CAUSES |= {long_spike: "spike", faults_at_the_ends: "surge"}
 
 
 @pytest.mark.parametrize("timer", [False, True])
@@ -106,3 +116,54 @@ def test_a_burst_is_named_with_days_whose_removal_gives_the_clean_result(seed):
     found, cautions = results(fv.clean_log(log, leave_out=days), site)
     assert days
     assert (found, cautions) == (pytest.approx(clean, rel=0.05), "")
+
+
+@pytest.mark.parametrize(
+    ("channels", "times", "plus", "cause"),
+    [([FLOW], 8, 0, "spike"), ([FLOW], 0.1, 0, "spike"), ([CRITICAL], 0, 0.3, "drop-out"), ([AZP], 1, 25, "surge")],
+)
+def test_a_fault_at_the_peak_of_an_hourly_log(channels, times, plus, cause):
+    log, site = zone_log(1, days=7, minutes=60)
+    clean, peak = results(log, site)[0], log[FLOW][48:72].idxmax()
+    log.loc[peak, channels] = log.loc[peak, channels] * times + plus
+    found, said = results(log, site)
+    assert found == pytest.approx(clean, rel=0.03)
+    assert f"set aside: {cause}" in said
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_noisy_instruments_draw_no_caution(seed):
+    log, site = zone_log(seed, days=7)
+    noise = np.random.default_rng(seed).standard_normal(log.shape)
+    log = log * (1 + noise * [0.05, 0, 0, 0]) + noise * [0, 0.4, 0.4, 0.4]
+    assert results(log, site | {"inlet_level_m": 11})[1] == ""
+
+
+def test_a_burst_that_runs_only_by_day_is_named_as_what_sets_the_valve():
+    log, site = zone_log(1, days=7)
+    clean, burst = results(log, site)[0], slice("2025-05-14 10:00", "2025-05-14 16:00")
+    log.loc[burst, FLOW] += 1.2 * log[FLOW].max()
+    log.loc[burst, [AZP, CRITICAL]] -= [12, 20]
+    assert 'leave_out="2025-05-14"' in results(log, site)[1]
+    found, said = results(fv.clean_log(log, leave_out="2025-05-14"), site)
+    assert (found, said) == (pytest.approx(clean, rel=0.03), "")
+
+
+def test_a_timers_daily_boost_is_no_surge():
+    log, _ = zone_log(1, days=7)
+    log.iloc[40::96, 1:] += 8
+    assert fv.clean_log(log).set_aside.empty
+
+
+def test_pulses_too_coarse_for_the_night_flow_are_pointed_out():
+    log, site = zone_log(1, days=3)
+    pulse_m3_h = log[FLOW].min()  # so four pulses in the quietest hour
+    log[FLOW] = np.diff((log[FLOW].cumsum() // pulse_m3_h).to_numpy(), prepend=0) * pulse_m3_h
+    assert f"pulses of {pulse_m3_h / 4:.3g} m³" in results(log, site)[1]
+
+
+def test_a_draw_during_a_step_test_is_pointed_out():
+    log, use, _ = step_test(1, returns=True)
+    log.iloc[105:115, 0] *= 1.15
+    with pytest.warns(fv.DataWarning, match="not steady in the step at 31.5 m"):
+        fv.fit_n1(log, use)
