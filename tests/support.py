@@ -1,5 +1,6 @@
 """What several test files share."""
 
+import ast
 import json
 import re
 import warnings
@@ -44,6 +45,11 @@ def number_box(widget, slider):
 def quiet():
     with warnings.catch_warnings(action="ignore", category=fv.MethodWarning):
         yield
+
+
+def pasted(message):
+    """The `columns` that a message ends with."""
+    return ast.literal_eval(str(message).rpartition("columns=")[2])
 
 
 def anytown(**changes):

@@ -1,6 +1,7 @@
 """Which column holds which quantity, and in what unit."""
 
 import functools
+import json
 import re
 import unicodedata
 from collections.abc import Callable, Container, Mapping, Sequence
@@ -13,7 +14,17 @@ from .vocabulary import Field
 # {"mains_km": ("Length.of.Mains", "mile"), "name": "Util"}; None leaves a quantity out.
 ColumnChoices = Mapping[str, str | tuple[str, str] | None]
 Fields = Mapping[str, Field]
+Suggested = dict[str, tuple[str, str]]  # for each quantity, a header and its unit; that is blank where not known
 UNSURE, SURE, EXACT = 1, 2, 3
+UNIT_NEEDED = "UNIT"
+
+
+class ColumnError(InputError):
+    """A refusal that `columns` can settle. `unknown` is a quantity whose chosen header is not in the file."""
+
+    def __init__(self, cause: str, suggested: Suggested | None = None, unknown: str = "", advice: str = "") -> None:
+        super().__init__(f"{cause} {advice}".strip())
+        self.cause, self.suggested, self.unknown = cause, suggested or {}, unknown
 
 
 @dataclass(frozen=True)
@@ -23,19 +34,20 @@ class Match:
     unit: str
     certainty: int
     unit_chosen: bool = False
+    unit_by_row: bool = False  # then `unit` is only the first row's
 
 
 Matches = dict[str, Match]  # by the library's name for the quantity
 
 
 def squeeze(text: str) -> str:
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).lower())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", text).lower())  # accents go too
 
 
 @functools.lru_cache(maxsize=4096)
 def _splits(header: str) -> tuple[tuple[str, str], ...]:
     """Each way to part a header into a name and the rest, longest name first."""
-    cuts = [found.start() for found in re.finditer(r"(?<=[^\W_])[\W_]|(?<=[a-z])[A-Z]", header[:120])]
+    cuts = [found.start() for found in re.finditer(r"(?<=[^\W_])[\W_]|(?<=[a-z])[A-Z]|(?<=[*>#?] )[(\[]", header[:120])]
     splits = [(squeeze(header[:cut]), header[cut:].strip(" _.,:-")) for cut in [len(header), *reversed(cuts)]]
     if (unit_first := re.fullmatch(r"(?i)(?:total )?(\w+) of (.+)", header)) and units.is_unit(unit_first[1]):
         splits.append((squeeze(unit_first[2]), unit_first[1]))  # "Miles of main"
@@ -63,11 +75,13 @@ def _read_header(header: str, name: str, field: Field) -> tuple[str, int]:
 def unit_in(header: str, kind: str) -> str:
     """The unit at the end of any header, whatever its name."""
     rests = [rest for _, rest in reversed(_splits(header)) if rest]
-    fitting = (rest for rest in rests if kind != "text" and units.factor(rest, kind) is not None)
+    fitting = (
+        rest for rest in [header, *rests] if kind != "text" and units.factor(rest, kind) and units.names_one(rest)
+    )
     return _bare(next(fitting, None) or next((rest for rest in rests if rest.startswith(("(", "["))), ""))
 
 
-def _choice(choice: str | Sequence[str]) -> tuple[str, str]:
+def header_and_unit(choice: str | Sequence[str]) -> tuple[str, str]:
     if isinstance(choice, str):
         return choice, ""
     if not isinstance(choice, Sequence) or len(choice) != 2:
@@ -75,17 +89,25 @@ def _choice(choice: str | Sequence[str]) -> tuple[str, str]:
     return str(choice[0]), choice[1] or ""
 
 
-def positions_named(wanted: str, headers: Sequence[str]) -> list[int]:
-    """Headers that are `wanted` exactly; else but for case and spacing; else but for a unit in brackets."""
-    for shape in (str, squeeze, lambda header: squeeze(re.split(r"[(\[]", header)[0])):
+def _without_brackets(header: str, loosely: bool) -> str:
+    name, *rest = re.split(r"[(\[]", header, maxsplit=1)
+    return squeeze(name if loosely or units.is_unit("".join(rest)) else header)
+
+
+def positions_named(wanted: str, headers: Sequence[str], loosely: bool = True) -> list[int]:
+    """Headers that are `wanted` exactly; else but for case and spacing; else but for what follows in brackets.
+
+    Unless `loosely`, that must be a unit.
+    """
+    for shape in (str, squeeze, functools.partial(_without_brackets, loosely=loosely)):
         target = wanted if shape is str else squeeze(wanted)
-        if found := [i for i, header in enumerate(headers) if shape(header) == target]:
+        if found := [i for i, header in enumerate(headers) if target and shape(header) == target]:
             return found
     return []
 
 
 def chosen_headers(columns: ColumnChoices) -> list[str]:
-    return [_choice(choice)[0] for choice in columns.values() if choice is not None]
+    return [header_and_unit(choice)[0] for choice in columns.values() if choice is not None]
 
 
 def recognises(fields: Fields, columns: ColumnChoices, text: str) -> bool:
@@ -109,15 +131,39 @@ def note_unused(headers: Sequence[str], used: Container[int], ours: Callable, no
     return unused
 
 
+def as_code(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str:
+    """The caller's choices with the suggestions added, ready to paste.
+
+    >>> from favadlib.files.vocabulary import SYSTEM_FIELDS
+    >>> print(as_code({"n1": None}, {"mains_km": ("Rede", ""), "connections": ("Ramais", "")}, SYSTEM_FIELDS))
+    columns={"n1": None, "mains_km": ("Rede", "UNIT"), "connections": "Ramais"}
+    """
+    choices = {name: choice and header_and_unit(choice) for name, choice in columns.items()}
+    for name, (header, unit) in suggested.items():
+        choices[name] = header, unit or (UNIT_NEEDED if fields[name].kind in units.EXAMPLES else "")
+    entries = []
+    for name, choice in choices.items():
+        texts = [json.dumps(text, ensure_ascii=False) for text in choice or () if text] or ["None"]
+        entries.append(f'"{name}": ' + (f"({', '.join(texts)})" if len(texts) > 1 else texts[0]))
+    return f"columns={{{', '.join(entries)}}}"
+
+
+def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str:
+    """The end of a message."""
+    code = as_code(columns, suggested, fields)
+    fill_in = f", put the unit in place of {UNIT_NEEDED}," if f'"{UNIT_NEEDED}"' in code else ""
+    return f"These columns seem likely. Check them{fill_in} and read the file with {code}"
+
+
 def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> Matches:
     matches = {}
     for name, choice in columns.items():
         kind = fields[one_of("A name in `columns`", name, fields)].kind
         if choice is not None:
-            wanted, unit = _choice(choice)
+            wanted, unit = header_and_unit(choice)
             if len(found := positions_named(wanted, headers)) != 1:
                 count = "More than one" if found else "No"
-                raise InputError(f"{count} column is headed {wanted!r}. The file has: {listing(headers)}.")
+                raise ColumnError(f"{count} column is headed {wanted!r}.", unknown=name)
             header = headers[found[0]]
             matches[name] = Match(found[0], header, unit or unit_in(header, kind), EXACT, bool(unit))
     taken = {match.position for match in matches.values()}
@@ -125,41 +171,8 @@ def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices
         read = [Match(i, h, *_read_header(h, name, fields[name])) for i, h in enumerate(headers) if i not in taken]
         if certainty := max((match.certainty for match in read), default=0):
             best = [match for match in read if match.certainty == certainty]
-            if len(best) > 1 and name != "name":
-                rivals, remedy = listing([match.header for match in best]), f'columns={{"{name}": "{best[0].header}"}}'
-                raise InputError(f"{rivals} could each be {name}. Choose with {remedy}.")
+            if len(best) > 1 and name not in ("name", "year"):
+                rivals, first = listing([match.header for match in best]), (best[0].header, best[0].unit)
+                raise ColumnError(f"{rivals} could each be {name}.", {name: first})
             matches[name] = best[0]
     return {name: matches[name] for name in fields if name in matches}
-
-
-def unit_factors(matches: Matches, fields: Fields, gallons: str | None, doubts: list[str]) -> dict[str, float]:
-    """The factor to the library's unit for each numeric column."""
-    if gallons is not None:
-        one_of("gallons", gallons, ("us", "imperial"))
-    in_us_units = any(re.search(r"(?i)\b(psi|miles?|mi|ft|feet|us)\b", match.unit) for match in matches.values())
-    factors = {}
-    for name, match in matches.items():
-        if fields[name].kind == "text":
-            continue
-        what = f"The column {match.header!r}"
-        try:
-            factors[name] = units.required_factor(match.unit, fields[name].kind, what, gallons or "us")
-        except InputError as error:
-            remedy = f'columns={{"{name}": ("{match.header}", "unit")}}'
-            raise InputError(f"{error} Put it in the header, or use {remedy}.") from None
-        if gallons is None and units.unqualified_gallons(match.unit):
-            settle = 'Say which with gallons="us" or gallons="imperial"'
-            if "gal" in match.unit.lower() and not in_us_units and not match.unit_chosen:
-                raise InputError(f"{what} may be in US or in imperial gallons, which are 20% larger. {settle}.")
-            doubts.append(f"{what} was read in US gallons, not imperial ones. {settle}.")
-        if re.search(r"\bml\b", match.unit) and match.certainty != EXACT:
-            doubts.append(f"{what} says ml, and was read as megalitres (Ml), not millilitres.")
-    return factors
-
-
-def understood(matches: Matches, factors: Mapping[str, float]) -> tuple[tuple[str, str, str, str], ...]:
-    """For each quantity: its name, the header, the unit as read and the factor applied."""
-    return tuple(
-        (name, match.header, match.unit if name in factors else "", f"{factors[name]:.6g}" if name in factors else "")
-        for name, match in matches.items()
-    )

@@ -10,7 +10,7 @@ import pandas as pd
 from ..methods.checks import InputError, one_of
 from .headers import Matches
 
-BLANKS = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—"}
+BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "–", "—"}
 MARKS = (".", ",")
 
 

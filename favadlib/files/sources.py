@@ -1,12 +1,8 @@
-"""A user's file as bytes, text or sheets, within the limits on size."""
+"""A user's file as bytes or text, within the limits on size."""
 
 import codecs
-import io
 import os
 import re
-import zipfile
-import zlib
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,10 +10,20 @@ from ..methods.checks import InputError
 
 # A year of one-minute readings on four channels is about 25 MB and 2.6 million cells.
 MAX_BYTES = 100_000_000
-MAX_UNPACKED_BYTES = 400_000_000
 MAX_CELLS = 10_000_000
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk", "cp949"]
+UNIT_SIGNS = re.compile(rb"[\xb2\xb3](?<=[mMt].)(?![a-z]{2})|\xb0(?=[CF]\b)")  # of Windows-1252
 SPLIT_IT = "Split it into shorter periods, or keep only the columns that you need."
+_AS_A_TABLE = "Export its data as a table with a row of headers, in CSV or xlsx"
+OTHER_KINDS = {  # how a file starts, what it then is, and what to do
+    rb'\s*(\{\s*["}]|\[\s*[\[{])': ("JSON", f"{_AS_A_TABLE}. In Excel, Data > Get Data opens JSON"),
+    rb"\s*<": ("a web page or XML", "Open it in your spreadsheet program, and save it as CSV or xlsx"),
+    rb"%PDF": ("a PDF document", "Ask for the spreadsheet behind it, or type its figures into the template"),
+    rb"\x89PNG|\xff\xd8\xff|GIF8": ("a picture", "Type its figures into the template"),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!": ("a compressed archive", "Unpack it, and give the table that is inside"),
+    rb"SQLite format|PAR1|.{4}Standard (Jet|ACE)": ("a database", _AS_A_TABLE),
+    rb"(?i)\s*\[(title|junctions)\]": ("an EPANET model", "Give measured figures: a log, or a row for each system"),
+}
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,16 @@ def load(source: Source) -> Upload:
     refuse_large(source.name, len(source.content))
     if not source.content or source.content.isspace():
         raise InputError(f"{source.name} is empty.")
+    if source.name.startswith(("~$", ".~lock.")) and not source.is_workbook:
+        real = re.sub(r"^~\$|^\.~lock\.|#$", "", source.name)
+        raise InputError(f"{source.name} is the lock file of a workbook that is open, and has no data. Give {real}.")
     return source
+
+
+def _refuse_other_kinds(name: str, start: bytes) -> None:
+    for pattern, (kind, remedy) in OTHER_KINDS.items():
+        if re.match(pattern, start):
+            raise InputError(f"{name} seems to be {kind}, not a plain table. {remedy}.")
 
 
 def _guess_code_page(content: bytes) -> str:
@@ -85,6 +100,7 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def decode(file: Upload, encoding: str | None, doubts: list[str]) -> str:
+    _refuse_other_kinds(file.name, file.content[:200])
     encoding = encoding or _wide_encoding(file.content)
     try:
         text = file.content.decode(encoding or "utf-8")
@@ -92,79 +108,14 @@ def decode(file: Upload, encoding: str | None, doubts: list[str]) -> str:
         if encoding:
             remedy = "Set `encoding`, or save it as UTF-8"
             raise InputError(f"{file.name} cannot be read as {encoding} text. {remedy}.") from None
-        guess = _guess_code_page(file.content)
-        doubts.append(f"The text was read as code page {guess}. If names look wrong, set `encoding`.")
+        # The sign in m³ is a letter in other code pages, and would mislead the guess.
+        words = UNIT_SIGNS.sub(b"", file.content)
+        guess = _guess_code_page(words)
+        if not words.isascii():
+            doubts.append(f"The text was read as code page {guess}. If names look wrong, set `encoding`.")
         return decode(file, guess, doubts)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or text.startswith(("%PDF", "<")):
+    _refuse_other_kinds(file.name, text[:200].encode(errors="replace"))  # now with no mark, and in one encoding
+    if "\0" in text:
         raise InputError(f"{file.name} is not a plain table. Save it as CSV, xlsx, xls or ods.")
     return text
-
-
-def _extent(archive: zipfile.ZipFile, member: str) -> tuple[int, int]:
-    """Rows and columns of an xlsx sheet, from its cells: one stray far cell would make the reader fill all between."""
-    rows, letters, tail = 0, {b"A"}, b""
-    with archive.open(member) as stream:
-        while chunk := stream.read(1 << 22):
-            letters.update(re.findall(rb' r="([A-Z]{1,3})', tail + chunk))
-            rows = max([rows, *map(int, re.findall(rb'row r="(\d+)', tail + chunk))])
-            tail = chunk[-32:]
-    return rows, max(sum(26**i * (letter - 64) for i, letter in enumerate(reversed(name))) for name in letters)
-
-
-def _ods_extents(content: bytes) -> Iterator[tuple[int, int]]:
-    """The same for each sheet of an ods file, where a few bytes can repeat a cell a million times."""
-    for sheet in content.split(b"<table:table ")[1:]:
-        row = column = height = width = 0
-        for tag, attributes in (found.groups() for found in re.finditer(rb"<table:table-(row|cell)\b([^>]*)", sheet)):
-            repeated = re.search(rb'-repeated="(\d{1,12})', attributes)
-            count = int(repeated[1]) if repeated else 1
-            row, column = (row + count, 0) if tag == b"row" else (row, column + count)
-            if b"value" in attributes:  # blanks at the end of a row or a sheet cost nothing
-                height, width = row, max(width, column)
-        yield height, width
-
-
-def _check_archive(file: Upload) -> None:
-    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
-        if (size := sum(member.file_size for member in archive.infolist())) > MAX_UNPACKED_BYTES:
-            limit = f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB"
-            raise InputError(f"{file.name} unpacks to {size / 1e6:,.0f} MB, over the limit of {limit}. Save it as CSV.")
-        for name in archive.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                refuse_many_cells(file.name, *_extent(archive, name))
-            elif name == "content.xml":
-                for extent in _ods_extents(archive.read(name)):
-                    refuse_many_cells(file.name, *extent)
-            else:
-                with archive.open(name) as stream:  # a part that is larger than it claims fails its checksum here
-                    while stream.read(1 << 22):
-                        pass
-
-
-def may_hide_percentages(file: Upload) -> bool:
-    """A cell shown as 16% holds 0.16. Only an xlsx file readily says whether it has such cells."""
-    if not zipfile.is_zipfile(io.BytesIO(file.content)):
-        return file.is_workbook
-    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
-        styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b"%"
-    return bool(re.search(rb'%|numFmtId="(9|10)"', styles))
-
-
-def sheets(file: Upload, wanted: str | None) -> Iterator[tuple[str, list[list]]]:
-    """Name and cells of the wanted sheet, else of the one called Inputs, else of each."""
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        if file.content.startswith(b"PK"):
-            _check_archive(file)
-        with CalamineWorkbook.from_filelike(io.BytesIO(file.content)) as workbook:
-            names = workbook.sheet_names
-            if wanted is not None and wanted not in names:
-                raise InputError(f"{file.name} has no sheet {wanted!r}. Set `sheet` to one of: {', '.join(names)}.")
-            for name in [name for name in names if name == (wanted or "Inputs")] or names:
-                sheet = workbook.get_sheet_by_name(name)
-                refuse_many_cells(file.name, sheet.total_height, sheet.total_width)
-                yield name, sheet.to_python(skip_empty_area=False) if sheet.height else []
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OverflowError) as error:
-        raise InputError(f"{file.name} is damaged, locked or not a spreadsheet ({error}). Save it again.") from None

@@ -1,4 +1,4 @@
-"""Find the table in a file: its delimiter or sheet, its header row and its units row."""
+"""Find the tables in a file: its delimiter or sheets, and for each table its header row and its units row."""
 
 import csv
 import io
@@ -8,20 +8,22 @@ import unicodedata
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import pandas as pd
 
 from ..methods.checks import InputError
-from . import sources
+from . import sources, workbooks
 from .sources import Source
-from .times import ISO_STAMP
 from .units import is_unit
 
 HEAD_ROWS = 100  # the header is looked for in these
+ISO_STAMP = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d(\.\d+)?)?"
+DATE = re.compile(r"(?i)([a-z]{3,9}\.?,? )?\d{1,4}([-/.])(\d\d?|[a-z]{3})\2\d\d")  # how most dates start
 Recogniser = Callable[[str], bool]
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     """`body` has a column per header, by position, and is indexed by the row numbers that a spreadsheet shows.
 
@@ -31,14 +33,24 @@ class Table:
     file: sources.Upload
     headers: list[str]
     body: pd.DataFrame
+    known: int  # how many of the headers were recognised
     delimiter: str = ""
+    sheet: str = ""
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        return self.sheet or Path(self.file.name).stem
+
+    def sample(self, position: int, rows: int = 200) -> list[str]:
+        """The cells near the top of a column that have anything in them."""
+        return [text for cell in self.body[position].iloc[:rows] if (text := text_of(cell))]
 
     def overlong(self) -> pd.Series:
         """Rows of a text file with more cells than headers: a stray delimiter has shifted their values."""
         extra = self.body.iloc[:, len(self.headers) if self.delimiter else self.body.shape[1] :]
-        return extra.map(text_of).ne("").any(axis=1)
+        return extra.dropna(how="all").map(text_of).ne("").any(axis=1).reindex(extra.index, fill_value=False)
 
 
 def text_of(cell: object) -> str:
@@ -49,10 +61,15 @@ def text_of(cell: object) -> str:
 
 def _find_header(rows: list[list], recognise: Recogniser) -> tuple[tuple[int, int], int]:
     """The score and position of the first row with the most known headers, then with the most words."""
-    scores = [(0, 0)]
+    scores, widest_worded = [(0, 0)], 0
     for row in rows[:HEAD_ROWS]:
         cells = [text for cell in row if (text := text_of(cell))]
-        scores.append((sum(map(recognise, cells)), sum(text[0].isalpha() for text in cells)))
+        known, numbers = sum(map(recognise, cells)), sum(text[0].isdigit() for text in cells)
+        # A word in a row of data may be one that we know: a town called Town, or a burst on a MAIN.
+        is_data = numbers and widest_worded >= len(cells) and (known < 2 or any(map(DATE.match, cells)))
+        scores.append((0, 0) if is_data else (known, sum(text[0].isalpha() for text in cells)))
+        if not numbers:
+            widest_worded = max(widest_worded, len(cells))
     best = max(scores)
     return best, max(scores.index(best) - 1, 0)
 
@@ -65,7 +82,10 @@ def _with_unit(header: str, unit: str) -> str:
 def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     """Headers, with any units row folded in, and the position of the first row of data."""
     headers = [" ".join(text_of(cell).split()) for cell in rows[at]]
-    below = [text_of(cell).strip("()[]") for cell in rows[at + 1]] if at + 1 < len(rows) else []
+    below = [" ".join(text_of(cell).split()) for cell in rows[at + 1]] if at + 1 < len(rows) else []
+    if any(below) and all(text in ("", name) for text, name in zip(below, headers, strict=False)):
+        return headers, at + 2  # each header is merged over two rows
+    below = [text.strip("()[]") if text not in headers else "" for text in below]
     filled = [text for text in below if text]
     has_numbers = any(text[0].isdigit() and not is_unit(text) for text in filled)
     if has_numbers or not filled or 2 * sum(map(is_unit, filled)) < len(filled):
@@ -74,16 +94,19 @@ def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     return [_with_unit(name, unit) for name, unit in pairs], at + 2
 
 
-def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | None) -> Table:
-    found = [(*_find_header(rows, recognise), name, rows) for name, rows in sources.sheets(file, sheet) if rows]
+def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | None) -> list[Table]:
+    notes: list[str] = []
+    found = []
+    for name, rows in workbooks.sheets(file, sheet, notes):
+        if rows:
+            score, at = _find_header(rows, recognise)
+            headers, start = _headers(rows, at)
+            body = pd.DataFrame(rows[start:], range(start + 1, len(rows) + 1), range(len(headers)), dtype=object)
+            said = [*notes, f"Read the sheet {name}, with headers in row {at + 1}."]
+            found.append((score, Table(file, headers, body, score[0], sheet=name, notes=said)))
     if not found:
-        raise InputError(f"{file.name} has no cells with anything in them.")
-    score, at, name, rows = max(found, key=lambda candidate: candidate[0])
-    if len(rivals := [other[2] for other in found if other[0][0] == score[0]]) > 1:
-        raise InputError(f"{file.name} has more than one likely sheet: {', '.join(rivals)}. Choose one with `sheet`.")
-    headers, start = _headers(rows, at)
-    body = pd.DataFrame(rows[start:], range(start + 1, len(rows) + 1), range(len(headers)), dtype=object)
-    return Table(file, headers, body, notes=[f"Read the sheet {name}, with headers in row {at + 1}."])
+        raise InputError(" ".join([f"{file.name} has no cells with anything in them.", *notes]))
+    return [table for _, table in sorted(found, key=lambda pair: pair[0], reverse=True)]
 
 
 def _parse_body(file: sources.Upload, text: str, delimiter: str, width: int, as_text: bool) -> pd.DataFrame:
@@ -109,7 +132,7 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     heads = {mark: list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) or [[]] for mark in ",;\t|"}
     delimiter = max(heads, key=lambda mark: _find_header(heads[mark], recognise)[0])
     rows = heads[delimiter]
-    _, at = _find_header(rows, recognise)
+    (known, _), at = _find_header(rows, recognise)
     headers, start = _headers(rows, at)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     list(itertools.islice(reader, start))  # a quoted header can span lines
@@ -119,20 +142,35 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     width = max(1, *map(len, rows[at:]))
     body = _parse_body(file, text, delimiter, width, as_text) if re.search(r"\S", text) else pd.DataFrame()
     body.index = pd.RangeIndex(start + 1, start + 1 + len(body))
-    return Table(file, headers, body, delimiter, [f"Read headers from row {at + 1}."], doubts)
+    return Table(file, headers, body, known, delimiter, notes=[f"Read headers from row {at + 1}."], doubts=doubts)
 
 
-def read_table(
+def read_tables(
     source: Source, recognise: Recogniser, sheet: str | None = None, encoding: str | None = None, as_text: bool = True
-) -> Table:
+) -> list[Table]:
+    """The table of a text file, or one for each sheet that has data, the likeliest first."""
     file = sources.load(source)
     try:
         if file.is_workbook:
-            table = _from_workbook(file, recognise, sheet)
+            tables = _from_workbook(file, recognise, sheet)
         else:
-            table = _from_text(file, recognise, encoding, as_text)
+            tables = [_from_text(file, recognise, encoding, as_text)]
     except csv.Error as error:
         raise InputError(f"{file.name} is not a sound table ({error}). Look for a quote that is not closed.") from None
-    if table.body.empty:
+    filled = [table for table in tables if not table.body.empty]
+    if not filled or (tables[0].known and not filled[0].known):
         raise InputError(f"{file.name} has no rows of data below its headers.")
-    return table
+    return filled
+
+
+def refuse_rival_sheets(rivals: list[Table]) -> None:
+    if len(rivals) > 1:
+        name, sheets = rivals[0].file.name, ", ".join(table.sheet for table in rivals)
+        raise InputError(f"{name} has more than one likely sheet: {sheets}. Choose one with `sheet`.")
+
+
+def read_table(source: Source, recognise: Recogniser, sheet: str | None = None, encoding: str | None = None) -> Table:
+    """The one table that has the most known headers."""
+    tables = read_tables(source, recognise, sheet, encoding)
+    refuse_rival_sheets([table for table in tables if table.known == tables[0].known > 0])
+    return tables[0]

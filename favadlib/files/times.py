@@ -1,94 +1,44 @@
-"""Dates and times as loggers and spreadsheets write them. Day and month are never swapped on a guess."""
+"""A table's times, as loggers and spreadsheets write them: in one column, or in several."""
 
 import datetime as dt
 import re
 import unicodedata
-import zoneinfo
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from dateutil import parser
 
 from ..methods.checks import InputError
+from . import headers, time_zones
+from .dates import parse_dates, weekday
+from .headers import ColumnError, Matches
+from .tables import DATE, ISO_STAMP, Table, text_of
 
 EXCEL_EPOCH = pd.Timestamp("1899-12-30")
-ISO_STAMP = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?"
 _STAMP = re.compile(r"(.*?)[\sT,_]*((?<![\d:])\d{1,2}:\d\d.*)?", re.DOTALL)
-_ZONE = r"\s*(z|utc|gmt|[a-z]{3,4})?\s*([+-]\d\d:?(?:\d\d)?)?"
-_CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?" + _ZONE)
-_TRIPLE = re.compile(r"(?:[a-z]{3,9},? )?(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
+_CLOCK = re.compile(
+    rf"(\d{{1,2}}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\b\.?)?\s*({time_zones.ZONE})"
+)
 
 
-def _date(year: int, month: int, day: int) -> dt.datetime | None:
-    year = year + 2000 if year < 100 else year
-    try:
-        return dt.datetime(year, month, day) if 1900 < year < 2200 else None
-    except ValueError:
-        return None
+@dataclass(frozen=True)
+class Clock:
+    """What the user said of the times."""
+
+    dayfirst: bool | None
+    timezone: str | None
 
 
-def _readings(text: str) -> tuple[dt.datetime | None, dt.datetime | None]:
-    """A date read day first, and read month first. They are the same where the form leaves no doubt."""
-    text = text.strip().lower()
-    only = None
-    if found := _TRIPLE.fullmatch(text):
-        a, b, c = int(found[1]), int(found[3]), int(found[4])
-        if len(found[1]) < 4:
-            dotted = found[2] == "." and b <= 12  # the European way
-            return _date(c, b, a), _date(c, b, a) if dotted else _date(c, a, b)
-        only = _date(a, b, c)
-    elif re.fullmatch(r"(19|20)\d{6}", text):
-        only = _date(int(text[:4]), int(text[4:6]), int(text[6:]))
-    elif re.search("[a-z]{3}", text) and len(re.findall(r"\d+", text)) == 2:
-        try:
-            only = parser.parse(text, dayfirst=not text[:4].isdigit())
-        except (ValueError, OverflowError):
-            only = None
-    return only, only
-
-
-def _refuse_short_year_first(texts: np.ndarray) -> None:
-    """In 25-05-13, 25-05-14 it is the last number that moves, so that one is not the year."""
-    short = [found for text in texts if (found := re.fullmatch(r"(\d\d)[-/.]\d\d[-/.](\d\d)", text.strip()))]
-    if len({found[2] for found in short}) > len({found[1] for found in short}):
-        remedy = "Write the year in full or, if it does come last, set `dayfirst`"
-        raise InputError(f"The date {short[0][0]} seems to start with its year. {remedy}.")
-
-
-def _dates(texts: np.ndarray, dayfirst: bool | None, notes: list[str]) -> pd.DatetimeIndex:
-    if dayfirst is None:
-        _refuse_short_year_first(texts)
-    both = [_readings(text) for text in texts]
-    differing = [(text, *pair) for text, pair in zip(texts, both, strict=True) if pair[0] != pair[1]]
-    if differing and dayfirst is None:
-        only_day_first = [text for text, _, month_first in differing if month_first is None]
-        only_month_first = [text for text, day_first, _ in differing if day_first is None]
-        if only_day_first and only_month_first:
-            kinds = f"day first ({only_day_first[-1]}) and month first ({only_month_first[-1]})"
-            raise InputError(f"The dates mix {kinds}. Write them one way.")
-        if not only_day_first and not only_month_first:
-            text, one, other = differing[0]
-            raise InputError(
-                f"The date {text} may be {one:%d %B %Y} or {other:%d %B %Y}, and no date in the file settles it. "
-                "Say which with dayfirst=True or dayfirst=False."
-            )
-        dayfirst = bool(only_day_first)
-    if differing:
-        notes.append(f"Dates were read {'day' if dayfirst else 'month'} first.")
-    return pd.DatetimeIndex([pair[0 if dayfirst else 1] for pair in both]).as_unit("us")
-
-
-def _clock(text: str) -> tuple[float, float]:
-    """Seconds since midnight, and the offset from UTC in seconds if one is written."""
-    found = _CLOCK.fullmatch(unicodedata.normalize("NFKC", text).strip().lower() or "0:00")
-    if not found or int(found[1]) > (12 if found[4] else 24):
-        return np.nan, np.nan
-    hours = int(found[1]) % 12 + {"a": 0, "p": 12}[found[4]] if found[4] else int(found[1])
-    offset = 0 if found[5] in ("z", "utc", "gmt") else np.nan
-    if found[6]:
-        digits = found[6][1:].replace(":", "")
-        offset = int(found[6][0] + "1") * (3600 * int(digits[:2]) + 60 * int(digits[2:] or 0))
-    return 3600 * hours + 60 * int(found[2]) + float((found[3] or "0").replace(",", ".")), offset
+def _clocks(texts: list[str], codes: np.ndarray) -> tuple[np.ndarray, pd.Categorical]:
+    """For each row, which has `texts[code]`: the time since midnight, and the zone that is written after it."""
+    seconds, zones = np.full(len(texts), np.nan), [""] * len(texts)
+    for i, text in enumerate(texts):
+        found = _CLOCK.fullmatch(unicodedata.normalize("NFKC", text).strip().lower().replace("−", "-") or "0:00")
+        if found and int(found[1]) <= (12 if found[4] else 24):
+            hours = int(found[1]) % 12 + {"a": 0, "p": 12}[found[4]] if found[4] else int(found[1])
+            seconds[i] = 3600 * hours + 60 * int(found[2]) + float((found[3] or "0").replace(",", "."))
+            zones[i] = "" if found[5] in ("h", "hr", "hrs", "uhr") else found[5]
+    return pd.to_timedelta(seconds, unit="s").as_unit("us").to_numpy()[codes], pd.Categorical(zones)[codes]
 
 
 def _from_numbers(numbers: pd.Series) -> pd.Series:
@@ -118,17 +68,16 @@ def _time_of_day(cell: object) -> str:
     return text or "?"
 
 
-def _split_stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, np.ndarray]:
-    """Clock times and UTC offsets. Dates and clock times repeat, so each distinct one is read once."""
+def _split_stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, pd.Categorical]:
+    """Clock times and their zones. Dates and clock times repeat, so each distinct one is read once."""
     texts = cells.fillna("").tolist() if pd.api.types.infer_dtype(cells) == "string" else map(_as_text, cells)
     parts = [(found[1], found[2] or "") if (found := _STAMP.fullmatch(text)) else ("", "") for text in texts]
     day_codes, days = pd.factorize(np.array([day for day, _ in parts], object))
     clock_codes, clocks = pd.factorize(np.array([clock for _, clock in parts], object))
     serials = _from_numbers(pd.to_numeric(pd.Series(days).str.replace(",", "."), errors="coerce"))
-    dates = pd.Series(_dates(days, dayfirst, notes)).fillna(serials)
-    seconds, offsets = np.array([_clock(text) for text in clocks]).T
-    stamps = dates.to_numpy()[day_codes] + pd.to_timedelta(seconds, unit="s").as_unit("us").to_numpy()[clock_codes]
-    return pd.Series(stamps, cells.index), offsets[clock_codes]
+    dates = pd.Series(parse_dates(days, dayfirst, notes)).fillna(serials)
+    since_midnight, zones = _clocks(list(clocks), clock_codes)
+    return pd.Series(dates.to_numpy()[day_codes] + since_midnight, cells.index), zones
 
 
 def _refuse_half_converted(cells: pd.Series) -> None:
@@ -143,40 +92,82 @@ def _refuse_half_converted(cells: pd.Series) -> None:
             )
 
 
-def _stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, np.ndarray]:
-    no_offsets = np.full(len(cells), np.nan)
+def _stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, pd.Categorical]:
     if re.fullmatch(ISO_STAMP, _as_text(cells.iloc[0])):
         try:
             stamps = pd.to_datetime(cells, format="ISO8601", cache=False)
             if stamps.dt.tz is None:
-                return stamps.dt.round("s"), no_offsets
+                return stamps, pd.Categorical.from_codes(np.zeros(len(cells), np.int8), [""])
         except (ValueError, TypeError):
             pass  # a later row is written another way
     return _split_stamps(cells, dayfirst, notes)
 
 
-def parse_times(
-    cells: pd.Series, clock_cells: pd.Series | None, dayfirst: bool | None, timezone: str | None, notes: list[str]
-) -> tuple[pd.Series, bool]:
-    """Local clock times, NaT where a cell has none, and whether they were left in UTC.
+def _is_weekdays(table: Table, position: int) -> bool:
+    cells = table.sample(position, 20)
+    return bool(cells) and all(not re.search(r"\d", cell) and weekday(cell) is not None for cell in cells)
 
-    Night is a matter of the local clock, so a written offset is dropped, unless `timezone` says which clock to use.
-    """
-    if dayfirst is None and (hint := re.search(r"(?i)(dd?\Wmm?|mm?\Wdd?)\Wyy", str(cells.name))):
-        dayfirst = hint[1][0] in "dD"
+
+def _time_columns(table: Table, layout: Matches) -> list[int]:
+    """The one column of dates and times, or that of the dates and then that of the times."""
+    found = [layout[name].position for name in ("date", "time") if name in layout]
+    found = [i for i in found if not _is_weekdays(table, i)] or [0]
+    if re.search(r"20\d\d[-/ ]|[-/]20\d\d", text_of(table.body[found[-1]].iloc[0])):
+        return found[-1:]  # the time column holds the date as well
+    return found
+
+
+def _date_cells(table: Table, position: int) -> pd.Series:
+    """With the weekday in front, if a column beside them has it: it may tell the day from the month."""
+    cells = table.body[position]
     _refuse_half_converted(cells)
-    stamps, offsets = _stamps(cells, dayfirst, notes)
-    if clock_cells is not None:
-        codes, clocks = pd.factorize(clock_cells.to_numpy(object), use_na_sentinel=False)
-        seconds, offsets = np.array([_clock(_time_of_day(cell)) for cell in clocks])[codes].T
-        stamps = stamps.dt.normalize() + pd.to_timedelta(seconds, unit="s")
-    if timezone is None:
-        unix = bool(re.fullmatch(r"\d{9,13}(\.\d*)?", _as_text(cells.iloc[0])))
-        return stamps.dt.as_unit("us"), unix or bool((offsets == 0).all()) or "utc" in str(cells.name).lower()
-    try:
-        zone = zoneinfo.ZoneInfo(timezone)
-    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
-        raise InputError(f"timezone must be a name such as 'Europe/Lisbon', not {timezone!r}.") from None
-    utc = (stamps - pd.to_timedelta(np.nan_to_num(offsets), unit="s")).dt.tz_localize("UTC")
-    notes.append(f"Times were moved from UTC, or their written offset, to {timezone}.")
-    return utc.dt.tz_convert(zone).dt.tz_localize(None).dt.as_unit("us"), False
+    beside = [i for i in range(len(table.headers)) if i != position and abs(i - position) <= 2]
+    days = [
+        i for i in beside if re.search("(?i)da[yg]|d[ií]a|jour|giorno|dow", table.headers[i]) and _is_weekdays(table, i)
+    ]
+    if days and re.match(r"\d\d?[-/]\d\d?[-/]", text_of(cells.iloc[0])):
+        return table.body[days[0]].map(text_of) + " " + cells.map(_as_text)
+    return cells
+
+
+def _zones(table: Table, layout: Matches, found: list[int], after_times: pd.Categorical) -> pd.Categorical:
+    """Each row's zone: after its time, in a column for that, or in the header."""
+    if any(after_times.categories):
+        return after_times
+    if "zone" in layout:
+        texts = table.body[layout["zone"].position].map(text_of).str.lower()
+        return pd.Categorical(texts.str.replace(r"^(?=\d)", "+", regex=True))
+    is_unix = re.fullmatch(r"\d{9,13}(\.\d*)?", _as_text(table.body[found[0]].iloc[0]))
+    zone = "utc" if is_unix else time_zones.in_header(" ".join(table.headers[i] for i in found))
+    return pd.Categorical.from_codes(np.zeros(len(table.body), np.int8), [zone])
+
+
+def _no_times(table: Table, position: int) -> InputError:
+    cause = f"No date and time could be read from {table.headers[position]!r}"
+    cause += f", which starts {text_of(table.body[position].iloc[0])!r}."
+    dated = [i for i, header in enumerate(table.headers) if i != position and any(map(DATE.match, table.sample(i, 5)))]
+    if dated:
+        return ColumnError(cause, {"date": (table.headers[dated[0]], "")})
+    return InputError(f"{cause} Write them with the year, like 2025-03-14 02:15.")
+
+
+def table_times(table: Table, layout: Matches, clock: Clock) -> pd.Series:
+    """Local clock times, NaT where a row has none."""
+    found, dayfirst = _time_columns(table, layout), clock.dayfirst
+    if dayfirst is None and (hint := re.search(r"(?i)(dd?\Wmm?|mm?\Wdd?)\Wyy", table.headers[found[0]])):
+        dayfirst = hint[1][0] in "dD"
+    stamps, zones = _stamps(_date_cells(table, found[0]), dayfirst, table.notes)
+    if len(found) == 2:
+        codes, cells = pd.factorize(table.body[found[1]].to_numpy(object), use_na_sentinel=False)
+        since_midnight, own_zones = _clocks([_time_of_day(cell) for cell in cells], codes)
+        stamps, zones = stamps.dt.normalize() + since_midnight, own_zones if any(own_zones.categories) else zones
+    if stamps.isna().all():
+        raise _no_times(table, found[0])
+    table.notes.append(f"Times were read from {headers.listing([table.headers[i] for i in found])}.")
+    zones = _zones(table, layout, found, zones)
+    if clock.timezone is None:
+        time_zones.as_written(list(zones.categories), table.doubts)
+    else:
+        stamps = time_zones.on_clock_of(clock.timezone, stamps, list(zones.categories), zones.codes)
+        table.notes.append(f"Times were moved from UTC, or their written zone, to {clock.timezone}.")
+    return stamps.dt.as_unit("us")

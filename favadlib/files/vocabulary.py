@@ -7,11 +7,24 @@ from pathlib import Path
 PHRASES = {  # what the names in a pattern's curly brackets stand for
     "number_of": "(total)?((number|no|nr|num)(of)?)?",
     "bursts": "(bursts?|breaks?|repairs|leaks)",
-    "pressure": "(average|avg|mean)?(operating|system|zone)?pressure",
+    "pressure": "(average|avg|mean)?(operating|system|zone)?(absolute|gauge)?pressure",
     "service": "services?(pipe|connection)?",
     "yearly": "(annual|yearly)?",
     "pressure_at": "(p|press(ure)?(at)?(the)?)?",
-    "or_pressure": "(press(ure)?)?",
+    "or_pressure": "(abs(olute)?|gauge)?(press(ure)?)?",
+    "or_volume": "(vol(ume)?)?",
+}
+WORDS = {  # the same for the words of suggestions: English, Portuguese, Spanish, French and Italian, with no accents
+    "mains_words": "mains main network pipe pipes rede redes red reseau rete condotte conduites condutas tuberia "
+    "tuberias canalisations lineaire",
+    "service_words": "service services connection ramal ramais ligacoes acometida acometidas branchement branchements "
+    "allacci allacciamenti prese",
+    "burst_words": "bursts breaks leaks repairs failures roturas rupturas avarias averias vazamentos fugas casses "
+    "fuites rotture guasti",
+    "cost_words": "cost custo coste costo cout",
+    "loss_words": "losses loss perdas perdidas pertes perdite",
+    "repair_words": "repair reparacao reparo reparacion reparation riparazione",
+    "pressure_words": "pressure press pres pressao pressoes presion pression pressione",
 }
 
 
@@ -20,12 +33,19 @@ class Field:
     kind: str  # a key of units.TARGETS, or "text"
     meaning: str
     pattern: str  # matched against the header's letters and digits, in lower case
+    words: tuple[tuple[str, ...], ...]  # a header with a word from each group is suggested
+    usual: tuple[float, ...]  # the lowest and highest values that make a suggestion likelier
+
+
+def _field(row: dict[str, str]) -> Field:
+    groups = tuple(tuple(group.split()) for group in row["words"].format(**WORDS).split("+") if group)
+    usual = tuple(map(float, row["usual"].split()))
+    return Field(row["kind"], row["meaning"], row["pattern"].format(**PHRASES), groups, usual)
 
 
 def _fields(file: str) -> dict[str, Field]:
     lines = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
-    rows = [row for row in csv.DictReader(lines) if row["file"] == file]
-    return {row["name"]: Field(row["kind"], row["meaning"], row["pattern"].format(**PHRASES)) for row in rows}
+    return {row["name"]: _field(row) for row in csv.DictReader(lines) if row["file"] == file}
 
 
 SYSTEM_FIELDS, LOG_FIELDS = _fields("systems"), _fields("log")

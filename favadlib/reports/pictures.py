@@ -10,7 +10,7 @@ from ..charts import BLACK, BLUE, COLOURS, DASHES, GREY, ORANGE, RED, SKY, Bars,
 from ..methods.checks import Numbers
 from ..methods.srell import PARTS, Figures
 from ..zone.cleaning import cleaned
-from ..zone.log import HOUR, INFLOW, PRESSURES, UPSTREAM, Log
+from ..zone.log import DAY, HOUR, INFLOW, PRESSURES, UPSTREAM, Log
 from ..zone.night_flow import MNF
 from ..zone.option import ValveOption
 from ..zone.payback import Uncertainty
@@ -60,8 +60,15 @@ def timeline(title: str, y_label: str, times: pd.DatetimeIndex, curves: Mapping,
     return replace(chart, marks=marks)
 
 
+def _apart(x: np.ndarray, y: np.ndarray, width: float, top: float) -> tuple[np.ndarray, np.ndarray]:
+    """One point in each square of a coarse grid, as crosses that overlap cannot be seen."""
+    squares = np.column_stack([x / width * 25, y / top * 20]).round()
+    first = np.unique(squares, axis=0, return_index=True)[1]
+    return x[first], y[first]
+
+
 def logged(log: pd.DataFrame | Log, shown: Shown = METRIC) -> list[Chart]:
-    """The readings that are used, with a cross for each that was set aside. One off the scale is at its edge."""
+    """The readings that are used, with crosses on those that were set aside. One off the scale is at its edge."""
     clean, charts = cleaned(log, ()), []
     aside = clean.logged.where(clean.readings.isna())
     for title, unit, channels in (("Inflow", "_m3_h", [INFLOW]), ("Pressure", "_m", (*PRESSURES, UPSTREAM))):
@@ -72,10 +79,12 @@ def logged(log: pd.DataFrame | Log, shown: Shown = METRIC) -> list[Chart]:
         curves = {words(name): values.to_numpy() for name, values in used.items()}
         chart = timeline(title, axis_label(title, unit, shown), used.index, curves)
         if len(marked := marked.stack().dropna()):
-            marked = marked.iloc[:: len(marked) // MOST_POINTS + 1]
             x = (marked.index.get_level_values(0) - used.index[0].normalize()) / HOUR / (1 if chart.x_ticks else 24)
+            width = 24 if chart.x_ticks else np.ptp(used.index) / DAY + 1
             top = 1.5 * used.max(axis=None) if used.notna().any(axis=None) else max(marked.max(), 1)
-            crosses = points(x.to_numpy(), marked.clip(0, top).to_numpy(), "Set aside", RED, "X", 10)
+            crosses = points(
+                *_apart(x.to_numpy(), marked.clip(0, top).to_numpy(), width, top), "Set aside", RED, "X", 10
+            )
             chart = replace(chart, marks=[*chart.marks, crosses], y_range=(-top / 40, None))
         charts.append(chart)
     return charts

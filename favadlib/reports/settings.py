@@ -44,16 +44,16 @@ ZONE: Settings = {
     **dict.fromkeys(LEVELS, Setting("level", None, "Needed for valve options")),
     "night_use_m3_h": Setting("flow", None, "Needed for leakage"),
     "n1": Setting("number", None, "From the step test; else 1.0"),
-    "leak_law": Setting("text", "power", "The papers' power law. FAVAD is safer for a large cut", LEAK_LAWS),
+    "leak_law": Setting("text", "power", "The papers' power law. With no step test, FAVAD is safer", LEAK_LAWS),
     "n3": Setting("number", 0.1, "Fantozzi & Lambert (2007), for indoor use on mains pressure"),
     "min_pressure_m": Setting("pressure", 20.0, "Ours: check your own standard of service"),
-    "quiet_hours": Setting("text", None, "Such as 02:00 to 04:00; else the whole night"),
+    "quiet_hours": Setting("text", None, "Such as 02:00 to 04:00"),
     "timer_night": Setting("text", " to ".join(VALVE_NIGHT), "Ours: when a timed valve is on its night setting"),
     "settling_minutes": Setting("number", 10.0, "Ours: left out after each step of a step test"),
-    "first_day": Setting("text", None, "YYYY-MM-DD; else the last week"),
-    "last_day": Setting("text", None, "YYYY-MM-DD; else the last"),
+    "first_day": Setting("text", None, "Such as 2025-05-12"),
+    "last_day": Setting("text", None, "Such as 2025-05-18"),
     "leave_out": Setting("text", None, "Such as 2025-05-12 to 2025-05-15"),
-    "keep": Setting("text", None, "A real reading's time, or a kind of fault"),
+    "keep": Setting("text", None, "Such as 2025-05-13 07:15"),
     "water_cost_per_m3": Setting("price", None, "Needed for savings in money"),
     "tariff_per_m3": Setting("price", None, "No lost income is counted"),
     "repair_cost_year": Setting("number", 0.0, "Ours: no saving on repairs is claimed"),
@@ -77,8 +77,8 @@ def _quantity(name: str, given: Any, kind: str) -> float:
         raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write the one that you mean.")
     if units.unqualified_gallons(found[2]):
         raise InputError(f"{words(name)}: say which gallons, as in {found[1]} US {found[2]}, or imperial.")
-    factor = units.required_factor(found[2], kind, words(name)) if found[2] else 1
-    return float(number(name, factor * (comma if math.isnan(point) else point)))
+    scale = units.scale(found[2], kind, words(name)) if found[2] else units.Scale(1)
+    return float(number(name, scale.factor * (comma if math.isnan(point) else point) + scale.offset))
 
 
 def stated(spec: Settings, given: Chosen) -> dict[str, Any]:

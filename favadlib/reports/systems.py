@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..charts import Bars, Chart, Picture
+from ..files.tables import text_of
 from ..files.vocabulary import SYSTEM_FIELDS
 from ..methods.checks import InputError, collected_warnings, warn
 from ..methods.economics import PAYBACK_KINDS, describe_payback
 from ..systems.benchmarking import benchmark
+from ..systems.consistency import is_sound
 from ..systems.ranking import SPREAD_SOURCES, SPREADS, Progress, rank_schemes
 from ..systems.table import BALANCE, DEFAULTS, SIZE, require_columns
 from . import pictures, saved
@@ -55,7 +57,23 @@ def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Progress)
     if len(failures) == len(parts):
         raise failures[0]
     order = [name for name in ("rank", "annual_saving", "ili") if name in results]
-    return results.sort_values(order, ascending=[name == "rank" for name in order])
+    results = results.sort_values(order, ascending=[name == "rank" for name in order])
+    return results.sort_values("flags", key=lambda flags: ~is_sound(flags), kind="stable")
+
+
+def _named(rows: pd.DataFrame) -> list[str]:
+    """For charts and sentences, where there is no column for the year."""
+    return list(rows["name"] + " (" + rows["year"] + ")" if "year" in rows else rows["name"])
+
+
+def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """These columns, with the year after the name, and a mark on each row whose figures disagree."""
+    listed, after_name = rows.reindex(columns=columns), columns.index("name") + 1
+    if "flags" not in columns and not (sound := is_sound(rows["flags"])).all():
+        listed.insert(after_name, "check", np.where(sound, "", "Figures disagree"))
+    if "year" in rows:
+        listed.insert(after_name, "year", rows["year"])
+    return listed
 
 
 def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
@@ -64,21 +82,25 @@ def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
 
 def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
     rows = results.dropna(subset="ili").sort_values("ili", ascending=False)
+    sound = rows[is_sound(rows["flags"])]
+    rows = pd.concat([sound, rows.drop(sound.index)])
     columns = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
-    top = rows.head(CHARTED)
-    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=list(top["name"]))
+    top = (sound if len(sound) else rows).head(CHARTED)
+    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=_named(top))
     text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
     picture = Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
-    return Section("Leakage today", text, shown.table(rows[columns]), picture)
+    return Section("Leakage today", text, shown.table(_listed(rows, columns)), picture)
 
 
 def _ranking_section(rows: pd.DataFrame, shown: Shown) -> Section:
     top, label = rows.head(CHARTED), pictures.axis_label("Saving a year", "saving", shown)
     savings, limits = top["annual_saving"].to_numpy(), top[["annual_saving_low", "annual_saving_high"]].to_numpy()
-    chart = pictures.with_limits("Schemes in order of rank", label, list(top["name"]), savings, limits)
+    chart = pictures.with_limits("Schemes in order of rank", label, _named(top), savings, limits)
     picture = Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart])
     text = "Low and high are 95% limits from seeded sampling, which is our extension of the papers."
-    table = _worded(rows.reindex(columns=["rank", "name", *RANKING]), shown)
+    if not is_sound(rows["flags"]).all():
+        text += " Rows whose figures disagree come last. The reasons are under Rows to treat with care."
+    table = _worded(_listed(rows, ["rank", "name", *RANKING]), shown)
     return Section("Schemes, quickest payback first", text, table, picture)
 
 
@@ -86,13 +108,13 @@ def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
     best, label = rows.iloc[0], pictures.axis_label("Swing in the saving", "saving", shown)
     swings = pd.Series({words(name): best[f"swing_{name}"] for name in SPREADS}).nlargest(5)
     doubts = Chart("What matters most", label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
-    description = f"{best['name']}: its losses, and how far each input moves its saving."
+    description = f"{_named(rows.head(1))[0]}: its losses, and how far each input moves its saving."
     text = (
         "SRELL is the short-run economic level of leakage. Amounts are for a year, except deferred renewal: "
         "that is a present value, and counts in no payback."
     )
     picture = Picture(description, [pictures.components(best, shown), doubts])
-    return Section("Where the savings come from", text, shown.table(rows[SAVINGS]), picture)
+    return Section("Where the savings come from", text, shown.table(_listed(rows, SAVINGS)), picture)
 
 
 def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]:
@@ -106,13 +128,18 @@ def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]
 
 def _summary(results: pd.DataFrame, shown: Shown) -> str:
     said = [f"{counted(len(results), 'system')} read, {(results['problem'] != '').sum():,} with a problem."]
+    sound = is_sound(results["flags"])
+    if not sound.all():
+        said.append(f"The figures of {counted(int((~sound).sum()), 'row')} disagree, and need checking.")
     if "ili" in results:
-        worst = results.loc[results["ili"].idxmax()]
-        said.append(f"The highest ILI is {number_text(worst['ili'])}, in {worst['name']}.")
+        worst = results.assign(sound=sound).dropna(subset="ili").sort_values(["sound", "ili"], ascending=False).head(1)
+        said.append(f"The highest ILI is {number_text(worst['ili'].iloc[0])}, in {_named(worst)[0]}.")
     if "rank" in results:
-        best = results.dropna(subset="annual_saving").iloc[0]
-        saving, payback = shown.text("saving", best["annual_saving"]), describe_payback(best["payback_months"])
-        said.append(f"The leading scheme is {best['name']}: it saves {saving} a year and {payback}.")
+        best = results.dropna(subset="annual_saving").head(1)
+        saving, months = shown.text("saving", best["annual_saving"].iloc[0]), best["payback_months"].iloc[0]
+        said.append(
+            f"The leading scheme is {_named(best)[0]}: it saves {saving} a year and {describe_payback(months)}."
+        )
     return " ".join(said)
 
 
@@ -125,21 +152,34 @@ def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings:
     labels = {"name": systems.index.astype(str), "row": np.arange(len(systems)) + 1, "problem": ""}
     kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
     kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
+    if "year" in kept:
+        kept["year"] = kept["year"].map(text_of)  # or it would be shown as 2,023
     with collected_warnings() as cautions:
         results = _work_out(kept.assign(problem=kept["problem"].astype(str).fillna("")), chosen, progress)
     sections = []
     if "rank" in results:
         schemes = results.dropna(subset="annual_saving")
-        paybacks = shown.table(schemes[["name", *PAYBACK_KINDS]])
+        paybacks = shown.table(_listed(schemes, ["name", *PAYBACK_KINDS]))
         sections += [_ranking_section(schemes, shown), _savings_section(schemes, shown)]
         sections.append(Section("Four kinds of payback", "Surveys count with repairs.", paybacks))
     if "ili" in results:
         sections.append(_ili_section(results, shown))
     for title, column in (("Rows that could not be worked out", "problem"), ("Rows to treat with care", "flags")):
-        if len(rows := results.loc[results[column] != "", ["row", "name", column]].sort_values("row")):
-            sections.append(Section(title, table=shown.table(rows)))
+        if len(rows := results[results[column] != ""].sort_values("row")):
+            sections.append(Section(title, table=shown.table(_listed(rows, ["row", "name", column]))))
     assumed = assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(results, shown))
-    leading = ["name", "row", "problem", "flags", "rank", *RANKING, "real_losses_ml_year", "uarl_ml_year", "ili"]
+    leading = [
+        "name",
+        "year",
+        "row",
+        "problem",
+        "flags",
+        "rank",
+        *RANKING,
+        "real_losses_ml_year",
+        "uarl_ml_year",
+        "ili",
+    ]
     outputs = dict.fromkeys([*leading, *(name for name in results if name not in SYSTEM_FIELDS)])
     sheet = Section("", table=_worded(results[[name for name in outputs if name in results]], shown))
     title = "Pressure management: the case for each system"

@@ -16,6 +16,7 @@ from .labels import Shown
 from .report import Section
 from .settings import VALVE_COSTS, Chosen, shown_by
 
+NO_SAVING = 0.005  # of the leakage: less than this is within the error of the loggers
 EFFECTS = ["leakage_saved_m3_day", "consumption_lost_m3_day", "max_pressure_cut_pct", "critical_min_m"]
 SAVING_LIMITS = ["annual_saving_low", "annual_saving_high"]
 PAYBACK_LIMITS = ["payback_low_months", "payback_high_months"]
@@ -41,6 +42,19 @@ def _leader(results: pd.DataFrame) -> int:
     return ours.reset_index(drop=True).sort_values(list(ours), ascending=[True, False]).index[0]
 
 
+def _verdict(best: ValveOption, row: pd.Series, shown: Shown) -> str:
+    saved_m3_day = row["leakage_saved_m3_day"]
+    if best.zone.model.upstream is not None and saved_m3_day < NO_SAVING * best.zone.leakage_m3_day:
+        return "No option saves more than the valve that is there now, so keep that valve and its settings."
+    said = f"The leading option is {best.name.lower()}, which saves {shown.text('_m3_day', saved_m3_day)}"
+    if "annual_saving" not in row:
+        return f"{said}. Give the cost of water, and of each valve, for savings in money and payback."
+    said += f" and {shown.text('saving', row['annual_saving'])} a year"
+    if np.isnan(row["payback_months"]):
+        return f"{said}. It leads because it saves most water: give the cost of each valve to compare paybacks."
+    return f"{said}, and {describe_payback(row['payback_months'])}."
+
+
 def compare(
     options: Sequence[ValveOption], costs: Sequence[float | None], chosen: Chosen, progress: Progress
 ) -> tuple[pd.DataFrame, str, list[Section]]:
@@ -63,21 +77,16 @@ def compare(
 
     lead = _leader(results)
     best, row = options[lead], results.iloc[lead]
-    summary = (
-        f"The zone leaks {shown.text('_m3_day', best.zone.leakage_m3_day)}. The leading option is "
-        f"{best.name.lower()}, which saves {shown.text('_m3_day', row['leakage_saved_m3_day'])}"
-    )
-    notes = ["Low and high are 95% limits."] if spreads else []
+    notes = ["The rows marked low and high are 95% limits."] if spreads else []
     if best.zone.model.upstream is not None:
         notes.append("The zone has a valve already. Each saving is against that valve: a negative one adds leakage.")
     day = Picture(f"{best.name}: as found (dashed) and with the valve (solid).", pictures.valve_day(best, shown))
-    table = shown.table(results).T.astype(object).reset_index(names="Result")  # as Table 3 of the 2007 paper has it
+    table = (
+        shown.table(results.dropna(axis=1, how="all")).T.astype(object).reset_index(names="Result")
+    )  # as Table 3 of the 2007 paper has it
     sections = [Section("Valve options", " ".join(notes), table, day)]
     if spreads:
-        saving, payback = shown.text("saving", row["annual_saving"]), describe_payback(row["payback_months"])
-        summary += f" and {saving} a year, and {payback}."
         swings, text = pictures.tornado(spreads[lead], shown), f"{best.name}: each input moved alone to its limits."
         sections.append(Section("How sure", picture=Picture(text, [swings])))
-    else:
-        summary += ". Give the cost of water, and of each valve, for savings in money and payback."
+    summary = f"The zone leaks {shown.text('_m3_day', best.zone.leakage_m3_day)}. {_verdict(best, row, shown)}"
     return results, summary, [*sections, _controller_section(options, shown)]

@@ -143,7 +143,7 @@ def _template(guide: Mapping[str, str], spec: choices.Settings) -> bytes:
 
 
 def systems_template() -> bytes:
-    guide = {Shown().label(name): field.meaning for name, field in SYSTEM_FIELDS.items()}
+    guide = {Shown().label(name): field.meaning for name, field in SYSTEM_FIELDS.items() if name != "year"}
     for name, default in DEFAULTS.items():
         value = "" if math.isnan(default.value) else f", {default.value:g}"
         guide[Shown().label(name)] += f". If blank{value} ({default.source})"

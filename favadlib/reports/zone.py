@@ -47,7 +47,7 @@ def _exponent(steps: pd.DataFrame | None, chosen: Chosen) -> tuple[float, N1Fit 
 
 def _night_section(nights: pd.DataFrame, shown: Shown) -> Section:
     if nights[MNF].isna().all():
-        raise InputError("No night has a sound inflow reading. Check the flow's column, and the quiet hours.")
+        raise InputError("No night has a usable inflow. Check the flow's column, Quiet hours and Leave out.")
     typical = shown.text(MNF, nights[MNF].median())
     text = f"The minimum night flow is {typical}, the median of {counted(int(nights[MNF].count()), 'night')}."
     rise = None
@@ -62,7 +62,8 @@ def _night_section(nights: pd.DataFrame, shown: Shown) -> Section:
     chart = pictures.nights(nights.assign(**{MNF: nights[AT_ONE_PRESSURE]}) if corrected else nights, rise, shown)
     caption = "The minimum flow of each night, at one pressure." if corrected else "The minimum flow of each night."
     picture = Picture(caption, [chart]) if len(nights) > 2 else None
-    return Section("Night flows", text, shown.table(nights.reset_index().drop(columns="lowest_hour")), picture)
+    listed = nights[nights[MNF].notna() | (nights["note"] != "")]  # the others were left out by the user
+    return Section("Night flows", text, shown.table(listed.reset_index().drop(columns="lowest_hour")), picture)
 
 
 def _date(text: str) -> pd.Timestamp:
@@ -108,8 +109,8 @@ def _options(log: CleanLog, n1: float | N1Fit, chosen: Chosen) -> tuple[list[Val
 def _cleaning_sections(log: CleanLog, shown: Shown) -> list[Section]:
     sections = []
     if len(log.set_aside):
-        text = "These readings are not used. If one is real, type its time or its kind of fault under Keep."
-        picture = Picture("The log, with a cross on each reading that was set aside.", pictures.logged(log, shown))
+        text = "These readings are not used. To use one, type its date and time, or its kind of fault, under Keep."
+        picture = Picture("The log, with crosses on the readings that were set aside.", pictures.logged(log, shown))
         sections.append(Section("Readings set aside", text, shown.table(log.set_aside), picture))
     if len(log.surges):
         text = "They are not counted in the maximum pressure, because a valve setting does not remove them."

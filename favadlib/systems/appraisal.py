@@ -10,7 +10,7 @@ from ..methods.constants import N1_FIXED_AREA
 from ..methods.economics import four_paybacks
 from ..methods.leakage import N1_HIGHEST_SEEN
 from ..methods.unavoidable import leakage_index, uarl_ml_year
-from . import table
+from . import consistency, table
 from .benchmarking import real_losses, uarl_cautions
 
 HIGHEST_ECONOMIC_ILI = 4  # Fantozzi & Lambert (2007)
@@ -71,7 +71,7 @@ def _cautions(towns: table.Columns, srell_ml_year: Numbers) -> table.Columns:
     }
 
 
-def appraisal(rows: table.Rows) -> dict[str, Numbers]:
+def appraisal(systems: pd.DataFrame, rows: table.Rows) -> dict[str, Numbers]:
     """The columns that `appraise` adds, for the good rows."""
     towns, cost = rows.columns, rows.columns["scheme_cost"]
     with collected_warnings():  # flagged row by row below
@@ -80,7 +80,9 @@ def appraisal(rows: table.Rows) -> dict[str, Numbers]:
     paybacks = four_paybacks(np.nan_to_num(cost), results["water_saving"], repairs, results["lost_income"])
     results |= {kind: np.where(np.isnan(cost), np.nan, months) for kind, months in paybacks.items()}
     results["deferred_renewal_value"] = deferred_renewal_value(*(towns[name] for name in table.RENEWAL))
-    flags = table.flag_rows(_cautions(towns, results["srell_before_ml_year"]))
+    losses = real_losses(towns)
+    disagreeing = {**consistency.of_a_system(systems, rows, losses), **consistency.of_a_scheme(towns, losses, results)}
+    flags = table.flag_rows({**_cautions(towns, results["srell_before_ml_year"]), **disagreeing})
     table.add_text(flags, np.isinf(results["payback_months"]), "never pays back")
     return results | {"flags": flags, "defaults_used": rows.defaults_used}
 
@@ -95,4 +97,4 @@ def appraise(systems: pd.DataFrame) -> pd.DataFrame:
     the row is kept instead, with its reason and no results.
     """
     rows = checked_schemes(systems)
-    return rows.beside(systems, appraisal(rows))
+    return rows.beside(systems, appraisal(systems, rows))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..methods import unavoidable
 from ..methods.checks import collected_warnings
-from . import table
+from . import consistency, table
 
 
 def real_losses(columns: table.Columns) -> np.ndarray:
@@ -58,7 +58,9 @@ def benchmark(systems: pd.DataFrame, coefficients: str = "metric", income: str =
         "ili": ili,
         "ili_band": np.where(ili < 0, "", unavoidable.ili_band(np.maximum(ili, 1), income)),
         "real_losses_litres_connection_day": unavoidable.litres_connection_day(losses, rows.columns["connections"]),
-        "flags": table.flag_rows(cautions | uarl_cautions(rows.columns)),
+        "flags": table.flag_rows(
+            {**cautions, **uarl_cautions(rows.columns), **consistency.of_a_system(systems, rows, losses)}
+        ),
         "defaults_used": rows.defaults_used,
     }
     result = rows.beside(systems, results)

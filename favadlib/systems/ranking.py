@@ -9,6 +9,7 @@ from ..methods.checks import collected_warnings, limits_of
 from ..methods.economics import payback_months
 from ..sampling import Draws
 from .appraisal import appraisal, checked_schemes, scheme_results
+from .consistency import is_sound
 from .table import Columns
 
 # An input lies within this factor of its stated value 95 times in 100.
@@ -57,11 +58,12 @@ def rank_schemes(
 ) -> pd.DataFrame:
     """`appraise`, sorted by payback, with `rank`, 95% limits and `matters_most`.
 
+    Rows whose figures disagree come after the sound ones.
     Each `swing_<input>` column is how far the yearly saving moves between that input's own limits.
     Every system gets the same draws, so its limits do not depend on the other rows.
     """
     draws, rows = Draws(SPREADS, spreads, samples, seed), checked_schemes(systems)
-    results = appraisal(rows)
+    results = appraisal(systems, rows)
     blocks, count, step = [], len(rows.defaults_used), max(BLOCK // samples, 1)
     for start in range(0, count, step):
         blocks.append(_sampled({name: values[start : start + step] for name, values in rows.columns.items()}, draws))
@@ -72,4 +74,6 @@ def rank_schemes(
     results |= {name: values.to_numpy() for name, values in sampled.items()}
     results["matters_most"] = np.where(swings.any(axis=1), np.array(list(SPREADS))[swings.argmax(axis=1)], "")
     ranked = rows.beside(systems, results).sort_values(["payback_months", "annual_saving"], ascending=[True, False])
-    return ranked.assign(rank=np.where(np.isfinite(ranked["payback_months"]), np.arange(len(ranked)) + 1, np.nan))
+    ranked = ranked.sort_values("flags", key=lambda flags: ~is_sound(flags), kind="stable")
+    pays = np.isfinite(ranked["payback_months"])
+    return ranked.assign(rank=pays.cumsum().where(pays).to_numpy(float))

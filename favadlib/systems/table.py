@@ -55,7 +55,8 @@ def require_columns(systems: pd.DataFrame, names: Iterable[str]) -> None:
     if not isinstance(systems, pd.DataFrame) or systems.empty:
         raise InputError("systems must be a DataFrame with at least one row. fv.read_systems makes one from a file.")
     if missing := [name for name in names if name not in systems]:
-        raise InputError(f"The systems table lacks {', '.join(missing)}. Add the column, or name it with `columns`.")
+        advice = systems.attrs.get("advice", "Add the column, or name it with `columns`.")  # the reader may have some
+        raise InputError(f"The systems table lacks {', '.join(missing)}. {advice}")
     if systems.columns.has_duplicates:
         raise InputError(f"The column {systems.columns[systems.columns.duplicated()][0]} is there twice. Keep one.")
 

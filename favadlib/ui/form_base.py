@@ -13,6 +13,7 @@ from ..methods.checks import InputError, collected_warnings
 from ..reports import markup, saved, settings
 from ..reports.labels import Shown
 from ..reports.report import Report
+from .form_messages import cautions, without_code
 from .panel import LABELLED, button, choice, error_box, grid
 from .printing import FILE_KINDS, report_html
 from .reading import Reading, folded
@@ -119,15 +120,17 @@ class Form(widgets.VBox):
 
     def run(self) -> None:
         self.progress.layout.display, self.progress.value = None, 0.05
+        for reading in self.files.children:
+            reading.on_confirm = self.run
         try:
             with collected_warnings() as doubts:
                 data = [reading.read(self._take_saved if self._files_are_new else None) for reading in self.readings]
                 self._files_are_new, self.progress.value = False, 0.3
                 report = self._work(data, {name: field.value for name, field in self.fields.items()})
             notice = [SAMPLE_NOTICE] if self._on_sample else []
-            self._show(replace(report, cautions=[*notice, *doubts, *report.cautions]))
+            self._show(replace(report, cautions=[*notice, *cautions(doubts, report.cautions)]))
         except Exception as error:
-            self._show(error)
+            self._show(InputError(without_code(str(error))) if isinstance(error, InputError) else error)
         self.progress.layout.display = "none"
 
     def _show(self, outcome: Report | Exception) -> None:

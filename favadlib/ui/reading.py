@@ -1,6 +1,6 @@
 """One uploaded file in a form: what was understood of it, and the controls that correct that."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +8,9 @@ import ipywidgets as widgets
 import pandas as pd
 
 from ..files import logs, systems
-from ..files.headers import Fields
+from ..files.headers import ColumnError, Fields
 from ..files.sources import Upload
+from ..files.suggestions import Samples
 from ..files.tables import Table
 from ..files.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from ..methods.checks import InputError
@@ -17,6 +18,7 @@ from ..reports import markup
 from ..reports.labels import words
 from ..zone.log import ALL_CHANNELS
 from .panel import LABELLED, choice, grid
+from .suggested import CONFIRM, SuggestedColumns
 
 AUTOMATIC, UNUSED = 0, 1  # numbers, so that no header can be mistaken for them
 
@@ -26,8 +28,8 @@ class Reader:
     """How one kind of file is read, and what of that the user may correct. An option with no list is typed."""
 
     read: Callable[..., pd.DataFrame]
-    table: Callable[..., Table]
-    headers: Callable[[Table], Iterable[str]]
+    tables: Callable[..., list[Table]]
+    samples: Callable[[list[Table]], Samples]
     fields: Fields
     options: Mapping[str, list]
 
@@ -36,8 +38,15 @@ _DECIMALS, _GALLONS = [("Point: 1,234.5", "."), ("Comma: 1.234,5", ",")], [("US"
 _OPTIONS: dict[str, list] = {"decimal": _DECIMALS, "gallons": _GALLONS, "sheet": [], "encoding": []}
 _LOG_OPTIONS = _OPTIONS | {"dayfirst": [("True: day/month", True), ("False: month/day", False)], "timezone": []}
 _LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *ALL_CHANNELS)}
-SYSTEMS = Reader(systems.read_systems, systems.systems_table, lambda table: table.headers, SYSTEM_FIELDS, _OPTIONS)
-LOG = Reader(logs.read_log, logs.log_table, logs.channel_names, _LOG_FIELDS, _LOG_OPTIONS)
+_SYSTEM_OPTIONS = _OPTIONS | {"keep_totals": [("True: every row is a system", True)]}
+SYSTEMS = Reader(
+    systems.read_systems,
+    lambda *given: [systems.systems_table(*given)],
+    lambda tables: systems.samples(tables[0]),
+    SYSTEM_FIELDS,
+    _SYSTEM_OPTIONS,
+)
+LOG = Reader(logs.read_log, logs.log_tables, logs.samples, _LOG_FIELDS, _LOG_OPTIONS)
 
 
 def folded(title: str, *children: widgets.Widget) -> widgets.Accordion:
@@ -63,7 +72,18 @@ class Reading(widgets.VBox):
         parts = grid([*self.options.values(), *more_controls]), widgets.HTML("<b>Columns</b>"), grid(pairs)
         self.corrections = folded(f"Correct how {title} is read", *parts)
         self.understood = widgets.HTML().add_class("jp-RenderedHTMLCommon")
-        super().__init__([self.understood, self.corrections])
+        self.suggested = SuggestedColumns(fields, self._confirm)
+        self.samples: Samples = {}
+        self.on_confirm: Callable[[], None] | None = None
+        super().__init__([self.suggested, self.understood, self.corrections])
+
+    def _confirm(self, columns: Mapping[str, tuple[str | None, str]]) -> None:
+        for name, (header, unit) in columns.items():
+            self.headers[name].value = header or UNUSED
+            if name in self.units:
+                self.units[name].value = unit if header else ""
+        if self.on_confirm:
+            self.on_confirm()
 
     def chosen(self) -> dict[str, Any]:
         return {name: control.value for name, control in self.options.items() if control.value != ""}
@@ -82,13 +102,13 @@ class Reading(widgets.VBox):
 
     def table(self) -> Table:
         """The file's cells. Its headers are offered in the lists from now on."""
-        table = self.reader.table(self.file, {}, self.chosen().get("sheet"), self.chosen().get("encoding"))
-        found = dict.fromkeys(filter(None, self.reader.headers(table)))
+        tables = self.reader.tables(self.file, {}, self.chosen().get("sheet"), self.chosen().get("encoding"))
+        self.samples = found = self.reader.samples(tables)
         offered = (("Automatic", AUTOMATIC), ("Not used", UNUSED), *((header, header) for header in found))
         for control in self.headers.values():
             if tuple(control.options) != offered:
                 control.options, control.value = offered, AUTOMATIC
-        return table
+        return tables[0]
 
     def preset(self, columns: Mapping[str, str | None]) -> None:
         self.table()
@@ -103,11 +123,22 @@ class Reading(widgets.VBox):
             if inspect:
                 inspect(table)
             data = self.reader.read(self.file, self.columns(), **self.chosen())
-        except InputError:
-            self.corrections.selected_index = 0
-            raise
+        except InputError as error:
+            raise self._refusal(error) from None
+        self.suggested.show(data.attrs.get("suggested", {}), self.samples)
         self.understood.value = _understood(self.title, data)
         return data
+
+    def _refusal(self, error: InputError) -> InputError:
+        """With the controls that mend it in sight, in place of a line of code."""
+        suggested = error.suggested if isinstance(error, ColumnError) else {}
+        self.suggested.show({name: pair for name, pair in suggested.items() if name in self.headers}, self.samples)
+        if not self.suggested.rows:
+            self.corrections.selected_index = 0
+        if not isinstance(error, ColumnError):
+            return error
+        remedy = CONFIRM if self.suggested.rows else f"Choose the columns under Correct how {self.title} is read."
+        return InputError(f"{error.cause} {remedy}")
 
 
 class LogReading(Reading):

@@ -12,7 +12,9 @@ import numpy as np
 import pandas as pd
 
 import favadlib as fv
+from favadlib.files.sources import Upload
 from tests.benchmarks.timing import seconds
+from tests.files.written import workbook
 from tests.support import SITE, days_of, quiet, zone_file
 
 
@@ -46,6 +48,42 @@ def peak_mb(job):
     return peak / 1e6
 
 
+def shapes(folder):
+    """Ten times the rows, in each shape that a file may have."""
+    year = days_of(zone_file(), 140).resample("1min").interpolate()
+    year = (year * np.random.default_rng(0).normal(1, 0.003, year.shape)).round(2)
+    systems = pd.read_csv(systems_file(folder, 200_000)).iloc[:, :4].assign(Leakage=500.0, Units="Ml")
+
+    def totals(count):
+        return [(year.iloc[:count, 0].cumsum() / 60 % 1e5).round(3).rename("Total (m3)").to_csv().encode()]
+
+    def by_row(log):
+        return log.rename_axis(columns="Channel").stack().rename("Value").to_csv().encode()
+
+    def sheets(count):
+        log = year[: count // 4].set_axis(year.index[: count // 4].astype(str))
+        return [workbook({name: [["Time", name], *log[name].items()] for name in log})]
+
+    def years(count):
+        rows = np.arange(count)
+        return [systems[:count].assign(System=rows // 5, Year=2020 + rows % 5).to_csv(index=False).encode()]
+
+    def read_years(files):
+        return fv.benchmark(fv.read_systems(files[0]))
+
+    for name, read, write in (
+        ("Meter totals", fv.read_log, totals),
+        ("A row per channel", fv.read_log, lambda count: [by_row(year[: count // 4])]),
+        ("Two long files", fv.read_log, lambda n: [by_row(year.iloc[: n // 4, :1]), by_row(year.iloc[: n // 4, 1:])]),
+        ("A sheet per channel", fv.read_log, sheets),
+        ("A row per year, each with its unit", read_years, years),
+    ):
+        jobs = [partial(read, [Upload("file", content) for content in write(count)]) for count in (20_000, 200_000)]
+        (few_s, many_s), (few_mb, many_mb) = seconds(*jobs, repeats=3), map(peak_mb, jobs)
+        growth = f"{many_s / few_s:.1f} times the time ({many_s:.2f} s), {many_mb / few_mb:.1f} times the memory"
+        print(f"{name}, 20,000 to 200,000 rows: {growth} (goal 10)")
+
+
 def long_logs():
     """From a log with a spike on every day to the four valves, cleaning included."""
 
@@ -72,5 +110,6 @@ def growth(folder):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch, quiet():
         reading(Path(scratch))
+        shapes(Path(scratch))
         long_logs()
         growth(Path(scratch))

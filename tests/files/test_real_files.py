@@ -61,6 +61,19 @@ def test_a_row_per_channel():
     assert (len(flow), round(flow.mean() / 3.6, 2)) == (672, 21.73)
 
 
+def test_a_sheet_for_each_channel():
+    columns = {"upstream_pressure_m": "pu", "inlet_pressure_m": "pd", "critical_pressure_m": "pc"}
+    columns = {name: (header, "bar") for name, header in columns.items()} | {"inflow_m3_h": ("flow", "l/s")}
+    log = fv.read_log(REAL / "barcelona_valve.xlsx", columns)
+    assert (log.shape, f"{log.index[0]:%F}", f"{log.index[-1]:%F}") == ((9839, 4), "2022-09-01", "2022-12-12")
+    assert log.iloc[0].tolist() == pytest.approx([1041.5 * 3.6, 23.352, 11.217, 35.078], abs=0.001)
+
+
+def test_a_burst_register_is_told_from_a_table_of_systems():
+    with pytest.raises(fv.InputError, match="seems to be a burst register"):
+        fv.read_systems(REAL / "kitchener_bursts.csv")
+
+
 def test_decimal_commas():
     flow = fv.read_log(REAL / "ltown_decimal_comma.csv", {"inflow_m3_h": ("p227", "m3/h")})["inflow_m3_h"]
     assert (len(flow), flow.iloc[0]) == (2016, 88.14)

@@ -149,6 +149,7 @@ def test_surveys_count_with_repairs_in_a_payback():
     ],
 )
 def test_each_flag_starts_where_it_says(name, within, beyond, flag):
-    assert one(**{name: within})["flags"] == ""
+    agreeing = {"icf": 2, "max_pressure_cut_pct": 0}  # with high losses, and with no change of pressure
+    assert one(**agreeing | {name: within})["flags"] == ""
     with pytest.warns(fv.MethodWarning, match=f"1 of 1 systems: .*{flag}"):
-        one(**{name: beyond})
+        one(**agreeing | {name: beyond})

@@ -97,3 +97,51 @@ def test_a_zone_form_recovers_from_a_wrong_path():
     assert "What was understood of the step test in" in form.step_reading.understood.value
     form.use_step_test()
     assert "N1 is taken as 1.0" in form.results.value
+
+
+def test_suggested_columns_are_shown_with_their_values_and_wait_to_be_confirmed(save):
+    text = "Município;Rede;Ligações;<b>Pressão</b> (m);Perdas reais (m3)\nAlta;603;16000;65;1400000\n"
+    form = ui.systems_form(str(save(text)))
+    suggested = form.readings[0].suggested
+    assert {name: row.values.value for name, row in suggested.rows.items()}["connections"] == "16000"
+    assert "columns=" not in form.text
+    suggested.rows["mains_km"].unit.value = "km"
+    form.run()
+    assert form.report is None
+    suggested.button.click()
+    assert form.text == "1 system read, 0 with a problem. The highest ILI is 2.49, in Alta."
+    assert not suggested.children
+
+
+@needs_shared
+def test_the_sheets_of_a_workbook_are_suggested():
+    form = ui.zone_form(str(SHARED / "cases" / "sheet_per_channel.xlsx"))
+    rows = form.readings[0].suggested.rows
+    assert [row.header.value for row in rows.values()] == ["flow", "pd", "pc"]
+    for row, unit in zip(rows.values(), ["l/s", "bar", "bar"], strict=True):
+        row.unit.value = unit
+    form.readings[0].suggested.button.click()
+    assert form.report.inputs.shape == (9, 4)
+
+
+def test_years_come_back_from_a_downloaded_workbook(save, tmp_path):
+    rows = "".join(f"Ash,{year},603,16000,65,{losses}\n" for year, losses in ((2023, 1400), (2024, 1300)))
+    first = ui.systems_form(str(save("Name,Year,Mains (km),Connections,Pressure (m),Real losses (Ml)\n" + rows)))
+    again = ui.systems_form(str(ui.save_report(first.report, tmp_path / "saved.xlsx")))
+    assert again.text == first.text == "2 systems read, 0 with a problem. The highest ILI is 2.49, in Ash (2023)."
+
+
+@needs_shared
+def test_a_zone_whose_valve_is_best_is_told_to_keep_it_in_words_with_no_code():
+    form = ui.zone_form(str(SHARED / "cases" / "burst_in_week.csv"))
+    site = {"inlet_level_m": 40, "azp_level_m": 48, "critical_level_m": 58, "night_use_m3_h": 12, "n1": 1.15}
+    for name, value in (site | {"min_pressure_m": 22}).items():
+        form.fields[name].value = str(value)
+    form.run()
+    assert "under Leave out." in form.report.cautions[0]
+    form.fields["leave_out"].value = "2025-05-12 to 2025-05-15"
+    form.use_paths(str(SHARED / "cases" / "existing_valve.csv"))
+    assert form.text.startswith("Leave out covers the whole log")
+    form.fields["leave_out"].value = ""
+    form.run()
+    assert "keep that valve" in form.text

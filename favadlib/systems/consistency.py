@@ -1,0 +1,60 @@
+"""Rows whose figures cannot all be right. The rules and their thresholds are ours."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import table
+
+DISAGREE = "figures disagree"  # starts each such flag
+YEARLY_FACTORS = {"mains_km": 2, "connections": 2, "pressure_m": 2, "real_losses_ml_year": 20}  # beyond real change
+CONNECTIONS_PER_KM = (1, 1000)
+FAR_ABOVE_SRELL = 2
+
+
+def is_sound(flags: pd.Series) -> pd.Series:
+    return ~flags.str.contains(DISAGREE, regex=False)
+
+
+def _worded(conditions: table.Columns) -> table.Columns:
+    return {f"{DISAGREE}: {text}": where for text, where in conditions.items()}
+
+
+def _unlike_other_years(names: pd.Series, values: np.ndarray, factor: float) -> np.ndarray:
+    """Against the system's median year. Of only two years, either may be the wrong one, so both are marked."""
+    logs = pd.Series(np.log(np.where(values > 0, values, np.nan))).groupby(names.to_numpy())
+    away = (logs.obj - logs.transform("median")).abs()
+    return (away.mask(logs.transform("count") == 2, 2 * away) > np.log(factor)).to_numpy()
+
+
+def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray) -> table.Columns:
+    """For each good row, what disagrees within it or with the same system's other years."""
+    towns = {**rows.columns, "real_losses_ml_year": losses}
+    density, unbilled = (
+        towns["connections"] / towns["mains_km"],
+        towns["supplied_ml_year"] - towns["authorised_ml_year"],
+    )
+    found = {
+        "under 1 or over 1,000 connections a km": (density < CONNECTIONS_PER_KM[0]) | (density > CONNECTIONS_PER_KM[1]),
+        "real losses above the water supplied": losses > towns["supplied_ml_year"],
+        "real losses above the water that is not consumed": (losses > 1.05 * unbilled + 1) & (losses > 0),
+    }
+    if {"name", "year"} <= set(systems):
+        names = systems["name"].astype(str).str.casefold()[rows.problems == ""]
+        for name, factor in YEARLY_FACTORS.items():
+            found[f"{name} is far from this system's other years"] = _unlike_other_years(names, towns[name], factor)
+    return _worded(found)
+
+
+def of_a_scheme(towns: table.Columns, losses: np.ndarray, results: Mapping[str, Any]) -> table.Columns:
+    before, after = results["srell_before_ml_year"], results["srell_after_ml_year"]
+    no_cut = towns["new_pressure_m"] >= towns["pressure_m"]
+    found = {
+        "the scheme saves more water than the system loses": before - after > losses,
+        "a cut in maximum pressure, but no fall in average pressure": no_cut & (towns["max_pressure_cut_pct"] > 0),
+        "real losses are over twice the SRELL, so check the ICF and the rate of rise": losses
+        > FAR_ABOVE_SRELL * before,
+    }
+    return _worded(found)

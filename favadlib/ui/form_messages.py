@@ -1,0 +1,29 @@
+"""The library's messages as a form shows them. A form has controls for what a script would type."""
+
+import re
+from collections.abc import Iterable
+
+from ..reports.labels import words
+from ..zone.log import ALL_CHANNELS
+from .suggested import CONFIRM
+
+_REWORDED = {
+    r"These columns seem likely\. .* columns=\{.*\}$": CONFIRM,
+    r"give a unit of volume: columns=\{.*\}$": "choose its column under Correct how, and give a unit such as m3.",
+    r", or (use|to) fv\.\w+(\(.*\))?": "",
+    r"^leave_out\b": "Leave out",
+    r"^keep\b": "Keep",
+    r"`(\w+)`": r"the control called \1",
+    **{rf"(?<![\w'\"]){name}\b": words(name) for name in ALL_CHANNELS},
+}
+
+
+def without_code(message: str) -> str:
+    for pattern, wording in _REWORDED.items():
+        message = re.sub(pattern, wording, message)
+    return message
+
+
+def cautions(of_reading: Iterable[str], of_report: Iterable[str]) -> list[str]:
+    """A log's faults are left to the report, which says what was done about them."""
+    return [without_code(text) for text in (*of_reading, *of_report) if "fv.log_faults" not in text]

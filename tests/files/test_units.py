@@ -1,0 +1,104 @@
+"""Gauge and absolute pressure, levels, meter totals, and columns of units."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import pasted, quiet
+
+
+def azp(save, header, **options):
+    return fv.read_log(save(f"Time,{header}\n2025-05-13 02:00,400\n"), **options)["azp_pressure_m"].iloc[0]
+
+
+@pytest.mark.parametrize("unit", ["barg", "bar g", "bar(g)", "BarG", "bar gauge", "bar rel", "kPag", "psig", "kgf/cm²"])
+def test_gauge_pressure(unit, save):
+    metres = {"kPag": 0.101972, "psig": 0.70307, "kgf/cm²": 10}.get(unit, 10.1972)
+    assert azp(save, f"AZP ({unit})") == pytest.approx(400 * metres, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "header", ["AZP (kPa(a))", "AZP kPa abs", "AZP [kPaa]", "AZP (kPa absolute)", "AZP absolute pressure (kPa)"]
+)
+def test_absolute_pressure(header, save):
+    with pytest.warns(fv.DataWarning, match="absolute pressure"):
+        found = azp(save, header)
+    assert found == pytest.approx((400 - 101.325) / 9.80665, abs=0.001)
+
+
+@pytest.mark.parametrize("unit", ["mAOD", "m AOD", "masl", "m a.s.l.", "ft AMSL", "m above sea level", "m s.n.m."])
+def test_a_level_is_not_a_pressure(unit, save):
+    with pytest.raises(fv.InputError, match="level above datum"):
+        azp(save, f"AZP pressure ({unit})")
+    with pytest.raises(fv.InputError, match="level above datum"):
+        azp(save, f"Logger 4 ({unit})", columns={"azp_pressure_m": "Logger 4"})
+
+
+def test_a_setting_follows_the_same_rules():
+    log = fv.read_log(fv.data_path("zones/simulated_hillside.csv"))
+    settings = fv.zone_report(log, min_pressure_m="3 bar(a)", inlet_level_m="40 mAOD").settings
+    assert (settings["min_pressure_m"], settings["inlet_level_m"]) == pytest.approx((20.26, 40), abs=0.005)
+
+
+def hourly(save, header, readings):
+    times = pd.date_range("2025-05-13", periods=len(readings), freq="h")
+    return save(pd.Series(readings, times.rename("Time"), name=header).to_csv())
+
+
+USE = np.array([14, 12, 10, 11, 13, 22, 35, 38, 33, 30, 28, 29, 31, 27, 26, 28, 32, 36, 34, 29, 25, 21, 18, 16.0])
+TOTALS = 480_200 + np.r_[0, USE.cumsum()]
+
+
+def test_a_total_under_a_flows_header_is_noticed(save):
+    with pytest.warns(fv.DataWarning, match="running total") as caught:
+        fv.read_log(path := hourly(save, "Flow (m3/h)", TOTALS))
+    assert fv.read_log(path, pasted(caught[0].message))["inflow_m3_h"].tolist() == USE.tolist()
+
+
+@pytest.mark.parametrize(
+    ("totals", "unknown"),
+    [
+        (np.r_[TOTALS[:9], TOTALS[9:] - TOTALS[9] + 4], [8]),
+        (np.r_[TOTALS[:9], TOTALS[9:] + 300_000], [8]),
+        (np.r_[TOTALS[:9], 0, TOTALS[10:]], [8, 9]),
+    ],
+    ids=["reset", "new meter", "false zero"],
+)
+def test_a_break_in_the_total_leaves_a_blank_and_no_spike(totals, unknown, save):
+    with pytest.warns(fv.DataWarning) as caught:
+        flow = fv.read_log(hourly(save, "Total (m3)", totals))["inflow_m3_h"]
+    assert "reset or jumped" in str(caught[0].message)
+    np.testing.assert_array_equal(flow, np.where(np.isin(range(24), unknown), np.nan, USE))
+
+
+def test_the_volume_of_each_interval(save):
+    assert fv.read_log(hourly(save, "Volume (litres)", 1000 * USE))["inflow_m3_h"].tolist() == USE[1:].tolist()
+
+
+def test_a_tanks_volume_is_not_the_inflow(save):
+    assert list(fv.read_log(save("Time,Tank (m3),AZP (m)\n2025-05-13 02:00,400,50\n"))) == ["azp_pressure_m"]
+
+
+def test_a_logs_unit_may_change_from_row_to_row(save):
+    path = save("Time,Flow,Unit\n2025-05-13 02:00,10,l/s\n2025-05-13 02:15,37,cubic metres per hour\n")
+    assert fv.read_log(path)["inflow_m3_h"].tolist() == pytest.approx([36, 37])
+
+
+def test_each_column_of_units_goes_with_its_own_quantity(save):
+    path = save("Name,Mains,Unit,Pressure,Unit\nA,9000,m,50,m\nB,5280,ft,100,ft\nC,12,furlongs,40,\n")
+    with pytest.warns(fv.DataWarning, match="1 row"):
+        found = fv.read_systems(path)
+    np.testing.assert_allclose(found[["mains_km", "pressure_m"]][:2], [[9, 50], [1.609344, 30.48]])
+    assert found["problem"][2] == "mains_km has the unit 'furlongs', which is not known; pressure_m has no unit"
+
+
+def test_a_unit_that_is_forced_on_rows_with_their_own_is_questioned(save):
+    with pytest.warns(fv.DataWarning, match="'Units' gives other units"):
+        fv.read_systems(save("Name,Leakage,Units\nA,9,Ml\nB,5,m3\n"), {"real_losses_ml_year": ("Leakage", "Ml")})
+
+
+@pytest.mark.parametrize("header", ["Vazão (m³/h)", "Flow m³h", "Caudal_m³_h"])
+def test_a_cube_in_windows_1252(header, save):
+    with quiet():
+        assert fv.read_log(save(f"Time,{header}\n2025-05-13 02:00,10\n", encoding="cp1252")).iloc[0, 0] == 10

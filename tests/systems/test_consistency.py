@@ -1,0 +1,51 @@
+"""Rows whose figures cannot all be right are flagged, and come after the sound ones."""
+
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import anytown, quiet
+
+TOWN = {"name": "Ash", "mains_km": 300, "connections": 15000, "pressure_m": 50, "real_losses_ml_year": 800}
+
+
+def disagree(*rows):
+    with quiet():
+        return fv.benchmark(pd.DataFrame([TOWN | row for row in rows]))["flags"].str.contains("disagree").tolist()
+
+
+@pytest.mark.parametrize(
+    ("sound", "unsound"),
+    [
+        ({"connections": 301}, {"connections": 299}),
+        ({"mains_km": 15.1}, {"mains_km": 14.9}),
+        ({"supplied_ml_year": 801}, {"supplied_ml_year": 799}),
+        (
+            {"supplied_ml_year": 5000, "authorised_ml_year": 4230},
+            {"supplied_ml_year": 5000, "authorised_ml_year": 4250},
+        ),
+    ],
+)
+def test_within_a_row(sound, unsound):
+    assert disagree(sound, unsound) == [False, True]
+
+
+def test_among_years():
+    assert disagree({"year": 1}, {"year": 2, "mains_km": 590}) == [False, False]
+    assert disagree({"year": 1}, {"year": 2, "mains_km": 610}) == [True, True]
+    assert disagree({"year": 1}, {"year": 2}, {"year": 3, "real_losses_ml_year": 0.8}) == [False, False, True]
+    assert disagree({"year": 1}, {"year": 2, "mains_km": 3000, "name": "Birch"}) == [False, False]
+
+
+@pytest.mark.parametrize(
+    "slip",  # Anytown's SRELL falls from 883 to 592 Ml a year
+    [{"real_losses_ml_year": 280}, {"real_losses_ml_year": 1780}, {"new_pressure_m": 65}],
+)
+def test_a_scheme_that_disagrees_is_not_ranked_first_however_cheap(slip):
+    systems = pd.concat(
+        [anytown(name="Slip", scheme_cost=1, **slip), anytown(name="Sound", scheme_cost=1e5, real_losses_ml_year=1750)]
+    )
+    with quiet():
+        ranked = fv.rank_schemes(systems.reset_index(drop=True))
+    assert ranked[["name", "rank"]].to_numpy().tolist() == [["Sound", 1], ["Slip", 2]]
+    assert ranked["flags"].str.contains("disagree").tolist() == [False, True]
