@@ -49,7 +49,9 @@ class Table:
 
     def overlong(self) -> pd.Series:
         """Rows of a text file with more cells than headers: a stray delimiter has shifted their values."""
-        extra = self.body.iloc[:, len(self.headers) if self.delimiter else self.body.shape[1] :]
+        if self.body.shape[1] <= len(self.headers):
+            return pd.Series(False, self.body.index)
+        extra = self.body.iloc[:, len(self.headers) :]
         return extra.dropna(how="all").map(text_of).ne("").any(axis=1).reindex(extra.index, fill_value=False)
 
 

@@ -33,16 +33,35 @@ def _filled(values: np.ndarray) -> np.ndarray:
     return np.interp(np.arange(len(values)), np.flatnonzero(known), values[known])
 
 
-def _around(values: np.ndarray, log: Log, reach: pd.Timedelta, fewest: int) -> np.ndarray:
-    """The median within `reach` on each side. It follows a step or a slope, but nothing briefer than `reach`."""
+def _is_mirrored(values: np.ndarray) -> bool:
+    """Mirrored ends let a fault at an end stand out, but in a handful of readings they would count it twice."""
+    return len(values) >= FEWEST_FOR_NOISE
+
+
+def _around(values: np.ndarray, log: Log, reach: pd.Timedelta) -> np.ndarray:
+    """The median within some hours on each side, from a sample of the readings."""
     from scipy.ndimage import median_filter
 
-    each_side = min(max(reach // log.step, fewest), (len(values) - 1) // 2)
-    stride = each_side // MOST_IN_A_MEDIAN + 1  # a wide median needs only some of its readings
-    # Mirrored ends let a fault at an end stand out, but in a handful of readings they would count it twice.
-    ends = "mirror" if len(values) >= FEWEST_FOR_NOISE else "nearest"
+    each_side = min(max(reach // log.step, 1), (len(values) - 1) // 2)
+    ends = "mirror" if _is_mirrored(values) else "nearest"
+    stride = each_side // MOST_IN_A_MEDIAN + 1
     medians = median_filter(_filled(values)[::stride], 2 * (each_side // stride) + 1, mode=ends)
     return medians.repeat(stride)[: len(values)]
+
+
+def _brief_departures(values: np.ndarray, log: Log, reach: pd.Timedelta, fewest: int, least: float) -> np.ndarray:
+    """How far each reading is from the median within `reach`, which follows a step or a slope but nothing briefer.
+
+    Most of a long log is smooth, so a reading that is within `least` of four of its neighbours is given 0 at once.
+    """
+    each_side = min(int(np.clip(reach // log.step, fewest, 200)), (len(values) - 1) // 2)
+    padded = np.pad(_filled(values), each_side, "reflect" if _is_mirrored(values) else "edge")
+    around = np.lib.stride_tricks.sliding_window_view(padded, 2 * each_side + 1)
+    tried = np.unique(np.linspace(0, 2 * each_side, 4).round().astype(int))
+    at = np.flatnonzero(np.any([np.abs(values - around[:, place]) > least for place in tried], axis=0))
+    away = np.zeros(len(values))
+    away[at] = values[at] - np.median(around[at], axis=1)
+    return away
 
 
 def _usual_change(values: np.ndarray) -> float:
@@ -121,7 +140,8 @@ def pulse_faults(flow: np.ndarray, log: Log) -> Masks:
 
 
 def _flow_spikes(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
-    brief = flow > factor * _around(flow, log, 10 * MINUTE, 2) if log.step <= FINE_STEP else np.zeros(len(flow), bool)
+    least = np.log(factor)
+    brief = (log.step <= FINE_STEP) & (_brief_departures(np.log(flow), log, 10 * MINUTE, 2, least) > least)
     busy = _level(flow, 0.9)
     high = _has_zone_pressure(log) & (flow > max(2.5, factor) * busy)
     spikes = _without_habits(brief | high, log.readings.index) | (flow > max(5, 2 * factor) * busy)
@@ -147,9 +167,9 @@ def _abrupt_lows(flow: np.ndarray, log: Log, low: np.ndarray, factor: float) -> 
 def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
     """Runs far below the hours around them, or next to nothing."""
     deep = flow < 0.1 * _level(flow, 0.75)
-    low = _abrupt_lows(flow, log, deep | (flow < _around(flow, log, 3 * HOUR, 1) / factor), factor)
+    low = _abrupt_lows(flow, log, deep | (flow < _around(flow, log, 3 * HOUR) / factor), factor)
     if _has_zone_pressure(log):  # one that lasts for hours stands out only from the whole day, as every night does
-        long = _abrupt_lows(flow, log, flow < _around(flow, log, 12 * HOUR, 1) / 3, 3)
+        long = _abrupt_lows(flow, log, flow < _around(flow, log, 12 * HOUR) / 3, 3)
         for run in _each_run(long):
             low[run] |= (log.readings.index[run].hour >= 5).all()
     return _without_habits(low, log.readings.index) | (low & (flow < 0.02 * _level(flow, 0.75)))
@@ -195,8 +215,9 @@ def _surges(pressure: np.ndarray, log: Log) -> np.ndarray:
     """Brief jumps, up or down. A dip while the flow is high is head loss, and the very thing that sets a valve."""
     if log.step > 4 * FINE_STEP or len(pressure) < FEWEST_FOR_NOISE:
         return np.zeros(len(pressure), bool)
-    away_m = pressure - _around(pressure, log, 5 * MINUTE, 1)
-    surges = np.abs(away_m) > max(SMALLEST_SURGE_M, 5 * _usual_change(pressure))
+    least_m = max(SMALLEST_SURGE_M, 5 * _usual_change(pressure))
+    away_m = _brief_departures(pressure, log, 5 * MINUTE, 1, least_m)
+    surges = np.abs(away_m) > least_m
     for run in _each_run(surges):
         surges[run] = away_m[run].max() > 0 or (log.step <= 2 * FINE_STEP and not _flow_rises(log, run))
     # A reading that stands for many minutes, at one hour on most days, is a timer's work.

@@ -149,6 +149,15 @@ def test_a_burst_that_runs_only_by_day_is_named_as_what_sets_the_valve():
     assert (found, said) == (pytest.approx(clean, rel=0.03), "")
 
 
+@pytest.mark.parametrize("seconds", [1, 7, 10, 30])
+def test_a_step_in_a_fine_log_is_no_fault(seconds):
+    times = pd.date_range("2025-05-13", periods=3000, freq=f"{seconds}s")
+    after = np.arange(3000) > 1500 + seconds % 2
+    noise = np.random.default_rng(0).normal(0, 0.05, (2, 3000))
+    log = pd.DataFrame({FLOW: 20 + 30 * after + noise[0], AZP: 35 + 15 * after + noise[1]}, times)
+    assert fv.clean_log(log).set_aside.empty
+
+
 def test_a_timers_daily_boost_is_no_surge():
     log, _ = zone_log(1, days=7)
     log.iloc[40::96, 1:] += 8
