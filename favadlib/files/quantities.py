@@ -81,7 +81,8 @@ class _Converter:
         try:
             scale = units.scale(unit, kind, what, self.gallons or "us", match.header)
         except units.UnitError as error:
-            raise ColumnError(str(error), {name: (match.header, "")}) from None
+            or_total = " For a meter's running total, give m3 or litres." if kind == "flow" else ""
+            raise ColumnError(f"{error}{or_total}", {name: (match.header, "")}) from None
         if self.gallons is None and units.unqualified_gallons(unit):
             settle = 'Say which with gallons="us" or gallons="imperial"'
             if "gal" in unit.lower() and not self.in_us_units and not match.unit_chosen:

@@ -33,17 +33,19 @@ BURST_WORDS = (
 class _Column:
     header: str
     words: tuple[str, ...]
-    numbers: np.ndarray
+    numbers: np.ndarray  # each with a decimal point, and with a decimal comma
     date_share: float
     number_share: float
 
 
 def _column(header: str, cells: Sequence[str]) -> _Column:
-    numbers = np.array([np.fmin(*both_ways(cell)[:2]) for cell in cells if not both_ways(cell)[2]], float)
+    read = [both_ways(cell) for cell in cells]
+    numbers = np.array([(point, comma) for point, comma, blank in read if not blank], float).reshape(-1, 2)
+    is_number = np.isfinite(numbers).any(axis=1)
     dates = [bool(DATE.match(cell) or re.match(r"\d\d?:\d\d", cell)) for cell in cells]
     words = tuple(word for word in re.findall(r"[^\W_]+", units.plain_words(header)) if word not in SMALL_WORDS)
-    share = float(np.isfinite(numbers).mean()) if len(numbers) else 0
-    return _Column(header, words, numbers[np.isfinite(numbers)], float(np.mean(dates or [False])), share)
+    share = float(is_number.mean()) if len(numbers) else 0
+    return _Column(header, words, numbers[is_number], float(np.mean(dates or [False])), share)
 
 
 @functools.lru_cache(maxsize=100_000)
@@ -81,8 +83,9 @@ def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
     if unit and field.kind in units.EXAMPLES:
         score += 0.2
     if field.usual and (factor or field.kind not in units.EXAMPLES):
-        is_usual = field.usual[0] <= np.median(column.numbers) * (factor or 1) <= field.usual[1]
-        score += 0.1 if is_usual else -0.2
+        values = column.numbers * (factor or 1)
+        is_usual = ((values >= field.usual[0]) & (values <= field.usual[1])).any(axis=1)
+        score += 0.1 if is_usual.mean() >= 0.5 else -0.2
     return score, unit
 
 

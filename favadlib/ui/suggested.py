@@ -27,6 +27,7 @@ class _Row(widgets.HBox):
         options = [(NOT_THERE, None), *((label, label) for label in dict.fromkeys([*samples, header]))]
         self.header = widgets.Dropdown(options=options, value=header, description=words(name), **looks)
         hint = f"Unit: {units.EXAMPLES[kind]}" if kind in units.EXAMPLES else "No unit needed"
+        hint = "Unit: l/s, m3/h; m3 for a total" if kind == "flow" else hint
         self.unit = widgets.Text(
             unit, placeholder=hint, tooltip=hint, disabled=kind == "text", layout={"width": "190px"}
         )
