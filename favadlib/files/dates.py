@@ -21,12 +21,33 @@ WEEKDAYS = (
     "sat|sab|sam|sa$",
     "sun|dom|dim|son|so$",
 )
+MONTHS = {
+    "jan": "jan|ene|gen",
+    "feb": "fe[bv]",
+    "mar": "mar",
+    "apr": "a[bv]r|apr",
+    "may": "ma[giy]",
+    "jun": "jun|juin|giu",
+}
+MONTHS |= {
+    "jul": "jul|juil|lug",
+    "aug": "ago|aou",
+    "sep": "se[pt]",
+    "oct": "o[ckut]t",
+    "nov": "nov",
+    "dec": "d[ei][cz]",
+}
 _TRIPLE = re.compile(r"(?:([^\d/]+?)[.,]* )?(\d{1,4})([-/.]) ?(\d{1,2})\3 ?(\d{1,4})\.?(?:,? \(?([^\d/()]+?)\.?\)?)?")
 
 
 def weekday(text: str) -> int | None:
     name = plain_words(text)
     return next((day for day, start in enumerate(WEEKDAYS) if re.match(start, name)), None)
+
+
+def _in_english(word: str) -> str:
+    name = plain_words(word)
+    return next((month for month, start in MONTHS.items() if re.match(start, name)), word)
 
 
 def _date(year: int, month: int, day: int) -> Date:
@@ -39,6 +60,7 @@ def _date(year: int, month: int, day: int) -> Date:
 
 def _in_words(text: str) -> Date:
     """With its month in words. dateutil would take a missing part from today, so two defaults must give one date."""
+    text = re.sub(r"[^\W\d]{3,}\.?", lambda word: _in_english(word[0]), text.replace(" de ", " "))
     try:
         one, other = (parser.parse(text, dayfirst=not text[:4].isdigit(), default=_date(n, n, n)) for n in (1, 3))
     except (ValueError, OverflowError):

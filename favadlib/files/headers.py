@@ -27,6 +27,10 @@ class ColumnError(InputError):
         self.cause, self.suggested, self.unknown = cause, suggested or {}, unknown
 
 
+class MixedRows(ColumnError):
+    """Several channels' rows were read as one, so no whole column can be the answer."""
+
+
 @dataclass(frozen=True)
 class Match:
     position: int
@@ -48,6 +52,7 @@ def squeeze(text: str) -> str:
 def _splits(header: str) -> tuple[tuple[str, str], ...]:
     """Each way to part a header into a name and the rest, longest name first."""
     cuts = [found.start() for found in re.finditer(r"(?<=[^\W_])[\W_]|(?<=[a-z])[A-Z]|(?<=[*>#?] )[(\[]", header[:120])]
+    cuts = [cut for cut in cuts if not re.match(r"[ _-]+(10{1,2}\b|\d+\s*[(\[])", header[cut:])]  # DMA 10 is a name
     splits = [(squeeze(header[:cut]), header[cut:].strip(" _.,:-")) for cut in [len(header), *reversed(cuts)]]
     if (unit_first := re.fullmatch(r"(?i)(?:total )?(\w+) of (.+)", header)) and units.is_unit(unit_first[1]):
         splits.append((squeeze(unit_first[2]), unit_first[1]))  # "Miles of main"
@@ -55,7 +60,11 @@ def _splits(header: str) -> tuple[tuple[str, str], ...]:
 
 
 def _bare(unit: str) -> str:
-    return unit.strip("()[]{} ")
+    """Without the brackets around it, or one that has lost its partner."""
+    unit = unit.strip()
+    if whole := re.fullmatch(r"[(\[{](.*)[)\]}]", unit):
+        return whole[1].strip() if not re.match(r"[^(\[]*[)\]]", whole[1]) else unit
+    return unit if unit.count("(") == unit.count(")") and unit.count("[") == unit.count("]") else unit.strip("()[]{} ")
 
 
 def _read_header(header: str, name: str, field: Field) -> tuple[str, int]:
@@ -74,6 +83,8 @@ def _read_header(header: str, name: str, field: Field) -> tuple[str, int]:
 
 def unit_in(header: str, kind: str) -> str:
     """The unit at the end of any header, whatever its name."""
+    if counted := re.search(r"[(\[]\s*([x×*]?\s*\d[\d.,^]*\s.*)[)\]]$", header):
+        return counted[1]  # whether or not it is known, a multiplier must not be dropped
     rests = [rest for _, rest in reversed(_splits(header)) if rest]
     fitting = (
         rest for rest in [header, *rests] if kind != "text" and units.factor(rest, kind) and units.names_one(rest)
@@ -90,8 +101,10 @@ def header_and_unit(choice: str | Sequence[str]) -> tuple[str, str]:
 
 
 def _without_brackets(header: str, loosely: bool) -> str:
-    name, *rest = re.split(r"[(\[]", header, maxsplit=1)
-    return squeeze(name if loosely or units.is_unit("".join(rest)) else header)
+    if loosely:
+        return squeeze(re.split(r"[(\[]", header)[0])
+    cuts = [found.start() for found in re.finditer(r"[(\[]", header) if units.is_unit(header[found.start() :])]
+    return squeeze(header[: cuts[0]] if cuts else header)
 
 
 def positions_named(wanted: str, headers: Sequence[str], loosely: bool = True) -> list[int]:
@@ -171,7 +184,7 @@ def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices
         read = [Match(i, h, *_read_header(h, name, fields[name])) for i, h in enumerate(headers) if i not in taken]
         if certainty := max((match.certainty for match in read), default=0):
             best = [match for match in read if match.certainty == certainty]
-            if len(best) > 1 and name not in ("name", "year"):
+            if len(best) > 1 and name not in ("name", "year", "unit", "quality"):
                 rivals, first = listing([match.header for match in best]), (best[0].header, best[0].unit)
                 raise ColumnError(f"{rivals} could each be {name}.", {name: first})
             matches[name] = best[0]

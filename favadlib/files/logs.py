@@ -3,27 +3,27 @@
 import functools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, one_of, warn
 from ..zone.faults import describe_faults, log_faults
-from ..zone.log import ALL_CHANNELS, INFLOW, usual_step
+from ..zone.log import ALL_CHANNELS, usual_step
 from ..zone.merging import merge_logs
-from . import channels, headers, meters, units
-from .channels import LAYOUT_FIELDS, Found, Offer
-from .headers import ColumnChoices, ColumnError, Matches, Suggested
-from .quantities import Understood, read_quantities
+from . import channels, headers
+from .channels import Found
+from .headers import ColumnChoices, ColumnError, Matches, MixedRows, Suggested
+from .offers import Offer, Way, ways_to_part
+from .readings import read_readings
 from .sources import Source
 from .suggestions import Samples, other_kind, suggest
 from .tables import Table, read_tables, text_of
 from .times import Clock, table_times
-from .vocabulary import LOG_FIELDS
+from .vocabulary import LAYOUT_FIELDS, LOG_FIELDS
 
 OUR_BLOCKS = re.compile("Step test |setting$")  # headers beside the log in our own workbooks
-AS_VOLUME = LOG_FIELDS | {INFLOW: replace(LOG_FIELDS[INFLOW], kind="volume")}
 
 
 @dataclass(frozen=True)
@@ -45,59 +45,67 @@ def _layout(table: Table, columns: ColumnChoices) -> Matches:
     return headers.match_columns(table.headers, LAYOUT_FIELDS, chosen)
 
 
+def _is_just_value(header: str) -> bool:
+    return headers.recognises({"value": LOG_FIELDS["value"]}, {}, header)
+
+
 def samples(tables: Sequence[Table]) -> Samples:
     """All that `columns` could name, each with some of its cells: headers, sheets, and channels with their own rows."""
     found = {header: table.sample(i) for table in tables for i, header in enumerate(table.headers) if header}
     for table in tables:
         try:
-            ways = channels.offers(table, _layout(table, {}))
+            ways = ways_to_part(table, _layout(table, {}))
         except ColumnError:
             continue
-        for offer in (offer for way in ways for offer in way if offer.rows is not None or len(tables) > 1):
-            if offer.label not in found and not offer.label.isdigit():
+        for offer in (offer for way in ways for offer in way):
+            header = table.headers[offer.position]  # where that says nothing, a sheet's name may
+            says_nothing = sum(header in other.headers for other in tables) > 1 or _is_just_value(header)
+            if (offer.rows is not None and not offer.label[:1].isdigit()) or (
+                offer.by_title and says_nothing and table.sheet
+            ):
                 found[offer.label] = [text for cell in offer.cells.iloc[:200] if (text := text_of(cell))]
     return found
 
 
-def _suggested(tables: Sequence[Table], columns: ColumnChoices, known: Suggested) -> Suggested:
+def _suggested(
+    tables: Sequence[Table], columns: ColumnChoices, known: Suggested, barred: Sequence[str] = ()
+) -> Suggested:
     """Likely columns for the channels that are neither chosen nor known."""
-    used = {*headers.chosen_headers(columns), *(header for header, _ in known.values())}
+    used = {*barred, *headers.chosen_headers(columns), *(header for header, _ in known.values())}
     missing = {name: LOG_FIELDS[name] for name in ALL_CHANNELS if name not in columns and name not in known}
     return suggest({label: cells for label, cells in samples(tables).items() if label not in used}, missing)
 
 
 def _with_help(error: ColumnError, tables: Sequence[Table], columns: ColumnChoices) -> InputError:
-    if not columns and (kind := other_kind(tables[0], "log")):
-        return InputError(kind)
     columns = {name: choice for name, choice in columns.items() if name != error.unknown}
-    suggested = error.suggested | _suggested(tables, columns, error.suggested)
+    whole = [header for table in tables for header in table.headers] if isinstance(error, MixedRows) else []
+    suggested = error.suggested | _suggested(tables, columns, error.suggested, whole)
     cause = error.cause if error.suggested else f"{error.cause} It has: {headers.listing(list(samples(tables)))}."
     if suggested:
         return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, LOG_FIELDS))
     return ColumnError(cause, advice='Name the channel and its unit: columns={"inflow_m3_h": ("Your header", "l/s")}')
 
 
-def _report_rows(table: Table, where: pd.Series, what: str) -> None:
-    if where.any():
-        rows = [str(row) for row in where.index[where][:11]]
-        table.doubts.append(f"{where.sum():,} row(s) {what}: {headers.first_few(rows, 10)}.")
-
-
-def _unused(table: Table, layout: Matches, found: Found, ways: list[list[Offer]]) -> list[Offer]:
+def _unused(table: Table, layout: Matches, found: Found, ways: list[Way]) -> list[Offer]:
     """What was not read of a table, which is noted."""
     read = [offer for offer, _ in found.values()]
     if any(offer.rows is not None for offer in read):
         left = [offer for way in ways if read[0] in way for offer in way if offer not in read]
         table.notes += [f"Channels not used: {headers.listing([offer.label for offer in left])}."] if left else []
         return left
-    taken = {0, *(match.position for match in layout.values()), *(offer.position for offer in read)}
+    taken = {
+        0,
+        *(match.position for name, match in layout.items() if name != "value"),
+        *(offer.position for offer in read),
+    }
     unused = headers.note_unused(table.headers, taken, OUR_BLOCKS.match, table.notes)
-    if read:
-        _report_mixed_sites(table, ways)
+    if not read and ways[-1] and ways[-1][0].by_title:
+        return ways[-1]
+    _report_mixed_sites(table, ways if read else [])
     return [offer for offer in ways[0] if offer.label in unused]
 
 
-def _report_mixed_sites(table: Table, ways: list[list[Offer]]) -> None:
+def _report_mixed_sites(table: Table, ways: list[Way]) -> None:
     """Rows that take turns between a few names are separate loggers, whose clocks need not agree to the second."""
     for way in (way for way in ways[1:] if len(way) > 1):
         rows = max((offer.rows for offer in way if offer.rows is not None), key=len)
@@ -106,82 +114,15 @@ def _report_mixed_sites(table: Table, ways: list[list[Offer]]) -> None:
             table.doubts.append(f"Rows for {names} were read as one channel. If they differ, name one in `columns`.")
 
 
-def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.DataFrame:
-    log = values.set_axis(pd.DatetimeIndex(times, name="time"))
-    if log.index[0] > log.index[-1]:
-        log = log[::-1]
-        table.notes.append("The file is newest first, and was turned round.")
-    log = log.sort_index(kind="stable")
-    if (log.index.asi8 % 1_000_000).any() and usual_step(log.index) >= pd.Timedelta(seconds=2):
-        log.index = log.index.round("s")  # a logger's milliseconds only say when it woke
-    if log.index.is_unique:
-        return log
-    if values.isna().any(axis=1).all():  # each row has one channel's reading: bring each time's together
-        log = log.set_index(log.groupby([log.index, log.notna().idxmax(axis=1)]).cumcount(), append=True)
-        log = log.groupby(level=[0, 1]).first().droplevel(1)
-    if (copies := log.reset_index().duplicated().to_numpy()).any():
-        table.doubts.append(f"{copies.sum():,} duplicate row(s), with the same time and readings, were counted once.")
-        log = log[~copies]
-    if log.index.duplicated().mean() > 0.3:
-        raise ColumnError(
-            "Most times appear more than once, with different readings. If each channel has its own rows, name the "
-            'channel in `columns`. If the time of day is in another column, name it as "time".'
-        )
-    return log
-
-
-def _is_volume(table: Table, matches: Matches) -> bool:
-    if INFLOW not in matches:
-        return False
-    match = matches[INFLOW]
-    if match.unit_chosen and units.factor(match.unit, "flow"):  # a total's own header outweighs a unit of flow
-        written = headers.unit_in(match.header, "volume")
-        cells = pd.to_numeric(table.body[match.position], errors="coerce")
-        if units.factor(written, "volume") and meters.only_rises(cells):
-            table.doubts.append(f"{match.header!r} is a running total, so it was read in {written}, not {match.unit}.")
-            matches[INFLOW] = match = replace(match, unit=written)
-    return bool(units.factor(match.unit, "volume"))
-
-
-def _piece(
-    table: Table, matches: Matches, times: pd.Series, options: _Options
-) -> tuple[pd.DataFrame, list[Understood]]:
-    """A log from a table that has a column for each of its channels."""
-    is_volume = _is_volume(table, matches)
-    read = read_quantities(table, matches, AS_VOLUME if is_volume else LOG_FIELDS, options.decimal, options.gallons)
-    values, shifted = read.converted, table.overlong()
-    _report_rows(
-        table, read.unreadable.any(axis=1) & times.notna(), "have text in place of a reading, taken as missing"
-    )
-    for unknown in read.unknown_units.values():
-        _report_rows(table, pd.Series(True, unknown.index), "have a unit that is not known, and are taken as missing")
-    _report_rows(table, shifted, "have more cells than headers, so their readings are taken as missing")
-    _report_rows(table, times.isna() & values.notna().any(axis=1), "have no readable time, and were left out")
-    values = values.assign(written=read.as_written[INFLOW]) if is_volume else values
-    values = values.mask(shifted, axis=0) if shifted.any() else values
-    if times.hasnans:
-        values, times = values[times.notna()], times.dropna()
-    if values.isna().all(axis=None):
-        return pd.DataFrame(), read.understood
-    log = _in_time_order(table, values, times)
-    if is_volume:
-        flow = meters.flow_m3_h(log.pop("written"), log[INFLOW], table.notes, table.doubts)
-        log = log.iloc[:-1].assign(**{INFLOW: flow.to_numpy()})
-    elif INFLOW in log and meters.seems_a_total(log[INFLOW]):
-        table.doubts.append(
-            f"{matches[INFLOW].header!r} only rises, so it seems to be a meter's running total and not a flow. If so, "
-            f"give a unit of volume: {headers.as_code({}, {INFLOW: (matches[INFLOW].header, 'm3')}, LOG_FIELDS)}"
-        )
-    return log, read.understood
-
-
 def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
     """One file's channels, from all of its sheets and rows."""
     logs, understood = [], []
     for table, own in found.items():
-        times = table_times(table, _layout(table, options.columns), options.clock)
+        layout = _layout(table, options.columns)
+        times = table_times(table, layout, options.clock)
         for piece, matches in channels.pieces(table, own):
-            log, said = _piece(piece, matches, times if piece is table else times[piece.body.index], options)
+            own_times = times if piece is table else times[piece.body.index]
+            log, said = read_readings(piece, matches, layout, own_times, options.decimal, options.gallons)
             understood += said
             if log.isna().all(axis=None):
                 table.doubts.append(f"{headers.listing([row[1] for row in said])} has no readings.")
@@ -207,7 +148,7 @@ def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
 def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
     columns = options.columns
     layouts = {table: _layout(table, columns) for tables in files for table in tables}
-    ways = {table: channels.offers(table, layout) for table, layout in layouts.items()}
+    ways = {table: ways_to_part(table, layout) for table, layout in layouts.items()}
     found = channels.find_channels(ways, columns)
     known = {name: (offer.label, "") for own in found.values() for name, (offer, _) in own.items()}
     logs = []
@@ -262,8 +203,12 @@ def read_log(
     files = [log_tables(one, columns, sheet, encoding) for one in paths]
     try:
         logs = _logs(files, _Options(columns, decimal, gallons, Clock(dayfirst, timezone)))
-    except ColumnError as error:
-        raise _with_help(error, [table for tables in files for table in tables], columns) from None
+    except InputError as error:
+        if not columns and files and (kind := other_kind(files[0][0], "log")):
+            raise InputError(kind) from None
+        if isinstance(error, ColumnError):
+            raise _with_help(error, [table for tables in files for table in tables], columns) from None
+        raise
     for tables, log in zip(files, logs, strict=True):
         for doubt in dict.fromkeys(log.attrs.pop("doubts")):
             warn(f"{tables[0].file.name}: {doubt}", DataWarning)

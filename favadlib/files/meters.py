@@ -1,19 +1,29 @@
 """Flow from a meter that logs volumes: a running total, or the volume of each interval."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from ..zone.log import GAP_STEPS, HOUR, longest_step, usual_step
 
 BINARY_LIMITS = (2.0**16, 2.0**24, 2.0**31, 2.0**32)  # where a counter starts again, if not at a power of ten
+SAYS_TOTAL = re.compile("(?i)total|cumul|index|count|conta|compt|reading|leitura|lectura")
 NEAR = 3  # intervals on each side, which show what a meter could have passed
+
+
+def _is_far_above_its_changes(readings: pd.Series) -> bool:
+    return bool(readings.median() > 300 * readings.diff().abs().median())
 
 
 def only_rises(readings: pd.Series) -> bool:
     """As a total does, but for a rollover or a reset. A flow falls about as often as it rises."""
-    changes = readings.dropna().diff()
+    readings = readings[~readings.index.duplicated(keep=False)].dropna()  # a clock that went back mixes their order
+    changes = readings.diff()
     falls, rises = (changes < 0).sum(), (changes > 0).sum()
-    small_falls = ((changes < 0) & (readings.dropna() > -changes)).sum()
+    if rises > 3 * falls and _is_far_above_its_changes(readings):
+        return True
+    small_falls = ((changes < 0) & (readings > -changes)).sum()
     return bool(rises > falls and small_falls <= 0.05 * rises and falls <= max(2, 0.2 * rises))
 
 
@@ -24,7 +34,7 @@ def seems_a_total(flow: pd.Series) -> bool:
         return False
     changes = flow.diff().dropna()
     follows_use = flow.index[-1] - flow.index[0] >= 12 * HOUR and np.isclose(changes, changes.median()).mean() < 0.8
-    return bool(follows_use or flow.median() > 300 * changes.median())
+    return bool(follows_use or _is_far_above_its_changes(flow))
 
 
 def _hours_to_next(times: pd.DatetimeIndex) -> pd.Series:
@@ -55,7 +65,7 @@ def _from_total(written: pd.Series, m3: pd.Series, notes: list[str], doubts: lis
     nearby = rate.where((rate >= 0) & ~jumped).rolling(2 * NEAR + 1, center=True, min_periods=1).max()
     fell = (change < 0) & ((-rate > nearby) | (change < -counts / 2))  # a small fall is water that flowed back
     rolled = _after_rollover(change[fell], counts[fell]) * m3_per_count / hours[fell]
-    rolled = rolled[rolled <= 2 * nearby[fell]]
+    rolled = rolled[rolled <= 1.5 * nearby[fell]]
     lost = (fell | jumped) & ~rate.index.isin(rolled.index) & hours.notna()
     if len(rolled):
         notes.append(f"The meter rolled over {len(rolled):,} time(s), first after {times[rolled.index[0]]:%F %H:%M}.")
@@ -67,9 +77,13 @@ def _from_total(written: pd.Series, m3: pd.Series, notes: list[str], doubts: lis
     return rate.mask(fell | jumped).fillna(rolled).set_axis(times)
 
 
-def flow_m3_h(written: pd.Series, m3: pd.Series, notes: list[str], doubts: list[str]) -> pd.Series:
+def flow_m3_h(header: str, written: pd.Series, m3: pd.Series, notes: list[str], doubts: list[str]) -> pd.Series:
     """The mean flow from each time to the next, so the last time has none. Both columns are in time order."""
     if only_rises(m3):
+        if np.ptp(m3.index) < 12 * HOUR and not _is_far_above_its_changes(m3) and not SAYS_TOTAL.search(header):
+            doubts.append(
+                f"{header!r} only rises, so it was read as a running total. In so short a log that is not sure."
+            )
         notes.append("The meter's totals were turned into the flow from each time to the next. The last has none.")
         return _from_total(written, m3, notes, doubts).iloc[:-1]
     notes.append("Each volume was taken to have passed since the time before, and turned into a flow from that time.")

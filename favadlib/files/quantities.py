@@ -32,7 +32,7 @@ def _holds_units(table: Table, position: int, kind: str) -> bool:
     if table.body[position].dtype.kind in "iufM":
         return False
     texts = set(table.sample(position))
-    fitting = [text for text in texts if units.factor(text, kind) and not text[0].isdigit()]
+    fitting = [text for text in texts if units.factor(text, kind) and not text.isdigit()]
     return bool(fitting) and (2 * len(fitting) >= len(texts) or bool(re.search("(?i)uni|uom", table.headers[position])))
 
 
@@ -62,10 +62,10 @@ def row_units(table: Table, match: Match, kind: str, others: Sequence[Match] = (
     if named or match.unit_by_row or not match.unit:
         return texts
     factors = {units.factor(text, kind) for text in texts.unique()} - {None}
-    if match.unit_chosen and factors - {units.factor(match.unit, kind)}:
+    if factors - {units.factor(match.unit, kind)}:
         table.doubts.append(
-            f"{match.header!r} was read in {match.unit}, as you asked, but {table.headers[position]!r} gives other "
-            "units. Give no unit, and each row's own is used."
+            f"{match.header!r} was read in {match.unit}, but {table.headers[position]!r} gives other units. "
+            f"To use each row's own, give {table.headers[position]!r} as its unit."
         )
     return None
 
@@ -82,7 +82,9 @@ class _Converter:
             scale = units.scale(unit, kind, what, self.gallons or "us", match.header)
         except units.UnitError as error:
             or_total = " For a meter's running total, give m3 or litres." if kind == "flow" else ""
-            raise ColumnError(f"{error}{or_total}", {name: (match.header, "")}) from None
+            raise ColumnError(
+                f"{error}{or_total}", {name: (match.header, "" if kind in units.EXAMPLES else "number")}
+            ) from None
         if self.gallons is None and units.unqualified_gallons(unit):
             settle = 'Say which with gallons="us" or gallons="imperial"'
             if "gal" in unit.lower() and not self.in_us_units and not match.unit_chosen:

@@ -22,7 +22,10 @@ LIKELY = 0.5
 ALIKE = 0.85  # of two spellings of a word
 SMALL_WORDS = {"of", "the", "de", "da", "do", "das", "dos", "del", "la", "le", "du", "des", "di", "della", "delle", "d"}
 # A header with one of these is about a ratio, a price or a comment, unless the quantity has the word too.
-OTHER_THINGS = r"cost|custo|coste|costo|cout|comment|score|grade|density|densi[dt]\w+|unavoidable|units?|target|max|min"
+OTHER_THINGS = (
+    r"cost|custo|coste|costo|cout|comment|score|grade|density|densi[dt]\w+|unavoidable|units?|target|max\w*|min\w*"
+)
+VALVE, ENTRY = {"vrp", "prv", "valvula", "vanne", "valvola", "riduttore"}, {"entrada", "entree", "ingresso", "inlet"}
 BURST_WORDS = (
     r"burst|break|incident|repair|failure|work order|job|fault|leak type|ro[pt]?tura|ruptur|avaria|averia|fuga"
     r"|fuite|casse|guasto|rottur|repara|ripara|ocorrencia|incidencia|vazamento"
@@ -44,6 +47,8 @@ def _column(header: str, cells: Sequence[str]) -> _Column:
     is_number = np.isfinite(numbers).any(axis=1)
     dates = [bool(DATE.match(cell) or re.match(r"\d\d?:\d\d", cell)) for cell in cells]
     words = tuple(word for word in re.findall(r"[^\W_]+", units.plain_words(header)) if word not in SMALL_WORDS)
+    if VALVE & set(words):  # a valve's entry is upstream of the zone's
+        words = tuple("upstream" if word in ENTRY else word for word in words)
     share = float(is_number.mean()) if len(numbers) else 0
     return _Column(header, words, numbers[is_number], float(np.mean(dates or [False])), share)
 
@@ -66,7 +71,8 @@ def _name_score(column: _Column, field: Field, unit: str) -> float:
     is_ratio = field.kind != "price" and any(word in ("per", "por", "par") for word in others)
     if is_ratio or any(re.fullmatch(OTHER_THINGS, word) for word in others):
         return 0
-    return 0.5 + 0.1 * len(hits) - min(0.03 * len(others), 0.1)
+    place = min(i for i, known in enumerate(field.words[0]) if any(_alike(word, known) for word in hits[0]))
+    return 0.51 + 0.1 * len(hits) - min(0.03 * len(others), 0.1) - place / 5000  # earlier words break a tie
 
 
 def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
@@ -79,6 +85,8 @@ def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
     unit, factor = next(((unit, factor) for unit, factor in stated if factor), ("", None))
     if column.number_share < 0.5 or (not unit and any(units.is_unit(text) for text, _ in stated)):
         return 0, ""
+    if field.kind == "pressure" and units.is_above_datum(column.header):
+        return 0, ""
     score = _name_score(column, field, unit)
     if unit and field.kind in units.EXAMPLES:
         score += 0.2
@@ -86,7 +94,12 @@ def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
         values = column.numbers * (factor or 1)
         is_usual = ((values >= field.usual[0]) & (values <= field.usual[1])).any(axis=1)
         score += 0.1 if is_usual.mean() >= 0.5 else -0.2
-    return score, unit
+    if re.search(r"\b(daily|monthly|diari|mensa|mensu|mensil)", " ".join(column.words)) and units.factor(
+        unit, "volume"
+    ):
+        return score, ""  # a bare volume would be taken as a year's
+    is_remark = field.kind not in units.EXAMPLES and not unit and stated
+    return score, "number" if is_remark else unit
 
 
 def suggest(samples: Samples, fields: Fields) -> Suggested:
@@ -119,7 +132,8 @@ def other_kind(table: Table, wanted: str) -> str:
     if dated and about_bursts and of_systems < 3 and not of_logs:
         return (
             f"{table.file.name} seems to be a burst register, with a row for each burst or repair. Count its rows for "
-            "each system and year, and enter the counts as Mains bursts and Service bursts in a table of systems."
+            "each system and year, and enter the counts as Mains bursts and Service bursts in a table of systems, "
+            "such as the template of lesson 12."
         )
     has_flow = any(units.factor(headers.unit_in(header, "flow"), "flow") for header in table.headers)
     if (

@@ -132,7 +132,7 @@ def _systems(table: Table, matches: Matches, read: Quantities) -> pd.DataFrame:
     systems = read.converted.mask(table.overlong(), axis=0).assign(row=rows, problem=problems)
     systems.insert(0, "name", names.where(names != "", "Row " + rows.astype(str)))
     if "year" in matches:
-        years = _texts(table, matches, "year")
+        years = _texts(table, matches, "year").str.replace(r"[.,]0$", "", regex=True)
         systems.insert(1, "year", years.astype(int) if years.str.fullmatch(r"[0-9]{4}").all() else years)
     numbers, problems = read_columns(systems, read.converted)
     require_values(numbers, problems, [name for name in SIZE if name in numbers])

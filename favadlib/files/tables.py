@@ -36,6 +36,7 @@ class Table:
     known: int  # how many of the headers were recognised
     delimiter: str = ""
     sheet: str = ""
+    above: str = ""  # the text of the rows above the headers
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
@@ -61,6 +62,10 @@ def text_of(cell: object) -> str:
     return "" if pd.isna(cell) else str(cell).strip()
 
 
+def _text_of_rows(rows: list[list]) -> str:
+    return "\n".join(" ".join(filter(None, map(text_of, row))) for row in rows)
+
+
 def _find_header(rows: list[list], recognise: Recogniser) -> tuple[tuple[int, int], int]:
     """The score and position of the first row with the most known headers, then with the most words."""
     scores, widest_worded = [(0, 0)], 0
@@ -81,6 +86,13 @@ def _with_unit(header: str, unit: str) -> str:
     return f"{header} ({unit})" if header and added and said[-len(added) :] != added else header
 
 
+def _in_two_tiers(headers: list[str], below: list) -> list[str]:
+    """A header such as Inlet stands over the blanks that follow it, with Flow and Pressure in the row below."""
+    groups = list(pd.Series([name or None for name in headers]).reindex(range(len(below))).ffill().fillna(""))
+    pairs = itertools.zip_longest(groups, map(text_of, below), fillvalue="")
+    return [group if text == group else f"{group} {text}".strip() for group, text in pairs]
+
+
 def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     """Headers, with any units row folded in, and the position of the first row of data."""
     headers = [" ".join(text_of(cell).split()) for cell in rows[at]]
@@ -90,7 +102,14 @@ def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     below = [text.strip("()[]") if text not in headers else "" for text in below]
     filled = [text for text in below if text]
     has_numbers = any(text[0].isdigit() and not is_unit(text) for text in filled)
-    if has_numbers or not filled or 2 * sum(map(is_unit, filled)) < len(filled):
+    is_units_row = 2 * sum(map(is_unit, filled)) >= len(filled)
+    if (
+        not has_numbers
+        and not is_units_row
+        and any(text and not name for name, text in zip(headers, below, strict=False))
+    ):
+        return _in_two_tiers(headers, rows[at + 1]), at + 2
+    if has_numbers or not filled or not is_units_row:
         return headers, at + 1
     pairs = itertools.zip_longest(headers, below[: len(headers)], fillvalue="")
     return [_with_unit(name, unit) for name, unit in pairs], at + 2
@@ -105,7 +124,9 @@ def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | Non
             headers, start = _headers(rows, at)
             body = pd.DataFrame(rows[start:], range(start + 1, len(rows) + 1), range(len(headers)), dtype=object)
             said = [*notes, f"Read the sheet {name}, with headers in row {at + 1}."]
-            found.append((score, Table(file, headers, body, score[0], sheet=name, notes=said)))
+            found.append(
+                (score, Table(file, headers, body, score[0], sheet=name, above=_text_of_rows(rows[:at]), notes=said))
+            )
     if not found:
         raise InputError(" ".join([f"{file.name} has no cells with anything in them.", *notes]))
     return [table for _, table in sorted(found, key=lambda pair: pair[0], reverse=True)]
@@ -144,7 +165,8 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     width = max(1, *map(len, rows[at:]))
     body = _parse_body(file, text, delimiter, width, as_text) if re.search(r"\S", text) else pd.DataFrame()
     body.index = pd.RangeIndex(start + 1, start + 1 + len(body))
-    return Table(file, headers, body, known, delimiter, notes=[f"Read headers from row {at + 1}."], doubts=doubts)
+    notes = [f"Read headers from row {at + 1}."]
+    return Table(file, headers, body, known, delimiter, above=_text_of_rows(rows[:at]), notes=notes, doubts=doubts)
 
 
 def read_tables(

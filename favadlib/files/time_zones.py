@@ -21,10 +21,23 @@ LOCAL = "local"
 def in_header(header: str) -> str:
     """The zone that a header gives for all its times, as in "Time (GMT+2)". Two zones mean a clock that changes."""
     text = header.lower().replace("_", " ")
+    if name := re.search(r"\b(africa|america|asia|atlantic|australia|europe|indian|pacific)/[\w/]+", header.lower()):
+        return name[0]
     if offset := re.search(r"\b(?:utc|gmt) ?[+-]\d\d?(?::?\d\d)?", text):
         return offset[0]
     letters = {word for word in re.findall("[a-z]+", text) if word in (*HOURS, "bst", LOCAL)} - {"west", "est", "z"}
     return LOCAL if len(letters) > 1 else "".join(letters)
+
+
+def is_zone(text: str) -> bool:
+    """Whether a cell is surely one, whatever its column is called."""
+    is_letters = text.isupper() and text.lower() in HOURS.keys() - {"z", "ut", "west", "wet"}
+    return is_letters or bool(re.fullmatch(r"(?i)(utc|gmt)? ?[+-]\d\d:\d\d|(utc|gmt) ?[+-]\d\d?", text))
+
+
+def _named(name: str) -> zoneinfo.ZoneInfo | None:
+    found = [key for key in zoneinfo.available_timezones() if key.lower() == name] if "/" in name else []
+    return zoneinfo.ZoneInfo(found[0]) if found else None
 
 
 def _letters_of(zone: zoneinfo.ZoneInfo, year: int) -> dict[str, float]:
@@ -54,8 +67,11 @@ def on_clock_of(timezone: str, stamps: pd.Series, written: list[str], codes: np.
         zone = zoneinfo.ZoneInfo(timezone)
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
         raise InputError(f"timezone must be a name such as 'Europe/Lisbon', not {timezone!r}.") from None
-    if written == [LOCAL] or stamps.isna().all():
+    if written in ([LOCAL], [timezone.lower()]) or stamps.isna().all():
         return stamps
+    if len(written) == 1 and (other := _named(written[0])):
+        aware = stamps.dt.tz_localize(other, ~stamps.duplicated().to_numpy(), "shift_forward")
+        return aware.dt.tz_convert(zone).dt.tz_localize(None)
     letters = HOURS | _letters_of(zone, stamps.max().year) | {"": 0}
     offsets_h = np.array([_offset_h(text, letters) for text in written])
     if np.isnan(offsets_h).any():

@@ -19,6 +19,13 @@ _STAMP = re.compile(r"(.*?)[\sT,_]*((?<![\d:])\d{1,2}:\d\d.*)?", re.DOTALL)
 _CLOCK = re.compile(
     rf"(\d{{1,2}}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\b\.?)?\s*({time_zones.ZONE})"
 )
+_SPELLINGS = {  # of a stamp, and the same in the usual way
+    r"^((?:19|20)\d{6})[T ]?(\d\d)(\d\d)(\d\d)$": r"\1 \2:\3:\4",
+    r"^(20[0-4]\d{5})[T ]?(\d\d)(\d\d)$": r"\1 \2:\3",
+    r" (\d\d?)\.(\d\d)\.(\d\d)$": r" \1:\2:\3",
+    r"(?<=\d) (\d\d?)[h.](\d\d)$": r" \1:\2",
+    r"^(\D+ \d\d?) (\d\d:[\d:]+(?: [A-Z]+)?) (\d{4})$": r"\1 \3 \2",
+}
 
 
 @dataclass(frozen=True)
@@ -65,7 +72,7 @@ def _time_of_day(cell: object) -> str:
     if re.fullmatch(r"0([.,]\d+)?|1\.0", text):
         minutes, seconds = divmod(round(float(text.replace(",", ".")) * 86_400), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return text or "?"
+    return re.sub(r"^(\d\d?)h(\d\d)$", r"\1:\2", text) or "?"
 
 
 def _split_stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, pd.Categorical]:
@@ -100,6 +107,9 @@ def _stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[
                 return stamps, pd.Categorical.from_codes(np.zeros(len(cells), np.int8), [""])
         except (ValueError, TypeError):
             pass  # a later row is written another way
+    for pattern, usual in _SPELLINGS.items():
+        if re.search(pattern, _as_text(cells.iloc[0])):
+            cells = cells.map(_as_text).str.replace(pattern, usual, regex=True)
     return _split_stamps(cells, dayfirst, notes)
 
 
@@ -131,14 +141,18 @@ def _date_cells(table: Table, position: int) -> pd.Series:
 
 
 def _zones(table: Table, layout: Matches, found: list[int], after_times: pd.Categorical) -> pd.Categorical:
-    """Each row's zone: after its time, in a column for that, or in the header."""
+    """Each row's zone: after its time, in a column for that, in the header, or above it."""
     if any(after_times.categories):
         return after_times
-    if "zone" in layout:
-        texts = table.body[layout["zone"].position].map(text_of).str.lower()
+    worded = [i for i in range(len(table.headers)) if table.body[i].dtype.kind == "O" and table.sample(i, 5)]
+    columns = [i for i in worded if all(map(time_zones.is_zone, table.sample(i)))]
+    if columns := [layout["zone"].position] if "zone" in layout else columns:
+        texts = table.body[columns[0]].map(text_of).str.lower()
         return pd.Categorical(texts.str.replace(r"^(?=\d)", "+", regex=True))
-    is_unix = re.fullmatch(r"\d{9,13}(\.\d*)?", _as_text(table.body[found[0]].iloc[0]))
-    zone = "utc" if is_unix else time_zones.in_header(" ".join(table.headers[i] for i in found))
+    is_unix = re.fullmatch(r"(\d{9,10}|\d{13})(\.\d*)?", _as_text(table.body[found[0]].iloc[0]))
+    title = " ".join(line for line in table.above.splitlines() if re.search(r"(?i)time|\btz\b|fuso", line))
+    zone = time_zones.in_header(" ".join(table.headers[i] for i in found)) or time_zones.in_header(title)
+    zone = "utc" if is_unix else zone
     return pd.Categorical.from_codes(np.zeros(len(table.body), np.int8), [zone])
 
 

@@ -49,6 +49,13 @@ def _adds_up(values: pd.DataFrame, names: list[str], labelled: pd.Series) -> pd.
     return pd.Series(below, values.index)
 
 
+def _is_an_average(values: pd.DataFrame) -> bool:
+    """Whether the last row is the mean of the others, in every column."""
+    last, others = values.iloc[-1].dropna(), values.iloc[:-1]
+    is_varied = (others[last.index].std() > 0.01 * last.abs()).sum() >= 2
+    return bool(is_varied and np.allclose(last, others[last.index].mean(), rtol=0.001, atol=0.05))
+
+
 def totals_rows(values: pd.DataFrame, labels: pd.Series, years: pd.Series | None) -> pd.Series:
     """`values` are as written, since a spreadsheet adds them so. `labels` are the words at the start of each row."""
     names = [name for name in ADDING_UP if name in values]
@@ -63,4 +70,9 @@ def totals_rows(values: pd.DataFrame, labels: pd.Series, years: pd.Series | None
             if not len(left) or not (more := _adds_up(values.loc[left], names, labelled[left])).any():
                 break
             found[more.index[more]] = True
+            if more.iloc[1:-1].any():  # the table is in groups, so a group of one has its subtotal too
+                left = left[~more]
+                found[left[(values.loc[left, names] == values.loc[left, names].shift()).all(axis=1)]] = True
+    if (~found).sum() > 2 and _is_an_average(values.loc[~found, names]):
+        found[found.index[~found][-1]] = True
     return found

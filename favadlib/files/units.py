@@ -13,7 +13,7 @@ _YEAR = f"({DAYS_A_YEAR} * day)"
 _LITRE = "lit(re|er|ro)s?|litri"
 ATMOSPHERE_M = 10.332  # the standard one, of 101.325 kPa
 _PHRASES = {
-    r"\bm ?(\^|\*\*)? ?3|(cubic|cu) m(et(er|re)s?)?\b|met(er|re) ?\*\* ?3": " m3 ",
+    r"\bm ?(\^|\*\*)? ?3|(cubic|cu) ?m(et(er|re)s?)?\b|met(er|re) ?\*\* ?3": " m3 ",
     r"\bmetr(os?|es?|i) cub(icos?|es?|[io])": " m3 ",
     r"\bm c [ae]\b": " mca ",
     r"\bkgf? ?/ ?cm ?2": " kgfcm2 ",
@@ -21,7 +21,9 @@ _PHRASES = {
     r"\bacre f(ee|oo)?t|\bac ft": " af ",
     r"\b(cubic|cu) f(ee|oo)?t": " ft3 ",
     r"\bu s\b|\bus(?=g)": " us ",
-    r"1,000": "1000",
+    r"\b[x×*] ?(?=\d)": " ",
+    r"\b1[, ]000\b|\b10\^?3\b|'?\b000s?\b": " 1000 ",
+    r"\b10\^?6\b": " million ",
 }
 # Time only ever divides, so "m3/h", "m3 per hour" and "m3_h" all read alike.
 _WORDS = {
@@ -61,7 +63,9 @@ _WORDS = {
     "mpa": "megapascal",
     "psi": "psi",
     "millions?|1e6": "1e6",
-    "thousands?|1000|k": "1e3",
+    "thousands?|1000|k|mil|milhares|milliers|migliaia": "1e3",
+    "100|hundreds?": "100",
+    "10": "10",
     "%|pct|percent": "percent",
     "fraction": "100 * percent",
 }
@@ -137,7 +141,7 @@ def _terms(unit: str) -> tuple[str, ...] | None:
 
 
 def is_unit(text: str) -> bool:
-    return _terms(text) is not None and text != "1000"
+    return _terms(text) is not None and not text.isdigit()
 
 
 def names_one(text: str) -> bool:

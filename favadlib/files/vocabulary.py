@@ -11,7 +11,8 @@ PHRASES = {  # what the names in a pattern's curly brackets stand for
     "service": "services?(pipe|connection)?",
     "yearly": "(annual|yearly)?",
     "pressure_at": "(p|press(ure)?(at)?(the)?)?",
-    "or_pressure": "(abs(olute)?|gauge)?(press(ure)?)?",
+    "or_mean": "(avg|average|mean)?",
+    "or_pressure": "(abs(olute)?|gauge)?(press(ure)?)?(avg|average|mean)?",
     "or_volume": "(vol(ume)?)?",
 }
 WORDS = {  # the same for the words of suggestions: English, Portuguese, Spanish, French and Italian, with no accents
@@ -49,3 +50,4 @@ def _fields(file: str) -> dict[str, Field]:
 
 
 SYSTEM_FIELDS, LOG_FIELDS = _fields("systems"), _fields("log")
+LAYOUT_FIELDS = {name: field for name, field in LOG_FIELDS.items() if field.kind == "text"}

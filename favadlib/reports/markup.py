@@ -1,6 +1,7 @@
 """Text and tables as HTML. Whatever a user wrote stays text."""
 
 import html
+import re
 
 import pandas as pd
 
@@ -16,12 +17,17 @@ def escape(text: object) -> str:
     return html.escape(str(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
+def _with_whole_dates(markup: str) -> str:
+    """A date that the user is to copy must not break at its hyphens."""
+    return re.sub(r"\d{4}-\d\d-\d\d", r'<span style="white-space:nowrap">\g<0></span>', markup)
+
+
 def box(text: str, kind: str = "") -> str:
     """A message with a coloured edge. The tint is see-through, to suit light and dark themes."""
     style = f"border-left:4px solid {COLOURS[kind]};background:{COLOURS[kind]}1f;padding:6px 10px;margin:4px 0"
     heading = f"<b>{kind}.</b> " if kind else ""
     style += ";line-height:1.45;white-space:pre-line;max-width:836px;overflow-wrap:anywhere"
-    return f'<div style="{style}">{heading}{escape(text)}</div>'
+    return f'<div style="{style}">{heading}{_with_whole_dates(escape(text))}</div>'
 
 
 def _decimals(values: pd.Series) -> int | None:

@@ -29,7 +29,7 @@ Chosen = Mapping[str, Any]  # a value for each setting
 
 _SHOWN = {
     "units": Setting("text", "metric", "Ours", ("metric", "us")),
-    "currency": Setting("text", "", "No symbol; nothing is ever converted"),
+    "currency": Setting("text", "", "No symbol; never converted"),
 }
 SYSTEMS: Settings = {
     **_SHOWN,

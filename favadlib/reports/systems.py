@@ -130,7 +130,7 @@ def _summary(results: pd.DataFrame, shown: Shown) -> str:
     said = [f"{counted(len(results), 'system')} read, {(results['problem'] != '').sum():,} with a problem."]
     sound = is_sound(results["flags"])
     if not sound.all():
-        said.append(f"The figures of {counted(int((~sound).sum()), 'row')} disagree, and need checking.")
+        said.append(f"But check {counted(int((~sound).sum()), 'row')}, whose figures cannot all be right.")
     if "ili" in results:
         worst = results.assign(sound=sound).dropna(subset="ili").sort_values(["sound", "ili"], ascending=False).head(1)
         said.append(f"The highest ILI is {number_text(worst['ili'].iloc[0])}, in {_named(worst)[0]}.")

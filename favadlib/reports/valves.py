@@ -30,7 +30,7 @@ def _controller_section(options: Sequence[ValveOption], shown: Shown) -> Section
     ]
     table = pd.DataFrame(rows, columns=["valve", "applies", "setting_m", "cautious_setting_m"])
     text = (
-        "Pressures just below the valve. The cautious setting assumes that head loss does not fall at all. "
+        "Pressures just after the valve. The cautious setting assumes that head loss does not fall at all. "
         "Start from it, step down, and keep a logger at the critical point: another point may become critical."
     )
     return Section("Valve settings", text, shown.table(table))

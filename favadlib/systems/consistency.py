@@ -9,7 +9,12 @@ import pandas as pd
 from . import table
 
 DISAGREE = "figures disagree"  # starts each such flag
-YEARLY_FACTORS = {"mains_km": 2, "connections": 2, "pressure_m": 2, "real_losses_ml_year": 20}  # beyond real change
+YEARLY_FACTORS = {  # more than a system really changes by
+    "mains_km": ("length of mains", 2),
+    "connections": ("number of connections", 2),
+    "pressure_m": ("pressure", 2),
+    "real_losses_ml_year": ("volume of real losses", 20),
+}
 CONNECTIONS_PER_KM = (1, 1000)
 FAR_ABOVE_SRELL = 2
 
@@ -43,8 +48,8 @@ def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray) -> 
     }
     if {"name", "year"} <= set(systems):
         names = systems["name"].astype(str).str.casefold()[rows.problems == ""]
-        for name, factor in YEARLY_FACTORS.items():
-            found[f"{name} is far from this system's other years"] = _unlike_other_years(names, towns[name], factor)
+        for name, (what, factor) in YEARLY_FACTORS.items():
+            found[f"the {what} is far from that of its other years"] = _unlike_other_years(names, towns[name], factor)
     return _worded(found)
 
 

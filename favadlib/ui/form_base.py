@@ -17,6 +17,7 @@ from .form_messages import cautions, without_code
 from .panel import LABELLED, button, choice, error_box, grid
 from .printing import FILE_KINDS, report_html
 from .reading import Reading, folded
+from .suggested import CONFIRM
 from .transfer import DownloadButton, UploadButton
 
 SAMPLE_NOTICE = "These results are for made-up sample data. Upload a file to see your own."
@@ -140,7 +141,8 @@ class Form(widgets.VBox):
             self.results.value = report_html(outcome, whole_page=False)
         else:
             self.report, self.text, self.results.value = None, str(outcome), ""
-            self.status.value = f'<div role="alert">{error_box(outcome)}</div>'
+            box = markup.box(self.text, "Not yet") if self.text.endswith(CONFIRM) else error_box(outcome)
+            self.status.value = f'<div role="alert">{box}</div>'
         self.downloads.layout.display = None if self.report else "none"
 
     def _file(self, ending: str) -> tuple[str, bytes]:

@@ -13,7 +13,7 @@ _REWORDED = {
     r", or (use|to) fv\.\w+(\(.*\))?": "",
     r"^leave_out\b": "Leave out",
     r"^keep\b": "Keep",
-    r"`(\w+)`": r"the control called \1",
+    r"`(\w+)`": r"\1 (under Correct how … is read)",
     **{rf"(?<![\w'\"]){name}\b": words(name) for name in ALL_CHANNELS},
 }
 

@@ -1,5 +1,6 @@
 """The likely columns of a file, filled in for the user to confirm."""
 
+import textwrap
 from collections.abc import Callable
 
 import ipywidgets as widgets
@@ -26,8 +27,8 @@ class _Row(widgets.HBox):
         looks = {"style": {"description_width": "150px"}, "layout": {"width": "430px"}}
         options = [(NOT_THERE, None), *((label, label) for label in dict.fromkeys([*samples, header]))]
         self.header = widgets.Dropdown(options=options, value=header, description=words(name), **looks)
-        hint = f"Unit: {units.EXAMPLES[kind]}" if kind in units.EXAMPLES else "No unit needed"
-        hint = "Unit: l/s, m3/h; m3 for a total" if kind == "flow" else hint
+        hint = units.EXAMPLES.get(kind, "No unit needed")
+        hint = "l/s, m3/h; a total: m3" if kind == "flow" else hint
         self.unit = widgets.Text(
             unit, placeholder=hint, tooltip=hint, disabled=kind == "text", layout={"width": "190px"}
         )
@@ -37,8 +38,8 @@ class _Row(widgets.HBox):
         super().__init__([self.header, self.unit, self.values], layout={"flex_flow": "row wrap"})
 
     def _show_values(self) -> None:
-        cells = [cell[:20] for cell in self.samples.get(self.header.value, ())[:SHOWN_VALUES]]
-        self.values.value = markup.escape(" · ".join(cells))
+        cells = list(dict.fromkeys(self.samples.get(self.header.value, ())))[:SHOWN_VALUES]
+        self.values.value = markup.escape(textwrap.shorten(" · ".join(cells), 32, placeholder=" …"))
 
     def _change_column(self, _change: object) -> None:
         self.unit.value = ""  # the last column's unit must not pass for this one's

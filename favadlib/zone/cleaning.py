@@ -78,7 +78,7 @@ class CleanLog(Log):
         return (
             f"A surge took {worst.channel} to {worst.reached_m:.1f} m at {worst.start:%Y-%m-%d %H:%M}. Surges are not "
             "counted in the maximum pressure, because a valve setting does not remove them. They break pipes, so "
-            "look for the cause, such as a pump or a valve that closes quickly. Leave a real surge set aside."
+            "look for the cause, such as a pump or a valve that closes quickly. Do not name a surge under Keep."
         )
 
     def warn_of_faults(self) -> None:
@@ -127,7 +127,7 @@ def _overrule(found: Found, times: pd.DatetimeIndex, keep: Choices, leave_out: C
         left_out |= _during(period, times, "leave_out")
     if len(times) and left_out.all():
         raise InputError(
-            f"leave_out covers the whole log, {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}. Change or clear it."
+            f"leave_out has {'; '.join(_listed(leave_out))}, which is the whole of this log. Change or clear it."
         )
     for masks in found.values():
         for where in masks.values():

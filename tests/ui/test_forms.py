@@ -141,7 +141,7 @@ def test_a_zone_whose_valve_is_best_is_told_to_keep_it_in_words_with_no_code():
     assert "under Leave out." in form.report.cautions[0]
     form.fields["leave_out"].value = "2025-05-12 to 2025-05-15"
     form.use_paths(str(SHARED / "cases" / "existing_valve.csv"))
-    assert form.text.startswith("Leave out covers the whole log")
+    assert form.text.startswith("Leave out has 2025-05-12 to 2025-05-15, which is the whole")
     form.fields["leave_out"].value = ""
     form.run()
     assert "keep that valve" in form.text

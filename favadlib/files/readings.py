@@ -1,0 +1,100 @@
+"""A log from a table that has a column for each of its channels."""
+
+import re
+from dataclasses import replace
+
+import pandas as pd
+
+from ..zone.log import INFLOW, usual_step
+from . import headers, meters, units
+from .headers import Matches, MixedRows
+from .quantities import Quantities, Understood, read_quantities
+from .tables import Table
+from .vocabulary import LOG_FIELDS
+
+AS_VOLUME = LOG_FIELDS | {INFLOW: replace(LOG_FIELDS[INFLOW], kind="volume")}
+MARKED_BAD = r"(?i)^(bad|invalid|error|fault|(comm\w* )?fail|offline|ruim|mal[ao]$|mauvais)"
+
+
+def _report_rows(table: Table, where: pd.Series, what: str) -> None:
+    if where.any():
+        rows = [str(row) for row in where.index[where][:11]]
+        table.doubts.append(f"{where.sum():,} row(s) {what}: {headers.first_few(rows, 10)}.")
+
+
+def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.DataFrame:
+    log = values.set_axis(pd.DatetimeIndex(times, name="time"))
+    if log.index[0] > log.index[-1]:
+        log = log[::-1]
+        table.notes.append("The file is newest first, and was turned round.")
+    log = log.sort_index(kind="stable")
+    if (log.index.asi8 % 1_000_000).any() and usual_step(log.index) >= pd.Timedelta(seconds=2):
+        log.index = log.index.round("s")  # a logger's milliseconds only say when it woke
+    if log.index.is_unique:
+        return log
+    if values.isna().any(axis=1).all():  # each row has one channel's reading: bring each time's together
+        log = log.set_index(log.groupby([log.index, log.notna().idxmax(axis=1)]).cumcount(), append=True)
+        log = log.groupby(level=[0, 1]).first().droplevel(1)
+    if (copies := log.reset_index().duplicated().to_numpy()).any():
+        table.doubts.append(f"{copies.sum():,} duplicate row(s), with the same time and readings, were counted once.")
+        log = log[~copies]
+    if log.index.duplicated().mean() > 0.3:
+        raise MixedRows(
+            "Most times appear more than once, with different readings. If each channel has its own rows, name the "
+            'channel in `columns`. If the time of day is in another column, name it as "time".'
+        )
+    return log
+
+
+def _is_volume(table: Table, matches: Matches) -> bool:
+    if INFLOW not in matches:
+        return False
+    match = matches[INFLOW]
+    if match.unit_chosen and units.factor(match.unit, "flow"):  # a total's own header outweighs a unit of flow
+        written = headers.unit_in(match.header, "volume")
+        cells = pd.to_numeric(table.body[match.position], errors="coerce")
+        if units.factor(written, "volume") and meters.only_rises(cells):
+            table.doubts.append(f"{match.header!r} is a running total, so it was read in {written}, not {match.unit}.")
+            matches[INFLOW] = match = replace(match, unit=written)
+    return bool(units.factor(match.unit, "volume"))
+
+
+def _usable(table: Table, layout: Matches, read: Quantities, times: pd.Series) -> pd.Series:
+    """Which rows' readings can be used. What cannot is reported by row."""
+    shifted, marked = table.overlong(), pd.Series(False, table.body.index)
+    if "quality" in layout:
+        marks = table.body[layout["quality"].position]
+        marked = marks.isin([mark for mark in marks.unique() if re.search(MARKED_BAD, str(mark))])
+    text = read.unreadable.any(axis=1) & times.notna()
+    _report_rows(table, text, "have text in place of a reading, taken as missing")
+    for unknown in read.unknown_units.values():
+        _report_rows(table, pd.Series(True, unknown.index), "have a unit that is not known, and are taken as missing")
+    _report_rows(table, shifted, "have more cells than headers, so their readings are taken as missing")
+    _report_rows(table, marked, "are marked as bad by the logger, and are taken as missing")
+    _report_rows(table, times.isna() & read.converted.notna().any(axis=1), "have no readable time, and were left out")
+    return ~shifted & ~marked
+
+
+def read_readings(
+    table: Table, matches: Matches, layout: Matches, times: pd.Series, decimal: str | None, gallons: str | None
+) -> tuple[pd.DataFrame, list[Understood]]:
+    """The log, which is empty if nothing could be read; and how its columns were understood."""
+    is_volume = _is_volume(table, matches)
+    read = read_quantities(table, matches, AS_VOLUME if is_volume else LOG_FIELDS, decimal, gallons)
+    values = read.converted.assign(written=read.as_written[INFLOW]) if is_volume else read.converted
+    if not (usable := _usable(table, layout, read, times)).all():
+        values = values.where(usable, axis=0)
+    if times.hasnans:
+        values, times = values[times.notna()], times.dropna()
+    if values.isna().all(axis=None):
+        return pd.DataFrame(), read.understood
+    log = _in_time_order(table, values, times)
+    if is_volume:
+        flow = meters.flow_m3_h(matches[INFLOW].header, log.pop("written"), log[INFLOW], table.notes, table.doubts)
+        log = log.iloc[:-1].assign(**{INFLOW: flow.to_numpy()})
+    elif INFLOW in log and meters.seems_a_total(log[INFLOW]):
+        table.doubts.append(
+            f"{matches[INFLOW].header!r} only rises, so it seems to be a meter's running total and not a flow. If so, "
+            f"give a unit of volume: {headers.as_code({}, {INFLOW: (matches[INFLOW].header, 'm3')}, LOG_FIELDS)}"
+        )
+    return log, read.understood
