@@ -3,6 +3,7 @@
 Everything is metric, a name carries its unit, and `_pct` means 0 to 100.
 """
 
+from .files.bursts import read_bursts
 from .files.logs import read_log
 from .files.systems import read_systems
 from .methods.asset_life import deferred_renewal_value, pipe_life_years, renewal_trigger_pct
@@ -44,13 +45,18 @@ from .resources import data_path
 from .systems.appraisal import appraise
 from .systems.benchmarking import benchmark
 from .systems.ranking import rank_schemes
+from .zone.burst_change import judge_bursts
 from .zone.cleaning import clean_log
 from .zone.faults import log_faults
+from .zone.fire import raised_for_fire
 from .zone.leak_law import from_epanet_leak, to_epanet_leak
+from .zone.measured import measured_saving
 from .zone.merging import merge_logs
 from .zone.night_flow import night_flows
 from .zone.payback import Prices, payback_table, valve_uncertainty
 from .zone.rise import rate_of_rise
+from .zone.site import average_zone_level_m, estimate_night_use_m3_h
+from .zone.sizing import cavitation_index, valve_duty, valve_kv
 from .zone.steps import fit_n1
 from .zone.valves import ZoneTest
 
@@ -67,4 +73,6 @@ __all__ += ["appraise", "benchmark", "rank_schemes"]
 __all__ += ["clean_log", "fit_n1", "log_faults", "merge_logs", "night_flows", "rate_of_rise"]
 __all__ += ["Prices", "ZoneTest", "from_epanet_leak", "payback_table", "to_epanet_leak", "valve_uncertainty"]
 __all__ += ["read_log", "read_settings", "read_step_test", "read_systems", "systems_report", "zone_report"]
+__all__ += ["average_zone_level_m", "cavitation_index", "estimate_night_use_m3_h", "raised_for_fire", "valve_kv"]
+__all__ += ["judge_bursts", "measured_saving", "read_bursts", "valve_duty"]
 __all__ += ["data_path", "paper_inputs", "paper_table", "published_values"]

@@ -147,6 +147,12 @@ def minute_log(steps: pd.DataFrame) -> pd.DataFrame:
     return minutes.round(2)
 
 
+def day_after(zone: Zone) -> pd.DataFrame:
+    """Six weeks later, with 58 m by day and 43 m at night, in weather that adds 10% to the use from 06:00 to 22:00."""
+    use = zone.use * np.where((TIMES.hour >= 6) & (TIMES.hour < 22), 1.1, 1)
+    return zone.log(np.where((TIMES.hour >= 5) & (TIMES.hour < 23), 58.0, 43.0), use).shift(42, freq="D")
+
+
 def main(folder: Path) -> None:
     folder.mkdir(parents=True)
     sites = {}
@@ -166,6 +172,10 @@ def main(folder: Path) -> None:
             minute_log(with_return(steps)).to_csv(folder / f"simulated_{name}_step_log_and_return.csv")
             under_valve = as_logged(truth["Flow modulation"]).assign(upstream_pressure_m=log["inlet_pressure_m"])
             under_valve.to_csv(folder / f"simulated_{name}_with_valve.csv")
+            after = day_after(zone)
+            as_logged(after).to_csv(folder / f"simulated_{name}_after.csv")
+            for when, day in (("before", truth["As found"]), ("after", after)):
+                sites[name][f"leakage_{when}_m3_day"] = round(24 * float(day["leakage_m3_h"].mean()), 1)
     (folder / "simulated_zones.json").write_text(json.dumps(sites, indent=2) + "\n")
 
 

@@ -1,13 +1,14 @@
 """Start the course's servers on loopback, apart from the developer's own Jupyter settings."""
 
 import os
+import random
 import socket
 import subprocess
 import sys
 import time
 import urllib.error
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 TOKEN = "for-the-tests"
 FAVAD = (sys.executable, "-m", "favadlib")
@@ -32,12 +33,18 @@ def at_home(home):
     return kept | {"HOME": str(home), "USERPROFILE": str(home), "JUPYTER_TOKEN": TOKEN}
 
 
+def free_port():
+    """Below the ports that the system hands out, since a kernel could take one of those before our server does."""
+    while True:
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", random.randrange(20_000, 32_000)))
+            return probe.getsockname()[1]
+
+
 @contextmanager
 def serving(home, *command):
     """Gives the server's address. What it prints goes to server.log in `home`."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     options = ["--no-browser", f"--port={port}", *(OFFLINE_LAB if "lab" in command else [])]
     with (home / "server.log").open("w") as log:
         server = subprocess.Popen([*command, *options], cwd=home, env=at_home(home), stdout=log, stderr=log)

@@ -121,4 +121,6 @@ def test_installed_outside_the_checkout(installed, tmp_path):
     assert f"Kept your changed {SECOND}. For a fresh copy" in (home / "server.log").read_text()
 
     with serving(home, installed, "demo") as address:
-        assert "runs at 80% of its old flow" in fetch(f"{address}/voila/render/{FIRST}?token={TOKEN}")[2]
+        assert (
+            "Flow of a typical leak at the lower pressure" in fetch(f"{address}/voila/render/{FIRST}?token={TOKEN}")[2]
+        )

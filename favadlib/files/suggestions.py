@@ -78,8 +78,10 @@ def _name_score(column: _Column, field: Field, unit: str) -> float:
 def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
     """How likely the column is to be the quantity, from its name, its unit and its values; and that unit."""
     if field.kind == "text":
-        fits = column.date_share > 0.5 if name == "time" else column.date_share + column.number_share < 0.5
-        return fits * (_name_score(column, field, "") + (LIKELY if name == "time" else 0)), ""
+        if name in ("date", "time"):
+            return (column.date_share > 0.5) * (LIKELY + _name_score(column, field, "")), ""
+        is_fitting = column.date_share < 0.5 and (name == "zone" or column.number_share < 0.5)
+        return is_fitting * _name_score(column, field, ""), ""
     kinds = (field.kind, "volume") if field.kind == "flow" else (field.kind,)
     stated = [(unit, units.factor(unit, kind)) for kind in kinds if (unit := headers.unit_in(column.header, kind))]
     unit, factor = next(((unit, factor) for unit, factor in stated if factor), ("", None))
@@ -124,25 +126,26 @@ def _count_known(table: Table, fields: Fields) -> int:
 
 
 def other_kind(table: Table, wanted: str) -> str:
-    """What the table seems to be and what to do with it, if it is not the `wanted` kind: "log" or "systems"."""
+    """What the table seems to be and what to do with it, if it is not the `wanted` kind: "log", "systems" or "bursts"."""
     columns = [_column(header, table.sample(i)) for i, header in enumerate(table.headers)]
     dated = any(column.date_share > 0.5 for column in columns)
     of_systems, of_logs = _count_known(table, SYSTEM_FIELDS), _count_known(table, LOG_FIELDS)
     about_bursts = re.search(BURST_WORDS, units.plain_words(" ".join([table.title, *table.headers])))
-    if dated and about_bursts and of_systems < 3 and not of_logs:
+    if wanted != "bursts" and dated and about_bursts and of_systems < 3 and not of_logs:
         return (
-            f"{table.file.name} seems to be a burst register, with a row for each burst or repair. Count its rows for "
-            "each system and year, and enter the counts as Mains bursts and Service bursts in a table of systems, "
-            "such as the template of lesson 12."
+            f"{table.file.name} seems to be a burst register, with a row for each burst or repair. Count its rows "
+            "for each system and year, and enter them as Mains bursts and Service bursts in a table of systems, "
+            "such as the template of lesson 12. To judge a finished scheme, give it to lesson 16, "
+            "or to fv.read_bursts."
         )
     has_flow = any(units.factor(headers.unit_in(header, "flow"), "flow") for header in table.headers)
     if (
-        wanted == "systems"
+        wanted != "log"
         and dated
         and of_systems < 3
         and (of_logs or has_flow or "value" in map(str.lower, table.headers))
     ):
         return f"{table.file.name} seems to be a logger's record. Give it to lesson 13, or to fv.read_log."
-    if wanted == "log" and of_systems >= 3:
+    if wanted != "systems" and of_systems >= 3:
         return f"{table.file.name} seems to be a table of systems. Give it to lesson 12, or to fv.read_systems."
     return ""

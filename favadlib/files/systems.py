@@ -12,7 +12,7 @@ from . import headers, units
 from .headers import ColumnChoices, ColumnError, Matches, Suggested
 from .quantities import Quantities, read_quantities, row_units
 from .sources import Source
-from .suggestions import Samples, other_kind, suggest
+from .suggestions import other_kind, suggest
 from .tables import Table, read_table, text_of
 from .totals import totals_rows
 from .vocabulary import SYSTEM_FIELDS
@@ -23,10 +23,6 @@ SETTING_HEADERS = ("setting", "value")  # of the block beside the inputs in our 
 
 def systems_table(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> Table:
     return read_table(source, functools.partial(headers.recognises, SYSTEM_FIELDS, columns), sheet, encoding)
-
-
-def samples(table: Table) -> Samples:
-    return {header: table.sample(i) for i, header in enumerate(table.headers) if header}
 
 
 def _match(table: Table, columns: ColumnChoices) -> Matches:
@@ -40,7 +36,7 @@ def _suggested(table: Table, columns: ColumnChoices, matches: Matches) -> Sugges
     """For each quantity that was not found, a likely column; and each column that was found but has no unit."""
     used = {match.header for match in matches.values()}
     missing = {name: field for name, field in SYSTEM_FIELDS.items() if name not in matches and name not in columns}
-    found = suggest({header: cells for header, cells in samples(table).items() if header not in used}, missing)
+    found = suggest({header: cells for header, cells in table.samples().items() if header not in used}, missing)
     for name, match in matches.items():
         kind = SYSTEM_FIELDS[name].kind
         if kind in units.EXAMPLES and not units.factor(match.unit, kind) and row_units(table, match, kind) is None:

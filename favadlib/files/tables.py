@@ -48,6 +48,9 @@ class Table:
         """The cells near the top of a column that have anything in them."""
         return [text for cell in self.body[position].iloc[:rows] if (text := text_of(cell))]
 
+    def samples(self) -> dict[str, list[str]]:
+        return {header: self.sample(i) for i, header in enumerate(self.headers) if header}
+
     def overlong(self) -> pd.Series:
         """Rows of a text file with more cells than headers: a stray delimiter has shifted their values."""
         if self.body.shape[1] <= len(self.headers):

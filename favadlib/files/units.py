@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..methods.checks import InputError
-from ..methods.constants import DAYS_A_YEAR
+from ..methods.constants import ATMOSPHERE_M, DAYS_A_YEAR
 
 _YEAR = f"({DAYS_A_YEAR} * day)"
 _LITRE = "lit(re|er|ro)s?|litri"
-ATMOSPHERE_M = 10.332  # the standard one, of 101.325 kPa
 _PHRASES = {
     r"\bm ?(\^|\*\*)? ?3|(cubic|cu) ?m(et(er|re)s?)?\b|met(er|re) ?\*\* ?3": " m3 ",
     r"\bmetr(os?|es?|i) cub(icos?|es?|[io])": " m3 ",
@@ -96,6 +95,7 @@ TARGETS = {
     "price": ("m**3",),
     "percentage": ("percent",),
     "yearly number": ("1", f"1 / {_YEAR}"),
+    "hours": ("1 / hour", "1 / hour / day"),  # "hours a day" is read as two times that divide
     "years": (f"1 / {_YEAR}",),
     "number": ("1",),
 }
@@ -176,7 +176,7 @@ def factor(unit: str, kind: str, gallons: str = "us") -> float | None:
         ratio = _registry().Quantity(f"{expression} / ({target})")
         if ratio.dimensionless and ("percent" in expression) == (kind == "percentage"):
             value = float(f"{ratio.m_as(''):.14g}")
-            return 1 / value if kind in ("price", "years") else value  # these two were read upside down
+            return 1 / value if kind in ("price", "years", "hours") else value  # these were read upside down
     return None
 
 

@@ -49,5 +49,5 @@ def _fields(file: str) -> dict[str, Field]:
     return {row["name"]: _field(row) for row in csv.DictReader(lines) if row["file"] == file}
 
 
-SYSTEM_FIELDS, LOG_FIELDS = _fields("systems"), _fields("log")
+SYSTEM_FIELDS, LOG_FIELDS, BURST_FIELDS = _fields("systems"), _fields("log"), _fields("bursts")
 LAYOUT_FIELDS = {name: field for name, field in LOG_FIELDS.items() if field.kind == "text"}

@@ -28,6 +28,10 @@ class DataWarning(MethodWarning):
     """Something in the data was assumed, left out or looks faulty."""
 
 
+class SeriousWarning(DataWarning):
+    """The data has a fault that could change a decision, so a report recommends mending it first."""
+
+
 @dataclass(frozen=True)
 class Limits:
     """The values that a quantity can take, ends included."""
@@ -46,6 +50,7 @@ POSITIVE = Limits(SMALLEST, LARGEST, "a number above 0")
 NOT_NEGATIVE = Limits(0, LARGEST, "a number of 0 or more")
 _OWN_LIMITS = {
     "n1": Limits(0, 10, "an exponent from 0 to 10"),
+    "supply_hours_day": Limits(SMALLEST, 24, "a number of hours above 0, up to 24"),
     "temperature_c": Limits(0, 100, "a water temperature from 0 to 100 °C"),
     "discharge_coefficient": Limits(SMALLEST, 1, "a number above 0, up to 1"),
 }
@@ -141,8 +146,11 @@ def warn_if(condition: bool | np.ndarray, message: str, category: type[Warning] 
 
 
 @contextmanager
-def collected_warnings() -> Iterator[list[str]]:
-    """Hold back MethodWarnings. When the block ends, the list has their messages, each once."""
+def collected_warnings(serious: list[str] | None = None) -> Iterator[list[str]]:
+    """Hold back MethodWarnings. When the block ends, the list has their messages, each once.
+
+    Those that are serious are added to `serious` too.
+    """
     messages: list[str] = []
     try:
         with warnings.catch_warnings(record=True) as caught:
@@ -150,5 +158,7 @@ def collected_warnings() -> Iterator[list[str]]:
             yield messages
     finally:
         messages.extend(dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, MethodWarning)))
+        if serious is not None:
+            serious.extend(dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, SeriousWarning)))
         for other in (w for w in caught if not issubclass(w.category, MethodWarning)):
             warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)

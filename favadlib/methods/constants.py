@@ -9,3 +9,4 @@ N1_FIXED_AREA = 0.5  # holes and cracks in rigid pipe
 N1_VARIABLE_AREA = 1.5  # background leaks, and splits in flexible pipe
 
 Z_95 = 1.959964  # standard deviations from the middle of a normal distribution to its 95% limits
+ATMOSPHERE_M = 10.332  # the standard one, of 101.325 kPa

@@ -15,12 +15,12 @@ from ..papers.figures import FIGURES
 from ..reports.markup import box
 from ..reports.saving import write_new
 from ..resources import LESSONS, NOTEBOOKS
-from ..ui.forms import systems_form, zone_form
+from ..ui import bursts_form, saving_form, systems_form, town_form, zone_form
 from ..ui.page import caption, figure_file
 from .frame import TEMPLATES, frame, glossary, title, with_terms_on_the_page
 
 COURSE = "Pressure management in water networks"
-FORMS = {"systems": systems_form, "zone": zone_form}
+FORMS = {"systems": systems_form, "zone": zone_form, "town": town_form, "saving": saving_form, "bursts": bursts_form}
 
 
 def _equation(latex: str, inline: bool) -> str:
@@ -47,7 +47,7 @@ _markdown = mistune.create_markdown(renderer=_Renderer(escape=False), plugins=["
 def _output(output: Any) -> str:
     data = output.get("data", {})
     if kind := output.get("metadata", {}).get("form"):  # a form is saved without its charts
-        return str(FORMS[kind]().results.value)
+        return str(FORMS[kind]().results.value) or box("This form needs the running course.")
     if "image/png" in data:
         alt = output.metadata.get("image/png", {}).get("alt", "")
         picture = f'<img alt="{html.escape(alt)}" src="data:image/png;base64,{data["image/png"].strip()}">'

@@ -33,13 +33,20 @@ UNITS = {
     "_pct": ("%", "%", 1),
     "_h": ("hours", "hours", 1),
 }
-_MONEY = re.compile(r"^swing_|(^|_)(cost|saving|budget|tariff)(_|$)|lost_income|renewal_value")
+_MONEY = re.compile(r"^swing_|(^|_)(cost|saving|budget|tariff)(_|$)|lost_income|renewal_value|present_value")
 _CAPITALS = re.compile(r"\b(n[123]|ili|uarl|srell|icf|azp)\b")
 _WORDING = {
     **{name: f"payback, {kind.lower()}" for name, kind in PAYBACK_KINDS.items()},
     "payback_months": "payback, all counted",
     "litres_connection_day": "litres per connection a day",
     "night_day_factor_h": "night-day factor",
+    "supply_hours_day": "supply hours a day",
+    "appraisal_years": "time counted",
+    "each_side_years": "time before and after",
+    "fire_min_pressure_m": "minimum in a fire",
+    "predicted_m3_day": "predicted saving",
+    "net_present_value_low": "net present value, low",
+    "net_present_value_high": "net present value, high",
     "outside_pct": "outside use",
     "min_pressure_m": "minimum pressure",
     "critical_min_m": "lowest at critical point",
@@ -130,6 +137,10 @@ class Shown:
     def text(self, name: str, metric: float) -> str:
         sign, currency = "-" if metric < 0 else "", self.currency if _MONEY.search(name) else ""
         return f"{sign}{currency}{number_text(abs(float(self.value(name, metric))))} {self._measure(name)}".strip()
+
+    def rounded(self, name: str, metric: float) -> str:
+        """To three figures, as an estimate deserves."""
+        return self.text(name, float(f"{metric:.3g}"))
 
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Columns converted and labelled."""

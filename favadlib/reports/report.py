@@ -9,6 +9,8 @@ import pandas as pd
 from ..charts import Picture
 from .labels import words
 
+SAMPLE_NOTICE = "These results are for made-up sample data. Upload a file to see your own."
+
 
 @dataclass(frozen=True, eq=False)
 class Section:
@@ -18,13 +20,14 @@ class Section:
     text: str = ""
     table: pd.DataFrame | None = None
     picture: Picture | None = None
+    points: Sequence[str] = ()  # a list, between the text and the table
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
     """`results` is in the library's names and metric units. `inputs` and `settings` are all that is needed to redo it.
 
-    `sheets` are the tables for the workbook's Results sheet.
+    `sheets` are the tables for the workbook's Results sheet. `first_page` is the decision, and `sections` the detail.
     """
 
     title: str
@@ -36,6 +39,12 @@ class Report:
     sheets: Sequence[Section] = field(repr=False)
     inputs: pd.DataFrame = field(repr=False)
     settings: Mapping[str, Any] = field(repr=False)
+    first_page: Sequence[Section] = field(default=(), repr=False)
+
+    @property
+    def recommendation(self) -> str:
+        """What the first page recommends, and why."""
+        return " ".join(f"{top.title}. {top.text}" for top in self.first_page[:1])
 
 
 def assumptions_table(rows: Sequence[tuple[str, str, str]]) -> pd.DataFrame:

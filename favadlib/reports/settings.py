@@ -9,6 +9,8 @@ from typing import Any
 from ..files import units
 from ..files.numbers import both_ways
 from ..methods.checks import InputError, number, one_of
+from ..systems.ranking import DISCOUNT_RATE_PCT, YEARS
+from ..zone.fire import FIRE_MINIMUM_M
 from ..zone.leak_law import LEAK_LAWS
 from ..zone.valves import VALVE_NIGHT
 from .labels import Shown, words
@@ -31,8 +33,15 @@ _SHOWN = {
     "units": Setting("text", "metric", "Ours", ("metric", "us")),
     "currency": Setting("text", "", "No symbol; never converted"),
 }
+_WORTH = {
+    "appraisal_years": Setting("years", YEARS, "Ours: a valve's life before a large overhaul"),
+    "discount_rate_pct": Setting(
+        "percentage", DISCOUNT_RATE_PCT, "Ours: use your own utility's rate, without inflation"
+    ),
+}
 SYSTEMS: Settings = {
     **_SHOWN,
+    **_WORTH,
     "uarl_coefficients": Setting("text", "metric", "Thornton & Lambert (2005), equation 6", ("metric", "us")),
     "country_income": Setting("text", "high", "World Bank Institute bands at ILI 2, 4 and 8", ("high", "low")),
 }
@@ -62,11 +71,26 @@ ZONE: Settings = {
     "own_setting_m": Setting("pressure", None, "An outlet pressure to try"),
     "own_night_setting_m": Setting("pressure", None, "With it, a lower one at night"),
     "fire_flow_m3_h": Setting("flow", None, "No fire check is made"),
+    "fire_min_pressure_m": Setting("pressure", FIRE_MINIMUM_M, "Usual US practice: check your own standard"),
+    "supply_hours_day": Setting("hours", 24.0, "A continuous supply"),
+    "upkeep_cost_year": Setting("yearly number", 0.0, "Ours: no upkeep is counted"),
+    **_WORTH,
+}
+SAVING: Settings = {
+    **_SHOWN,
+    "night_use_m3_h": Setting("flow", None, "Needed"),
+    "predicted_m3_day": Setting("daily volume", None, "Optional"),
+    "n1": Setting("number", None, "From the two nights"),
+}
+BURSTS: Settings = {
+    "zone": Setting("text", None, "Needed"),
+    "start": Setting("text", None, "Such as 2021-04-01"),
+    "each_side_years": Setting("years", 3.0, "Ours"),
 }
 
 
-def _quantity(name: str, given: Any, kind: str) -> float:
-    """A number in the unit of its name, or text with a unit of its own, such as "165 ft"."""
+def quantity(name: str, given: Any, kind: str, shown: Shown | None = None) -> float:
+    """A number in the unit of its name (as `shown`, or metric), or text with a unit of its own, such as "165 ft"."""
     if not isinstance(given, str):
         return float(number(name, given))
     found = re.fullmatch(r"([$€£¥₹]?[-−+]?[\d.,' ]*\d(?:e[-+]?\d+)?)\s*(.*)", given)
@@ -77,7 +101,7 @@ def _quantity(name: str, given: Any, kind: str) -> float:
         raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write the one that you mean.")
     if units.unqualified_gallons(found[2]):
         raise InputError(f"{words(name)}: say which gallons, as in {found[1]} US {found[2]}, or imperial.")
-    scale = units.scale(found[2], kind, words(name)) if found[2] else units.Scale(1)
+    scale = units.scale(found[2], kind, words(name)) if found[2] else units.Scale(1 / (shown or Shown()).value(name, 1))
     return float(number(name, scale.factor * (comma if math.isnan(point) else point) + scale.offset))
 
 
@@ -92,7 +116,7 @@ def stated(spec: Settings, given: Chosen) -> dict[str, Any]:
         if setting.choices:
             found[name] = one_of(name, str(value).lower(), setting.choices)
         else:
-            found[name] = str(value) if setting.kind == "text" else _quantity(name, value, setting.kind)
+            found[name] = str(value) if setting.kind == "text" else quantity(name, value, setting.kind)
     return found
 
 
@@ -101,7 +125,7 @@ def with_defaults(spec: Settings, given: Chosen) -> dict[str, Any]:
 
 
 def shown_by(chosen: Chosen) -> Shown:
-    return Shown(chosen["units"] == "us", chosen["currency"])
+    return Shown(chosen.get("units") == "us", chosen.get("currency", ""))
 
 
 def assumptions(spec: Settings, given: Chosen) -> list[tuple[str, str, str]]:

@@ -19,10 +19,11 @@ from . import pictures, saved
 from . import settings as choices
 from .labels import Shown, counted, number_text, words
 from .report import Report, Section, assumptions_table, spread_rows
+from .systems_decision import named, systems_first_page
 
 CHARTED = 12
 RANKING = ["scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_high"]
-RANKING += ["payback_months", "payback_low_months", "payback_high_months", "matters_most"]
+RANKING += ["payback_months", "payback_low_months", "payback_high_months", "net_present_value", "matters_most"]
 SAVINGS = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
 SAVINGS += ["lost_income", "deferred_renewal_value"]
 NOTES = ("flags", "defaults_used", "problem")
@@ -42,7 +43,8 @@ def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Progress)
     if losses.any():
         parts["ILI"] = losses, lambda rows: benchmark(rows, chosen["uarl_coefficients"], chosen["country_income"])
     if schemes.any():
-        parts["appraisal"] = schemes, lambda rows: rank_schemes(rows, progress=progress)
+        worth = {"years": chosen["appraisal_years"], "discount_rate_pct": chosen["discount_rate_pct"]}
+        parts["appraisal"] = schemes, lambda rows: rank_schemes(rows, progress=progress, **worth)
     results, failures = systems.assign(flags="", defaults_used=""), []
     for part, (rows, work) in parts.items():
         try:
@@ -59,11 +61,6 @@ def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Progress)
     order = [name for name in ("rank", "annual_saving", "ili") if name in results]
     results = results.sort_values(order, ascending=[name == "rank" for name in order])
     return results.sort_values("flags", key=lambda flags: ~is_sound(flags), kind="stable")
-
-
-def _named(rows: pd.DataFrame) -> list[str]:
-    """For charts and sentences, where there is no column for the year."""
-    return list(rows["name"] + " (" + rows["year"] + ")" if "year" in rows else rows["name"])
 
 
 def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -86,7 +83,7 @@ def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
     rows = pd.concat([sound, rows.drop(sound.index)])
     columns = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
     top = (sound if len(sound) else rows).head(CHARTED)
-    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=_named(top))
+    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=named(top))
     text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
     picture = Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
     return Section("Leakage today", text, shown.table(_listed(rows, columns)), picture)
@@ -95,20 +92,20 @@ def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
 def _ranking_section(rows: pd.DataFrame, shown: Shown) -> Section:
     top, label = rows.head(CHARTED), pictures.axis_label("Saving a year", "saving", shown)
     savings, limits = top["annual_saving"].to_numpy(), top[["annual_saving_low", "annual_saving_high"]].to_numpy()
-    chart = pictures.with_limits("Schemes in order of rank", label, _named(top), savings, limits)
+    chart = pictures.with_limits("Schemes in order of rank", label, named(top), savings, limits)
     picture = Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart])
     text = "Low and high are 95% limits from seeded sampling, which is our extension of the papers."
     if not is_sound(rows["flags"]).all():
         text += " Rows whose figures disagree come last. The reasons are under Rows to treat with care."
     table = _worded(_listed(rows, ["rank", "name", *RANKING]), shown)
-    return Section("Schemes, quickest payback first", text, table, picture)
+    return Section("Schemes, quickest payback first", text, table, picture if len(rows) > 1 else None)
 
 
 def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
     best, label = rows.iloc[0], pictures.axis_label("Swing in the saving", "saving", shown)
     swings = pd.Series({words(name): best[f"swing_{name}"] for name in SPREADS}).nlargest(5)
     doubts = Chart("What matters most", label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
-    description = f"{_named(rows.head(1))[0]}: its losses, and how far each input moves its saving."
+    description = f"{named(rows.head(1))[0]}: its losses, and how far each input moves its saving."
     text = (
         "SRELL is the short-run economic level of leakage. Amounts are for a year, except deferred renewal: "
         "that is a present value, and counts in no payback."
@@ -133,18 +130,16 @@ def _summary(results: pd.DataFrame, shown: Shown) -> str:
         said.append(f"But check {counted(int((~sound).sum()), 'row')}, whose figures cannot all be right.")
     if "ili" in results:
         worst = results.assign(sound=sound).dropna(subset="ili").sort_values(["sound", "ili"], ascending=False).head(1)
-        said.append(f"The highest ILI is {number_text(worst['ili'].iloc[0])}, in {_named(worst)[0]}.")
+        said.append(f"The highest ILI is {number_text(worst['ili'].iloc[0])}, in {named(worst)[0]}.")
     if "rank" in results:
         best = results.dropna(subset="annual_saving").head(1)
         saving, months = shown.text("saving", best["annual_saving"].iloc[0]), best["payback_months"].iloc[0]
-        said.append(
-            f"The leading scheme is {_named(best)[0]}: it saves {saving} a year and {describe_payback(months)}."
-        )
+        said.append(f"The leading scheme is {named(best)[0]}: it saves {saving} a year and {describe_payback(months)}.")
     return " ".join(said)
 
 
 def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings: Any) -> Report:
-    """The case for a table from `read_systems`. Settings: units, currency, uarl_coefficients, country_income."""
+    """The case for a table from `read_systems`. docs/files.md lists the settings."""
     given = choices.stated(choices.SYSTEMS, settings)
     chosen = choices.with_defaults(choices.SYSTEMS, given)
     require_columns(systems, SIZE)
@@ -182,5 +177,6 @@ def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings:
     ]
     outputs = dict.fromkeys([*leading, *(name for name in results if name not in SYSTEM_FIELDS)])
     sheet = Section("", table=_worded(results[[name for name in outputs if name in results]], shown))
-    title = "Pressure management: the case for each system"
-    return Report(title, _summary(results, shown), cautions, sections, assumed, results, [sheet], inputs, given)
+    title = f"Pressure management: {named(results)[0] if len(results) == 1 else 'the case for each system'}"
+    summary, page = _summary(results, shown), systems_first_page(results, shown, chosen)
+    return Report(title, summary, cautions, sections, assumed, results, [sheet], inputs, given, page)

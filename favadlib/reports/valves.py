@@ -7,19 +7,54 @@ import numpy as np
 import pandas as pd
 
 from ..charts import Picture
-from ..methods.economics import PAYBACK_KINDS, describe_payback
+from ..methods.economics import describe_payback
 from ..systems.ranking import Progress
+from ..zone.choice import Candidate, leader, priced
+from ..zone.fire import RAISED, raised_for_fire, serves_fire
 from ..zone.option import ValveOption
-from ..zone.payback import Prices, payback_table, valve_uncertainty
+from ..zone.payback import Prices
+from ..zone.valves import ZoneTest
 from . import pictures
 from .labels import Shown
 from .report import Section
-from .settings import VALVE_COSTS, Chosen, shown_by
+from .settings import Chosen, shown_by
+from .zone_decision import keeps_present_valve
 
-NO_SAVING = 0.005  # of the leakage: less than this is within the error of the loggers
 EFFECTS = ["leakage_saved_m3_day", "consumption_lost_m3_day", "max_pressure_cut_pct", "critical_min_m"]
-SAVING_LIMITS = ["annual_saving_low", "annual_saving_high"]
-PAYBACK_LIMITS = ["payback_low_months", "payback_high_months"]
+OWN = "Your setting"  # it is there to be compared, and is never recommended
+Costed = tuple[ValveOption, float | None]
+
+
+def _with_raised(zone: ZoneTest, options: Sequence[Costed], chosen: Chosen) -> list[Costed]:
+    """After the others, each of our options that fails a fire, set as high as the fire needs."""
+    if not (fire := chosen["fire_flow_m3_h"]):
+        return list(options)
+    ours = [(option, cost) for option, cost in options if option.name != OWN]
+    raised = [(raised_for_fire(zone, option, fire, chosen["fire_min_pressure_m"]), cost) for option, cost in ours]
+    return [*options, *((option, cost) for option, cost in raised if option and RAISED in option.name)]
+
+
+def candidates(zone: ZoneTest, options: Sequence[Costed], chosen: Chosen, progress: Progress) -> list[Candidate]:
+    options, fire, found = _with_raised(zone, options, chosen), chosen["fire_flow_m3_h"], []
+    for option, cost in options:
+        passes_fire = not fire or serves_fire(option, fire, chosen["fire_min_pressure_m"])
+        is_safe = option.name != OWN and option.keeps_minimum and passes_fire
+        if chosen["water_cost_per_m3"] is None:
+            found.append(Candidate(option, cost, is_safe, {}))
+        else:
+            prices = Prices(**{price.name: chosen[price.name] for price in fields(Prices)})
+            found.append(priced(option, cost, is_safe, prices, chosen["appraisal_years"], chosen["discount_rate_pct"]))
+        if progress:
+            progress(len(found) / len(options))
+    return found
+
+
+def results_table(found: Sequence[Candidate], fire_flow_m3_h: float | None) -> pd.DataFrame:
+    rows = {}
+    for each in found:
+        fire = {"with_fire_flow_m": each.option.fire_pressure_m(fire_flow_m3_h)} if fire_flow_m3_h else {}
+        rows[each.option.name] = {name: getattr(each.option, name) for name in EFFECTS} | fire | each.row
+    return pd.DataFrame(list(rows.values()), list(rows))
 
 
 def _controller_section(options: Sequence[ValveOption], shown: Shown) -> Section:
@@ -36,57 +71,47 @@ def _controller_section(options: Sequence[ValveOption], shown: Shown) -> Section
     return Section("Valve settings", text, shown.table(table))
 
 
-def _leader(results: pd.DataFrame) -> int:
-    """The quickest payback, then the most water. The user's own setting may break the minimum, so it never leads."""
-    ours = results.reindex(columns=["payback_months", "leakage_saved_m3_day"]).head(len(VALVE_COSTS))
-    return ours.reset_index(drop=True).sort_values(list(ours), ascending=[True, False]).index[0]
+def _fire_section(results: pd.DataFrame, chosen: Chosen, shown: Shown) -> Section:
+    rows = results[~results.index.str.endswith(RAISED)]
+    table = rows[["with_fire_flow_m"]].reset_index(names="valve")
+    passes = [serves >= chosen["fire_min_pressure_m"] - 0.05 for serves in rows["with_fire_flow_m"]]
+    remedy = ["Raised until it passes" if name + RAISED in results.index else "Fails" for name in rows.index]
+    text = (
+        "The lowest pressure at the critical point in a fire, at the settings that normal supply needs. "
+        f"The minimum is {shown.text('_m', chosen['fire_min_pressure_m'])}."
+    )
+    return Section("Fire flow", text, shown.table(table.assign(result=np.where(passes, "Passes", remedy))))
 
 
-def _verdict(best: ValveOption, row: pd.Series, shown: Shown) -> str:
-    saved_m3_day = row["leakage_saved_m3_day"]
-    if best.zone.model.upstream is not None and saved_m3_day < NO_SAVING * best.zone.leakage_m3_day:
-        return "No option saves more than the valve that is there now, so keep that valve and its settings."
-    said = f"The leading option is {best.name.lower()}, which saves {shown.text('_m3_day', saved_m3_day)}"
-    if "annual_saving" not in row:
+def summary(found: Sequence[Candidate], shown: Shown) -> str:
+    best = leader(found)
+    start = f"The zone leaks {shown.text('_m3_day', best.option.zone.leakage_m3_day)}."
+    if not best.is_safe:
+        return f"{start} No setting keeps your limits on pressure."
+    if keeps_present_valve(best.option):
+        return f"{start} No option saves more than the valve that is there now, so keep that valve and its settings."
+    saved = shown.text("_m3_day", best.option.leakage_saved_m3_day)
+    said = f"{start} The leading option is {best.option.name.lower()}, which saves {saved}"
+    if not best.row:
         return f"{said}. Give the cost of water, and of each valve, for savings in money and payback."
-    said += f" and {shown.text('saving', row['annual_saving'])} a year"
-    if np.isnan(row["payback_months"]):
-        return f"{said}. It leads because it saves most water: give the cost of each valve to compare paybacks."
-    return f"{said}, and {describe_payback(row['payback_months'])}."
+    said += f" and {shown.text('saving', best.row['annual_saving'])} a year"
+    if best.cost is None:
+        return f"{said}. It leads because it saves most water: give the cost of each valve to compare them."
+    return f"{said}, and {describe_payback(best.row['payback_months'])}."
 
 
-def compare(
-    options: Sequence[ValveOption], costs: Sequence[float | None], chosen: Chosen, progress: Progress
-) -> tuple[pd.DataFrame, str, list[Section]]:
-    """A row of results per option, a summary, and the sections that set them out."""
-    shown, names = shown_by(chosen), [option.name for option in options]
-    results = pd.DataFrame([{name: getattr(option, name) for name in EFFECTS} for option in options], names)
-    if fire := chosen["fire_flow_m3_h"]:
-        results["with_fire_flow_m"] = [option.fire_pressure_m(fire) for option in options]
-    spreads = []
-    if chosen["water_cost_per_m3"] is not None:
-        prices = Prices(**{price.name: chosen[price.name] for price in fields(Prices)})
-        known = [cost or 0 for cost in costs]
-        results = results.join(payback_table(options, prices, known).T.drop(columns=EFFECTS, errors="ignore"))
-        for option, cost in zip(options, known, strict=True):
-            spreads.append(valve_uncertainty(option, prices, cost))
-            if progress:
-                progress(len(spreads) / len(options))
-        results[SAVING_LIMITS + PAYBACK_LIMITS] = [spread.annual_saving + spread.payback_months for spread in spreads]
-        results.loc[[cost is None for cost in costs], ["scheme_cost", *PAYBACK_KINDS, *PAYBACK_LIMITS]] = np.nan
-
-    lead = _leader(results)
-    best, row = options[lead], results.iloc[lead]
-    notes = ["The rows marked low and high are 95% limits."] if spreads else []
-    if best.zone.model.upstream is not None:
-        notes.append("The zone has a valve already. Each saving is against that valve: a negative one adds leakage.")
-    day = Picture(f"{best.name}: as found (dashed) and with the valve (solid).", pictures.valve_day(best, shown))
-    table = (
-        shown.table(results.dropna(axis=1, how="all")).T.astype(object).reset_index(names="Result")
-    )  # as Table 3 of the 2007 paper has it
-    sections = [Section("Valve options", " ".join(notes), table, day)]
-    if spreads:
-        swings, text = pictures.tornado(spreads[lead], shown), f"{best.name}: each input moved alone to its limits."
-        sections.append(Section("How sure", picture=Picture(text, [swings])))
-    summary = f"The zone leaks {shown.text('_m3_day', best.zone.leakage_m3_day)}. {_verdict(best, row, shown)}"
-    return results, summary, [*sections, _controller_section(options, shown)]
+def sections(found: Sequence[Candidate], results: pd.DataFrame, chosen: Chosen) -> list[Section]:
+    """An option that was raised for a fire takes the place of the one that failed."""
+    shown, best, by_name = shown_by(chosen), leader(found), {each.option.name: each.option for each in found}
+    listed = [by_name.get(name + RAISED, option) for name, option in by_name.items() if RAISED not in name]
+    notes = ["The rows marked low and high are 95% limits."] if best.spread else []
+    if best.option.zone.model.upstream is not None:
+        notes.append("The zone has a valve already. Each result is against that valve: a negative one is worse.")
+    table = shown.table(results.loc[[option.name for option in listed]].dropna(axis=1, how="all"))
+    parts = [Section("Valve options", " ".join(notes), table.T.astype(object).reset_index(names="Result"))]
+    if chosen["fire_flow_m3_h"]:
+        parts.append(_fire_section(results, chosen, shown))
+    if best.spread:
+        text = f"{best.option.name}: each input moved alone to its limits."
+        parts.append(Section("How sure", picture=Picture(text, [pictures.tornado(best.spread, shown)])))
+    return [*parts, _controller_section(listed, shown)]

@@ -17,7 +17,7 @@ from ..systems.table import DEFAULTS
 from ..zone.log import ALL_CHANNELS
 from . import settings as choices
 from .labels import Shown
-from .report import Report
+from .report import Report, Section
 from .saved import FORMAT_VERSION, STEP_HEADERS
 
 MOST_ROWS = 1_048_575  # of a sheet, below its headers
@@ -111,11 +111,21 @@ def _looks(mark: Line | Bars) -> dict[str, Any]:
     return {"line": line, "marker": {"type": "circle" if mark.marker else "none", "fill": {"color": mark.colour}}}
 
 
+def _as_rows(section: Section) -> list[tuple[str, str, str]]:
+    """A part of the first page, for the three columns of the Assumptions sheet."""
+    rows = [(section.title, "", text) for text in (section.text, *section.points) if text]
+    for cells in [] if section.table is None else section.table.to_dict("records"):
+        first, *others = cells
+        rows.append((cells[first], "", "; ".join(f"{header}: {cells[header]}" for header in others)))
+    return rows
+
+
 def workbook(report: Report) -> bytes:
     """Sheets of inputs, assumptions, results and charts. The inputs are always metric, and at full precision."""
     book = _Book()
     book.inputs(report.inputs, report.settings)
-    said = [("Summary", "", report.summary), *(("Caution", "", text) for text in report.cautions)]
+    said = [row for section in report.first_page for row in _as_rows(section)]
+    said += [("Summary", "", report.summary), *(("Caution", "", text) for text in report.cautions)]
     assumed = pd.concat([pd.DataFrame(said, columns=report.assumptions.columns), report.assumptions])
     book.table(book.sheet("Assumptions", 48, 22, WRAP_AT), 0, assumed, book.wrapped)
     sheet, row = book.sheet("Results", 44, 20), 0
@@ -123,7 +133,12 @@ def workbook(report: Report) -> bytes:
         book.cell(sheet, row, 0, section.title, book.bold)
         row = book.table(sheet, row + 1 if section.title else row, section.table, book.figures) + 1
     sheet.activate()
-    charts = [chart for section in report.sections if section.picture for chart in section.picture.charts]
+    charts = [
+        chart
+        for section in (*report.first_page, *report.sections)
+        if section.picture
+        for chart in section.picture.charts
+    ]
     sheet, row = book.sheet("Charts", 24), 20 * len(charts)
     for chart in charts:
         row = book.chart(sheet, row, chart)

@@ -12,12 +12,12 @@ from ..systems.ranking import SPREAD_SOURCES, Progress
 from ..zone.cleaning import CleanLog, clean_log
 from ..zone.log import AZP, CHANNELS, INFLOW, Log, checked_log
 from ..zone.night_flow import AT_ONE_PRESSURE, MNF, night_flows
-from ..zone.option import ValveOption
 from ..zone.payback import SPREADS
 from ..zone.rise import FEWEST_NIGHTS, rate_of_rise
+from ..zone.site import warn_of_part_day_supply
 from ..zone.steps import N1Fit, fit_n1
 from ..zone.valves import ZoneTest
-from . import pictures, saved, valves
+from . import pictures, saved, valves, zone_decision
 from . import settings as choices
 from .labels import Shown, counted
 from .report import Report, Section, assumptions_table, spread_rows
@@ -88,25 +88,25 @@ def _test_days(log: CleanLog, first_day: str | None, last_day: str | None) -> Cl
     return log.between(start, end)
 
 
-def _options(log: CleanLog, n1: float | N1Fit, chosen: Chosen) -> tuple[list[ValveOption], list[float | None]]:
+def _options(log: CleanLog, n1: float | N1Fit, chosen: Chosen) -> tuple[ZoneTest, list[valves.Costed]]:
     """The four kinds of valve, then the user's own setting if there is one; and what each costs."""
     days = _test_days(log, chosen["first_day"], chosen["last_day"])
     site = {name: chosen[name] for name in (*choices.LEVELS, "night_use_m3_h", "n3", "leak_law")}
     zone = ZoneTest(days, n1=n1, night=_period(chosen["quiet_hours"]), **site)
     minimum, night = chosen["min_pressure_m"], _period(chosen["timer_night"])
-    options, costs = zone.options(minimum, night), [chosen[name] for name in choices.VALVE_COSTS]
+    options = list(zip(zone.options(minimum, night), [chosen[name] for name in choices.VALVE_COSTS], strict=True))
     day_m, night_m = chosen["own_setting_m"], chosen["own_night_setting_m"]
     if day_m is None:
         warn_if(night_m is not None, "Your night setting is not tried until you give your own setting for the day.")
-        return options, costs
+        return zone, options
     if night_m is None:
         own, cost = zone.fixed_outlet(minimum, day_m), chosen["fixed_outlet_cost"]
     else:
         own, cost = zone.time_modulated(minimum, night, (day_m, night_m)), chosen["time_modulation_cost"]
-    return [*options, replace(own, name="Your setting")], [*costs, cost]
+    return zone, [*options, (replace(own, name=valves.OWN), cost)]
 
 
-def _cleaning_sections(log: CleanLog, shown: Shown) -> list[Section]:
+def cleaning_sections(log: CleanLog, shown: Shown) -> list[Section]:
     sections = []
     if len(log.set_aside):
         text = "These readings are not used. To use one, type its date and time, or its kind of fault, under Keep."
@@ -135,24 +135,31 @@ def zone_report(
     log = clean_log(checked_log(log, [INFLOW]), chosen["keep"] or (), chosen["leave_out"] or ())
     lacking = [name for name in CHANNELS if name not in log.readings or log.readings[name].isna().all()]
     lacking += [name for name in (*choices.LEVELS, "night_use_m3_h") if chosen[name] is None]
-    with collected_warnings() as cautions:
+    serious: list[str] = []  # only from the step test, and from the days that set the valve
+    with collected_warnings(serious) as of_n1:
+        warn_of_part_day_supply(chosen["supply_hours_day"])
         n1, fit, exponent = _exponent(steps, chosen)
-        quiet_hours = _period(chosen["quiet_hours"])
+    with collected_warnings() as of_nights:
+        for_days = None if AZP in lacking else n1
         results = night_flows(
-            log, quiet_hours, chosen["night_use_m3_h"], None if AZP in lacking else n1, chosen["leak_law"]
+            log, _period(chosen["quiet_hours"]), chosen["night_use_m3_h"], for_days, chosen["leak_law"]
         )
         sections = [_night_section(results, shown), exponent]
-        summary = f"{sections[0].text} Valve options also need: {', '.join(map(shown.label, lacking))}."
-        if not lacking:
-            options, costs = _options(log, fit or n1, chosen)
-            results, summary, compared = valves.compare(options, costs, chosen, progress)
-            sections = [*compared, *sections]
+    summary = f"{sections[0].text} Valve options also need: {', '.join(map(shown.label, lacking))}."
+    page, of_valves = zone_decision.without_options(summary), []
+    if not lacking:
+        with collected_warnings(serious) as of_valves:
+            found = valves.candidates(*_options(log, fit or n1, chosen), chosen, progress)
+            results = valves.results_table(found, chosen["fire_flow_m3_h"])
+        summary, sections = valves.summary(found, shown), [*valves.sections(found, results, chosen), *sections]
+        page = zone_decision.zone_first_page(found, serious, chosen)
+    cautions = list(dict.fromkeys([*of_n1, *of_nights, *of_valves]))
     if chosen["n1"] is None:
         assumed.append(("N1", f"{n1:.2f}", exponent.text))
     if "annual_saving" in results:
         sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or not fit}
         assumed += spread_rows(sampled, SPREAD_SOURCES)
-    sections += _cleaning_sections(log, shown)
+    sections += cleaning_sections(log, shown)
     sheets = [section for section in sections if section.table is not None]
     title, inputs = f"Pressure management: {chosen['zone_name']}", saved.zone_inputs(log.logged, steps)
-    return Report(title, summary, cautions, sections, assumptions_table(assumed), results, sheets, inputs, given)
+    return Report(title, summary, cautions, sections, assumptions_table(assumed), results, sheets, inputs, given, page)

@@ -16,7 +16,16 @@ from .benchmarking import real_losses, uarl_cautions
 HIGHEST_ECONOMIC_ILI = 4  # Fantozzi & Lambert (2007)
 MAX_CUT_PER_AVERAGE_CUT = 16 / 20  # their judgement for Anytown
 NEEDED = (*table.SIZE, *table.SCHEME)
-INPUTS = (*NEEDED, *table.DEFAULTS, *table.INCOME, *table.RENEWAL, "real_losses_ml_year", *table.BALANCE)
+INPUTS: tuple[str, ...] = (
+    *NEEDED,
+    *table.DEFAULTS,
+    *table.INCOME,
+    *table.RENEWAL,
+    "real_losses_ml_year",
+    *table.BALANCE,
+)
+INPUTS += ("supply_hours_day", "upkeep_cost_year")
+PART_DAY = "a part-day supply, but SRELL, the burst rule and the savings assume a continuous one"
 
 
 def checked_schemes(systems: pd.DataFrame) -> table.Rows:
@@ -26,6 +35,7 @@ def checked_schemes(systems: pd.DataFrame) -> table.Rows:
     for amount, *rest in (table.INCOME, table.RENEWAL):
         table.require_values(columns, problems, rest, only=columns[amount] > 0)
         columns |= {name: np.nan_to_num(columns[name]) for name in rest}  # multiplied by an amount of 0
+    columns["upkeep_cost_year"] = np.nan_to_num(columns["upkeep_cost_year"])
     return table.usable_rows(systems, columns, problems)
 
 
@@ -45,19 +55,21 @@ def scheme_results(town: srell.Figures, burst_response: Numbers = 1) -> dict[str
     mains_cut = _burst_cut_pct(pressure_cut, town["mains_burst_factor"], on_mains, burst_response)
     service_cut = _burst_cut_pct(pressure_cut, town["service_burst_factor"], on_services, burst_response)
     levels = srell.srell(town, "before") | srell.srell(srell.after_scheme(town, mains_cut, service_cut), "after")
+    savings = srell.savings(town, levels, mains_cut, service_cut)
     return {
         **levels,
         "max_pressure_cut_used_pct": pressure_cut,
         "mains_burst_reduction_pct": mains_cut,
         "service_burst_reduction_pct": service_cut,
-        **srell.savings(town, levels, mains_cut, service_cut),
+        **savings,
+        "annual_saving": savings["annual_saving"] - town.get("upkeep_cost_year", 0),
     }
 
 
 def _cautions(towns: table.Columns, srell_ml_year: Numbers) -> table.Columns:
     with collected_warnings():
         uarl = uarl_ml_year(towns["mains_km"], towns["connections"], towns["pressure_m"], towns["private_pipe_km"])
-    ili = np.asarray(leakage_index(np.fmax(real_losses(towns), srell_ml_year), uarl))
+    ili = np.asarray(leakage_index(np.fmax(real_losses(towns), srell_ml_year), uarl * table.supplied_share(towns)))
     ratio = towns["new_pressure_m"] / towns["pressure_m"]
     factor = np.fmax(towns["mains_burst_factor"], towns["service_burst_factor"])
     return {
@@ -68,6 +80,7 @@ def _cautions(towns: table.Columns, srell_ml_year: Numbers) -> table.Columns:
         "a burst factor above 2.8": factor > bursts.BURST_FACTORS["upper"],
         "ICF below 1, less than unavoidable background leakage": towns["icf"] < 1,
         **uarl_cautions(towns),
+        PART_DAY: table.supplied_share(towns) < 1,
     }
 
 
@@ -77,7 +90,8 @@ def appraisal(systems: pd.DataFrame, rows: table.Rows) -> dict[str, Numbers]:
     with collected_warnings():  # flagged row by row below
         results = scheme_results(towns)
     repairs = results["repair_saving"] + results["survey_saving"]
-    paybacks = four_paybacks(np.nan_to_num(cost), results["water_saving"], repairs, results["lost_income"])
+    water = results["water_saving"] - towns["upkeep_cost_year"]
+    paybacks = four_paybacks(np.nan_to_num(cost), water, repairs, results["lost_income"])
     results |= {kind: np.where(np.isnan(cost), np.nan, months) for kind, months in paybacks.items()}
     results["deferred_renewal_value"] = deferred_renewal_value(*(towns[name] for name in table.RENEWAL))
     losses = real_losses(towns)
@@ -90,7 +104,8 @@ def appraisal(systems: pd.DataFrame, rows: table.Rows) -> dict[str, Numbers]:
 def appraise(systems: pd.DataFrame) -> pd.DataFrame:
     """The table with SRELL before and after, every part of it, the savings and the four paybacks added.
 
-    `annual_saving` = water + repairs + surveys - lost income. In the paybacks, surveys count with repairs.
+    `annual_saving` = water + repairs + surveys - lost income - upkeep. In the paybacks, surveys count with repairs,
+    and upkeep always counts.
     `deferred_renewal_value` is a present value, and is in none of them. docs/files.md lists the columns.
 
     An impossible value raises InputError. In a table with a `problem` column, as `read_systems` gives,

@@ -29,7 +29,8 @@ def benchmark(systems: pd.DataFrame, coefficients: str = "metric", income: str =
     """The table with `uarl_ml_year`, `ili`, `ili_band`, `flags` and `problem` added.
 
     Needs mains_km, connections, pressure_m, and real_losses_ml_year or the three water-balance volumes.
-    `coefficients` is "metric" or "us"; `income` ("high" or "low") chooses the bands.
+    `coefficients` is "metric" or "us"; `income` ("high" or "low") chooses the bands. Where supply_hours_day is
+    under 24, UARL is cut in proportion, and pressure_m must be the average over those hours.
 
     >>> town = {"mains_km": 603, "connections": 16000, "pressure_m": 65, "real_losses_ml_year": 1400}
     >>> benchmark(pd.DataFrame([town]))[["uarl_ml_year", "ili", "ili_band"]].round(1)
@@ -40,7 +41,7 @@ def benchmark(systems: pd.DataFrame, coefficients: str = "metric", income: str =
     if not all(name in systems for name in table.BALANCE):
         table.require_columns(systems, ["real_losses_ml_year"])
     size = (*table.SIZE, "private_pipe_km")
-    columns, problems = table.read_columns(systems, (*size, "real_losses_ml_year", *table.BALANCE))
+    columns, problems = table.read_columns(systems, (*size, "supply_hours_day", "real_losses_ml_year", *table.BALANCE))
     columns["real_losses_ml_year"] = real_losses(columns)
     table.require_values(columns, problems, (*table.SIZE, "real_losses_ml_year"))
     rows = table.usable_rows(systems, columns, problems)
@@ -48,6 +49,7 @@ def benchmark(systems: pd.DataFrame, coefficients: str = "metric", income: str =
     losses = rows.columns["real_losses_ml_year"]
     with collected_warnings():  # flagged row by row below
         uarl = unavoidable.uarl_ml_year(**{name: rows.columns[name] for name in size}, coefficients=coefficients)
+    uarl = uarl * table.supplied_share(rows.columns)
     ili = unavoidable.leakage_index(losses, uarl)
     cautions = {
         "negative real losses, so the water balance is wrong": losses < 0,

@@ -17,6 +17,7 @@ YEARLY_FACTORS = {  # more than a system really changes by
 }
 CONNECTIONS_PER_KM = (1, 1000)
 FAR_ABOVE_SRELL = 2
+HIGH_LOSSES = "real losses are over twice the SRELL, so check the ICF and the rate of rise"
 
 
 def is_sound(flags: pd.Series) -> pd.Series:
@@ -59,7 +60,6 @@ def of_a_scheme(towns: table.Columns, losses: np.ndarray, results: Mapping[str, 
     found = {
         "the scheme saves more water than the system loses": before - after > losses,
         "a cut in maximum pressure, but no fall in average pressure": no_cut & (towns["max_pressure_cut_pct"] > 0),
-        "real losses are over twice the SRELL, so check the ICF and the rate of rise": losses
-        > FAR_ABOVE_SRELL * before,
+        HIGH_LOSSES: losses > FAR_ABOVE_SRELL * before,
     }
     return _worded(found)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import collected_warnings, limits_of
-from ..methods.economics import payback_months
+from ..methods.checks import Numbers, collected_warnings, limits_of
+from ..methods.economics import net_present_value, payback_months
 from ..sampling import Draws
 from .appraisal import appraisal, checked_schemes, scheme_results
 from .consistency import is_sound
@@ -31,10 +31,16 @@ SPREAD_SOURCES = {
     "consumption_ml_year": "Ours, standing for the doubt in N3",
 }
 Progress = Callable[[float], None] | None  # is told the share of the work that is done
+YEARS, DISCOUNT_RATE_PCT = 10.0, 6.0  # ours: a valve's life before a large overhaul, and a usual real rate
 BLOCK = 100_000  # values worked at once: keeps memory flat however many systems there are
 
 
-def _sampled(towns: Columns, draws: Draws) -> pd.DataFrame:
+def _worth(cost: Numbers, saving: Numbers, years: float, discount_rate_pct: float) -> np.ndarray:
+    """The net present value, where the cost is known."""
+    return np.where(np.isnan(cost), np.nan, net_present_value(np.nan_to_num(cost), saving, years, discount_rate_pct))
+
+
+def _sampled(towns: Columns, draws: Draws, years: float, discount_rate_pct: float) -> pd.DataFrame:
     """Limits and swings for a block of systems. Within it, an array has a row per system and a column per run."""
     varied = {name: values[:, None] * draws.times.get(name, 1) for name, values in towns.items()}
     varied["n1"] = np.minimum(varied["n1"], limits_of("n1").high)
@@ -45,6 +51,8 @@ def _sampled(towns: Columns, draws: Draws) -> pd.DataFrame:
     found = {}
     found["annual_saving_low"], found["annual_saving_high"] = draws.limits(saving)
     found["payback_low_months"], found["payback_high_months"] = draws.limits(payback)
+    worth = _worth(cost, saving, years, discount_rate_pct)
+    found["net_present_value_low"], found["net_present_value_high"] = draws.limits(worth)
     swings = {f"swing_{name}": np.ptp(ends, axis=-1) for name, ends in draws.swings(saving).items()}
     return pd.DataFrame(found | swings)
 
@@ -55,8 +63,10 @@ def rank_schemes(
     samples: int = 1000,
     seed: int = 0,
     progress: Progress = None,
+    years: float = YEARS,
+    discount_rate_pct: float = DISCOUNT_RATE_PCT,
 ) -> pd.DataFrame:
-    """`appraise`, sorted by payback, with `rank`, 95% limits and `matters_most`.
+    """`appraise`, sorted by payback, with `rank`, `net_present_value`, 95% limits and `matters_most`.
 
     Rows whose figures disagree come after the sound ones.
     Each `swing_<input>` column is how far the yearly saving moves between that input's own limits.
@@ -64,9 +74,12 @@ def rank_schemes(
     """
     draws, rows = Draws(SPREADS, spreads, samples, seed), checked_schemes(systems)
     results = appraisal(systems, rows)
+    worth = _worth(rows.columns["scheme_cost"], results["annual_saving"], years, discount_rate_pct)
+    results["net_present_value"] = worth
     blocks, count, step = [], len(rows.defaults_used), max(BLOCK // samples, 1)
     for start in range(0, count, step):
-        blocks.append(_sampled({name: values[start : start + step] for name, values in rows.columns.items()}, draws))
+        block = {name: values[start : start + step] for name, values in rows.columns.items()}
+        blocks.append(_sampled(block, draws, years, discount_rate_pct))
         if progress:
             progress(min(start + step, count) / count)
     sampled = pd.concat(blocks)

@@ -46,6 +46,11 @@ DEFAULTS = {
 }
 
 
+def supplied_share(columns: Columns) -> np.ndarray:
+    """Of the day. Pipes leak only while they are full, as WB-EasyCalc has it."""
+    return np.nan_to_num(columns["supply_hours_day"], nan=24) / 24
+
+
 def add_text(texts: np.ndarray, where: np.ndarray, text: str | np.ndarray) -> None:
     """Append `text` to the chosen rows of an object array of messages."""
     texts[where] = np.where(texts[where] == "", text, texts[where] + "; " + text)

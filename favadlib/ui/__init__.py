@@ -2,8 +2,9 @@
 
 from ..papers.published import agrees
 from . import panels, scenes
+from .after_forms import bursts_form, saving_form
 from .exercise import Exercise
-from .forms import systems_form, zone_form
+from .forms import systems_form, town_form
 from .own_slider import explore
 from .page import (
     attempt,
@@ -21,10 +22,13 @@ from .page import (
 from .panel import Panel
 from .printed import printed_table, say_if_changed
 from .printing import save_report
+from .sheet import field_sheet
 from .town import town_table
 from .working import step
+from .zone_steps import zone_form
 
-__all__ = ["Exercise", "Panel", "explore", "panels", "scenes", "systems_form", "zone_form"]
+__all__ = ["Exercise", "Panel", "explore", "field_sheet", "panels", "scenes"]
+__all__ += ["bursts_form", "saving_form", "systems_form", "town_form", "zone_form"]
 __all__ += [
     "agrees",
     "attempt",

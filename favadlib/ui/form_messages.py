@@ -11,6 +11,7 @@ _REWORDED = {
     r"These columns seem likely\. .* columns=\{.*\}$": CONFIRM,
     r"give a unit of volume: columns=\{.*\}$": "choose its column under Correct how, and give a unit such as m3.",
     r", or (use|to) fv\.\w+(\(.*\))?": "",
+    r"Name them in `leave_out`": "Take away their ticks, and press Work it out",
     r"^leave_out\b": "Leave out",
     r"^keep\b": "Keep",
     r"`(\w+)`": r"\1 (under Correct how … is read)",

@@ -1,29 +1,100 @@
-"""The forms of lessons 12 and 13."""
+"""The forms of lesson 12: one town, typed in, and a spreadsheet of systems."""
 
-from collections.abc import Sequence
+import math
 
+import ipywidgets as widgets
 import pandas as pd
 
 from ..files.sources import Upload, load
-from ..files.tables import Table
+from ..files.vocabulary import SYSTEM_FIELDS
 from ..methods.checks import InputError
-from ..reports import saved, settings, workbook
+from ..reports import settings, workbook
+from ..reports.labels import Shown, words
 from ..reports.report import Report
 from ..reports.systems import systems_report
-from ..reports.zone import zone_report
 from ..resources import data_path
-from ..zone.merging import merge_logs
-from .form_base import Form, Paths
-from .panel import button
-from .reading import SYSTEMS, LogReading, Reading
-from .transfer import UploadButton
+from ..systems.table import DEFAULTS, INCOME, SCHEME, SIZE
+from .fields import explained, note, row
+from .form_base import FileForm, Form
+from .reading import SYSTEMS, Reading, folded
+
+TODAY = ("name", *SIZE, "real_losses_ml_year")
+WITH_A_SCHEME = (*SCHEME, "mains_repair_cost", "service_repair_cost", "scheme_cost", "upkeep_cost_year")
+RARER: tuple[str, ...] = ("private_pipe_km", "supply_hours_day", "max_pressure_cut_pct", "n1", "icf")
+RARER += ("unreported_mains_bursts_year", "unreported_service_bursts_year", *INCOME)
+HINTS = {"max_pressure_cut_pct": "Default: 0.8 of the average's cut", "scheme_cost": "Needed for payback"}
+HINTS |= dict.fromkeys(SIZE, "Needed") | dict.fromkeys(SCHEME, "Needed for a scheme")
 
 
-class SystemsForm(Form):
+def _setting(name: str) -> settings.Setting:
+    defaults = {column: default.value for column, default in DEFAULTS.items() if not math.isnan(default.value)}
+    default = (defaults | {"name": "Your town", "supply_hours_day": 24, "upkeep_cost_year": 0}).get(name)
+    return settings.Setting(SYSTEM_FIELDS[name].kind, default, HINTS.get(name, "Optional"))
+
+
+FIGURES = {name: _setting(name) for name in (*TODAY, *WITH_A_SCHEME, *RARER)}
+TOWN = {**settings.SYSTEMS, **FIGURES}
+
+
+class TownForm(Form):
+    kind = "town"
+    spec = TOWN
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields["units"].observe(lambda _change: self._relabel(), "value")
+        rarer = explained(self.fields, (*RARER, "uarl_coefficients", "country_income"))
+        self.children = [
+            explained(self.fields, ("units", "currency")),
+            widgets.HTML("<b>The town today</b>"),
+            explained(self.fields, TODAY),
+            widgets.HTML("<b>The scheme</b>"),
+            explained(self.fields, (*WITH_A_SCHEME, "appraisal_years", "discount_rate_pct")),
+            folded("More figures, if you have them", rarer),
+            note("Type each number in the unit beside its box, with no thousands separator."),
+            self.work,
+            self.status,
+            self.downloads,
+            self.results,
+        ]
+        self.text = "Type your town's figures, and press Work it out."
+
+    def _shown(self) -> Shown:
+        return Shown(self.fields["units"].value == "us")
+
+    def _relabel(self) -> None:
+        """The numbers stay as they were typed, so a result in the other units must go."""
+        for name in FIGURES:
+            self.fields[name].description = self._shown().label(name)
+        if any(self.fields[name].value for name in SIZE):
+            self._show(InputError("Type your numbers again if they are not in the units that are now shown."))
+
+    def _report(self) -> Report:
+        typed = {name: self.fields[name].value.strip() for name in FIGURES}
+        town_name, typed = typed.pop("name") or "Your town", {name: text for name, text in typed.items() if text}
+        has_scheme = any(name in typed for name in WITH_A_SCHEME)
+        needed = (*SIZE, *(SCHEME if has_scheme else ["real_losses_ml_year"]))
+        if lacking := [words(name) for name in needed if name not in typed]:
+            raise InputError(f"Type these too: {', '.join(lacking)}.")
+        town = {
+            name: settings.quantity(name, text, self.spec[name].kind, self._shown()) for name, text in typed.items()
+        }
+        given = {name: self.fields[name].value for name in settings.SYSTEMS}
+        return systems_report(pd.DataFrame([{"name": town_name, **town}]), self._advance, **given)
+
+
+class SystemsForm(FileForm):
     kind, spec = "systems", settings.SYSTEMS
 
     def __init__(self, path: str) -> None:
-        super().__init__(path, UploadButton("Upload a spreadsheet", self.use), workbook.systems_template)
+        super().__init__("Upload a spreadsheet")
+        choices = folded("Settings", explained(self.fields, self.spec))
+        choices.selected_index = 0
+        more = row(self._template(workbook.systems_template), self.sample_button)
+        # Progress and status come twice, to be in sight after an upload and after the button.
+        above = [self.give, more, self.progress, self.status, self.files, choices]
+        self.children = [*above, self.work, self.status, self.downloads, self.results]
+        self._start(path)
 
     def _open(self, files: list[Upload]) -> None:
         self.files.children = self.readings = [Reading(file, SYSTEMS, file.name) for file in files]
@@ -38,48 +109,11 @@ class SystemsForm(Form):
         return systems_report(data[0], self._advance, **given)
 
 
-class ZoneForm(Form):
-    kind, spec = "zone", settings.ZONE
-    step_reading: LogReading | None = None
-
-    def __init__(self, path: Paths) -> None:
-        upload = UploadButton("Upload logger files", self.use, multiple=True)
-        add = UploadButton("Upload a step test", self.use_step_test)
-        super().__init__(path, upload, workbook.zone_template, add, button("Remove the step test", self.use_step_test))
-
-    def _open(self, files: list[Upload]) -> None:
-        self.readings = [LogReading(file, file.name) for file in files]
-        self._open_step_test([])  # another zone's must never pass for this one's
-
-    def _open_step_test(self, files: Sequence[Upload]) -> None:
-        self.step_reading = LogReading(files[0], f"the step test in {files[0].name}") if files else None
-        self.files.children = [*self.readings, self.step_reading] if files else self.readings
-
-    def _open_sample(self) -> settings.Chosen:
-        self._open([load(data_path("zones/simulated_hillside.csv"))])
-        self._open_step_test([load(data_path("zones/simulated_hillside_step_log_and_return.csv"))])
-        return saved.read_settings(data_path("samples/zone_settings.csv"))
-
-    def use_step_test(self, files: Sequence[Upload] = ()) -> None:
-        self._open_step_test(files)
-        self.run()
-
-    def _take_saved(self, table: Table) -> None:
-        super()._take_saved(table)
-        if saved.has_step_test(table):
-            self._open_step_test([table.file])
-            self.files.children[-1].preset(saved.STEP_COLUMNS)
-
-    def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
-        log = merge_logs(data, [reading.offset.value for reading in self.readings])
-        return zone_report(log, self.step_reading.read() if self.step_reading else None, self._advance, **given)
+def town_form() -> Form:
+    """The form for one town, whose figures are typed in."""
+    return TownForm()
 
 
 def systems_form(path: str = "") -> Form:
     """The form for a spreadsheet with a row per system."""
     return SystemsForm(path)
-
-
-def zone_form(path: Paths = "") -> Form:
-    """The form for one zone's logger files."""
-    return ZoneForm(path)

@@ -2,6 +2,7 @@
 
 import base64
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
@@ -9,7 +10,7 @@ from markupsafe import Markup
 
 from ..methods.checks import one_of
 from ..reports import markup
-from ..reports.report import Report, Section
+from ..reports.report import SAMPLE_NOTICE, Report, Section
 from ..reports.saving import write_new
 from ..reports.workbook import workbook
 from . import drawing
@@ -18,20 +19,28 @@ ROWS_ON_SCREEN, ROWS_IN_PRINT = 25, 200
 TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("favadlib", "reports"), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
+TEMPLATES.globals |= {
+    "text": lambda text: Markup(markup.escape(text)),
+    "box": lambda *parts: Markup(markup.box(*parts)),
+    "table": lambda frame: Markup(markup.table(frame)),
+    "png": lambda picture: base64.b64encode(drawing.image(picture)).decode(),
+}
 
 
 def report_html(report: Report, whole_page: bool = True) -> str:
     """A self-contained page for printing, or only its body, for a notebook."""
     return TEMPLATES.get_template("report.html").render(
         report=report,
+        notices=[text for text in report.cautions if text == SAMPLE_NOTICE],  # above the decision, not after it
+        cautions=[text for text in report.cautions if text != SAMPLE_NOTICE],
         sections=[*report.sections, Section("Assumptions", table=report.assumptions)],
         whole_page=whole_page,
         most_rows=ROWS_IN_PRINT if whole_page else max(ROWS_ON_SCREEN, len(report.assumptions)),
-        text=lambda text: Markup(markup.escape(text)),
-        box=lambda *parts: Markup(markup.box(*parts)),
-        table=lambda frame: Markup(markup.table(frame)),
-        png=lambda picture: base64.b64encode(drawing.image(picture)).decode(),
     )
+
+
+def sections_html(sections: Sequence[Section]) -> str:
+    return TEMPLATES.get_template("sections.html").render(sections=sections, most_rows=ROWS_ON_SCREEN)
 
 
 FILE_KINDS = {".xlsx": workbook, ".html": lambda report: report_html(report).encode()}

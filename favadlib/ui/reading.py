@@ -36,13 +36,14 @@ class Reader:
 
 _DECIMALS, _GALLONS = [("Point: 1,234.5", "."), ("Comma: 1.234,5", ",")], [("US", "us"), ("Imperial", "imperial")]
 _OPTIONS: dict[str, list] = {"decimal": _DECIMALS, "gallons": _GALLONS, "sheet": [], "encoding": []}
-_LOG_OPTIONS = _OPTIONS | {"dayfirst": [("True: day/month", True), ("False: month/day", False)], "timezone": []}
+CLOCK_OPTIONS: dict[str, list] = {"dayfirst": [("True: day/month", True), ("False: month/day", False)]}
+_LOG_OPTIONS: dict[str, list] = _OPTIONS | CLOCK_OPTIONS | {"timezone": []}
 _LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *ALL_CHANNELS)}
 _SYSTEM_OPTIONS = _OPTIONS | {"keep_totals": [("True: every row is a system", True)]}
 SYSTEMS = Reader(
     systems.read_systems,
     lambda *given: [systems.systems_table(*given)],
-    lambda tables: systems.samples(tables[0]),
+    lambda tables: tables[0].samples(),
     SYSTEM_FIELDS,
     _SYSTEM_OPTIONS,
 )
@@ -69,6 +70,7 @@ class Reading(widgets.VBox):
         self.headers = {name: choice(words(name), [("Automatic", AUTOMATIC)]) for name in fields}
         self.units = {name: _typed("in the unit", "As in the header") for name in fields if fields[name].kind != "text"}
         pairs = [widget for name in fields for widget in (self.headers[name], self.units.get(name, widgets.Label()))]
+        self._controls = [*self.options.values(), *more_controls, *self.headers.values(), *self.units.values()]
         parts = grid([*self.options.values(), *more_controls]), widgets.HTML("<b>Columns</b>"), grid(pairs)
         self.corrections = folded(f"Correct how {title} is read", *parts)
         self.understood = widgets.HTML().add_class("jp-RenderedHTMLCommon")
@@ -84,6 +86,10 @@ class Reading(widgets.VBox):
                 self.units[name].value = unit if header else ""
         if self.on_confirm:
             self.on_confirm()
+
+    def state(self) -> list[Any]:
+        """All that the user can correct."""
+        return [control.value for control in self._controls]
 
     def chosen(self) -> dict[str, Any]:
         return {name: control.value for name, control in self.options.items() if control.value != ""}

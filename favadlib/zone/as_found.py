@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import InputError, Numbers, number, warn, warn_if
+from ..methods.checks import InputError, Numbers, SeriousWarning, number, warn, warn_if
 from ..methods.leakage import power_law, warn_of_unusual_n1
 from . import fitness
 from .cleaning import cleaned
@@ -26,7 +26,7 @@ class Effects(NamedTuple):
     max_pressure_cut_pct: Numbers
 
 
-def _day_weights_h(log: Log) -> np.ndarray:
+def day_weights_h(log: Log) -> np.ndarray:
     """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
     times, step_h = log.readings.index, log.step / HOUR
     until_next_h = np.append((times[1:] - times[:-1]) / HOUR, step_h)
@@ -56,7 +56,7 @@ class ZoneAsFound:
         clean = cleaned(log, CHANNELS)
         clean.warn_of_faults()
         sound = fitness.sound_day(clean)
-        self.log, self.times, self.weights_h = sound.readings, sound.readings.index, _day_weights_h(sound)
+        self.log, self.times, self.weights_h = sound.readings, sound.readings.index, day_weights_h(sound)
         self.set_aside, self.surges = clean.set_aside, clean.surges
         fitness.refuse_uphill_flow(self.log, self.levels_m)
         self.nights = minimum_night_flows(clean, night).dropna(subset=[MNF, AZP])
@@ -75,7 +75,7 @@ class ZoneAsFound:
 
     def _repeat_doubts(self) -> None:
         for doubt in self._doubts:
-            warn(doubt)
+            warn(doubt, SeriousWarning)
 
     def _assume(self, n1: float | N1Fit, night_use_m3_h: float, n3: float) -> None:
         self.step_test = n1.by_law(self.law.name) if isinstance(n1, N1Fit) else None
@@ -87,7 +87,8 @@ class ZoneAsFound:
         warn_if_law_cannot_hold(self.law, self.n1)
         self.model = self.model_for(self.n1, self.night_use_m3_h)
         all_leakage = self.weights_h @ (self.model.found.leakage >= self.model.found.inflow)
-        warn_if(all_leakage > 2, f"Leakage would exceed the inflow for {all_leakage:.0f} hours a day. Check night use.")
+        too_much = f"Leakage would exceed the inflow for {all_leakage:.0f} hours a day. Check night use."
+        warn_if(all_leakage > 2, too_much, SeriousWarning)
 
     def assuming(self, n1: float | N1Fit, night_use_m3_h: float, n3: float = 0) -> Self:
         """The same logged day under other assumptions."""

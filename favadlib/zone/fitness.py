@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import InputError, warn_if
+from ..methods.checks import InputError, SeriousWarning, warn_if
 from .log import CHANNELS, DAY, HOUR, INLET, PRESSURES, UPSTREAM, Log
 from .model import ZoneModel
 
@@ -30,9 +30,10 @@ def sound_day(log: Log) -> Log:
             f"channels, starting with {missing[0]:02}:00. Log at least 24 hours"
             + (f", and check the logger of {emptiest}." if log.readings[emptiest].isna().mean() > 0.1 else ".")
         )
-    warn_if(bool(missing), f"Nothing was logged in the hours starting {missing}. A peak there would be missed.")
-    coarse = day.step > HOUR / 2
-    warn_if(coarse, "Readings over 30 minutes apart hide the peak, so settings may be too low. Log every 15 minutes.")
+    gap = f"Nothing was logged in the hours starting {missing}. A peak there would be missed."
+    warn_if(bool(missing), gap, SeriousWarning)
+    coarse = "Readings over 30 minutes apart hide the peak, so settings may be too low. Log every 15 minutes."
+    warn_if(day.step > HOUR / 2, coarse, SeriousWarning)
     return day
 
 

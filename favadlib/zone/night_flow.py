@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import DataWarning, InputError, Numbers, checked, number, warn, warn_if
+from ..methods.checks import DataWarning, InputError, Numbers, SeriousWarning, checked, number, warn, warn_if
 from ..methods.leakage import warn_of_unusual_n1
 from .cleaning import CleanLog, cleaned
 from .leak_law import LeakLaw, warn_if_law_cannot_hold
@@ -27,7 +27,7 @@ def _warn_of_coarse_pulses(log: CleanLog, flows_m3_h: pd.Series) -> None:
         warn(
             f"The meter counts in pulses of {pulse_m3:.3g} m³, so the night flow of {flows_m3_h.median():.3g} m³/h may "
             f"be up to {pulse_m3:.3g} m³/h too low. Log with a finer pulse.",
-            DataWarning,
+            SeriousWarning,
         )
 
 
@@ -41,7 +41,7 @@ def minimum_night_flows(log: CleanLog, night: tuple[str, str] | None) -> pd.Data
         DataWarning,
     )
     for caution in burst_cautions(log, nights):
-        warn(caution, DataWarning)
+        warn(caution, SeriousWarning)
     _warn_of_coarse_pulses(log, nights[MNF].dropna())
     return nights
 

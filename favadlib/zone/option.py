@@ -1,6 +1,7 @@
 """One valve on one zone: its settings and what it would do."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,8 @@ from ..methods.checks import number, warn
 from .as_found import Effects, ZoneAsFound
 from .log import CHANNELS
 from .model import Day, Rule
+
+TOLERANCE_M = 0.05  # half of what a controller can be set to
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,7 @@ class ValveOption:
     predicted: Day = field(repr=False)
     # What to enter: (when it applies, outlet in m, cautious outlet in m). A number in first place is a flow in m³/h.
     entries: list[tuple[str | float, float, float]] = field(repr=False)
+    periods: Mapping[str, np.ndarray] = field(default_factory=dict, repr=False)  # the times of each entry, by the clock
 
     @property
     def settings_m(self) -> pd.Series:
@@ -68,15 +72,27 @@ class ValveOption:
     def critical_min_m(self) -> float:
         return float(self.predicted.critical.min())
 
-    def fire_pressure_m(self, fire_flow_m3_h: float) -> float:
-        """Lowest pressure at the critical point if a fire flow is added at the worst time. Always warns."""
+    def with_fire_flow(self, fire_flow_m3_h: float) -> Day:
+        """The day if a fire were at each time in turn. The leakage is taken to stay as it is."""
         model, day = self.zone.model, self.predicted
         inflow = day.inflow + number("fire_flow_m3_h", fire_flow_m3_h)
         usual_loss = day.inlet - model.critical_rise_m - day.critical
         loss = usual_loss + model.curve_loss(inflow) - model.curve_loss(day.inflow)
         outlet = np.minimum(self.rule(inflow, loss), model.highest_outlet)
+        azp_share = np.median(np.maximum(model.azp_loss, 0) / np.maximum(model.critical_loss, 0.1))  # of any more loss
+        azp = day.azp + outlet - day.inlet - min(azp_share, 1) * (loss - usual_loss)
+        return replace(day, inflow=inflow, inlet=outlet, azp=azp, critical=outlet - model.critical_rise_m - loss)
+
+    @property
+    def keeps_minimum(self) -> bool:
+        """At the critical point and at the AZP, all day."""
+        return bool(min(self.critical_min_m, self.predicted.azp.min()) >= self.min_pressure_m - TOLERANCE_M)
+
+    def fire_pressure_m(self, fire_flow_m3_h: float) -> float:
+        """Lowest pressure at the critical point if a fire flow is added at the worst time. Always warns."""
+        lowest_m = float(self.with_fire_flow(fire_flow_m3_h).critical.min())
         warn(
             "The fire check is an extrapolation from normal demand, spread over the zone. A hydrant draws through "
             "one route and can lose far more head. Confirm with a hydrant test."
         )
-        return float((outlet - model.critical_rise_m - loss).min())
+        return lowest_m

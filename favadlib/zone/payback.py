@@ -1,7 +1,7 @@
 """What a valve option is worth, and how sure that is."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -29,12 +29,16 @@ GRID_POINTS = 11
 
 @dataclass(frozen=True)
 class Prices:
-    """`repair_cost_year` is all that the zone's bursts cost now. With no tariff, no lost income is counted."""
+    """`repair_cost_year` is all that the zone's bursts cost now. With no tariff, no lost income is counted.
+
+    A valve's upkeep is taken off the yearly saving, and off the water saving in each kind of payback.
+    """
 
     water_cost_per_m3: float
     tariff_per_m3: float | None = None
     repair_cost_year: float = 0
     burst_factor: float = PLANNING_FACTOR
+    upkeep_cost_year: float = 0
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
@@ -52,7 +56,7 @@ def _yearly(effects: Effects, prices: Prices, times: Mapping[str, Numbers]) -> d
     repairs = prices.repair_cost_year * times.get("repair_cost", 1) * fewer_pct / 100
     tariff = water_cost if prices.tariff_per_m3 is None else prices.tariff_per_m3
     lost = effects.consumption_lost_m3_day * DAYS_A_YEAR * net_lost_income(1, tariff, water_cost)  # or gained
-    total = water + repairs - lost
+    total = water + repairs - lost - prices.upkeep_cost_year
     return {"water_saving": water, "repair_saving": repairs, "lost_income": lost, "annual_saving": total}
 
 
@@ -60,7 +64,9 @@ def valve_worth(option: ValveOption, prices: Prices, cost: float) -> dict[str, N
     """One column of `payback_table`."""
     effects = option.effects
     money = _yearly(effects, prices, {})
-    paybacks = four_paybacks(cost, money["water_saving"], money["repair_saving"], money["lost_income"])
+    paybacks = four_paybacks(
+        cost, money["water_saving"] - prices.upkeep_cost_year, money["repair_saving"], money["lost_income"]
+    )
     return {**effects._asdict(), **money, "scheme_cost": cost, **paybacks}
 
 
@@ -117,6 +123,8 @@ class Uncertainty:
     payback_months: tuple[float, float]
     swings: pd.DataFrame
     central_saving: float
+    savings: np.ndarray = field(repr=False, compare=False)  # in each random run, as are the costs
+    costs: np.ndarray = field(repr=False, compare=False)
 
 
 def valve_uncertainty(
@@ -132,9 +140,10 @@ def valve_uncertainty(
     with collected_warnings():  # the tails stray outside the published ranges by design
         effects = sampled_effects(option, *_sampled_inputs(option.zone, draws))
         saving = _yearly(effects, prices, draws.times)["annual_saving"]
-    payback = payback_months(number("cost", cost) * draws.times["scheme_cost"], saving)
+    costs = number("cost", cost) * draws.times["scheme_cost"]
+    payback = payback_months(costs, saving)
     swings = pd.DataFrame(draws.swings(saving), ["at_low", "at_high"]).T
     central = float(swings.loc["scheme_cost", "at_low"])  # the cost moves the payback, but not the saving
     largest_first = swings.iloc[np.argsort(-np.ptp(swings.to_numpy(), axis=1), kind="stable")].drop("scheme_cost")
     water, money, months = (tuple(draws.limits(x).tolist()) for x in (effects.leakage_saved_m3_day, saving, payback))
-    return Uncertainty(water, money, months, largest_first, central)
+    return Uncertainty(water, money, months, largest_first, central, np.asarray(saving)[:samples], costs[:samples])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import DataWarning, InputError, Numbers, number, warn, warn_if
+from ..methods.checks import DataWarning, InputError, Numbers, SeriousWarning, number, warn, warn_if
 from ..methods.constants import Z_95
 from ..methods.leakage import warn_of_unusual_n1
 from .cleaning import cleaned
@@ -145,7 +145,7 @@ def _warn_of_a_draw(means: pd.DataFrame) -> None:
             f"The inflow is not steady in the step at {step[AZP].mean():.1f} m: it runs from {step[INFLOW].min():.1f} "
             f"to {step[INFLOW].max():.1f} m³/h. Somebody may have drawn water, and N1 may be outside its limits. "
             "Leave those minutes out, or repeat the test.",
-            DataWarning,
+            SeriousWarning,
         )
 
 
@@ -178,7 +178,9 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
     _warn_of_a_draw(means)
     warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
     poor = half_width > 0.25 and _fit(means, night_use_m3_h, law, usual_drift=0)[1] > 0.25
-    warn_if(poor, f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.")
+    warn_if(
+        poor, f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.", SeriousWarning
+    )
     warn_if(np.ptp(log.index) > 6 * HOUR, "The step test spans over six hours; night use will not be steady.")
     warn_if(night_use_m3_h > 0 and not _returns(steps[AZP]), RETURN_ADVICE)
     warn_of_unusual_n1(n1)

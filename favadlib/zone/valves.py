@@ -1,6 +1,7 @@
 """Valve options from a 24-hour zone test. The papers name the test; the algorithm is ours."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,14 +9,13 @@ from ..methods.checks import POSITIVE, InputError, number, warn, warn_if
 from .as_found import ZoneAsFound
 from .log import parse_night
 from .model import Day, Rule, by_table, held_at, rising_table
-from .option import ValveOption
+from .option import TOLERANCE_M, ValveOption
 
-TOLERANCE_M = 0.05  # half of what a controller can be set to
 TABLE_POINTS = 8
 VALVE_NIGHT = ("23:00", "05:00")
 
 
-def _table_flows(low_m3_h: float, high_m3_h: float) -> np.ndarray:
+def table_flows(low_m3_h: float, high_m3_h: float) -> np.ndarray:
     """Evenly spaced flows that cover the range, rounded to the third figure of the highest."""
     unit = 10 ** np.floor(np.log10(high_m3_h) - 2)
     in_units = np.linspace(np.floor(low_m3_h / unit), np.ceil(high_m3_h / unit) + 1, TABLE_POINTS)
@@ -58,7 +58,7 @@ class ZoneTest(ZoneAsFound):
         )
         return ValveOption(name, self, min_pressure_m, rule, cautious, day, entries)
 
-    def _by_period(self, name: str, minimum_m: float, periods: Mapping[str, np.ndarray], own_m: object) -> ValveOption:
+    def by_period(self, name: str, minimum_m: float, periods: Mapping[str, np.ndarray], own_m: object) -> ValveOption:
         """An outlet pressure for each period, which says for each logged time whether it is within it."""
         needed, cautious = self._needs(minimum_m)
         if empty := [label for label, during in periods.items() if not during.any()]:
@@ -70,11 +70,12 @@ class ZoneTest(ZoneAsFound):
         cautious_m = np.maximum([cautious[during].max() for during in periods.values()], settings_m)
         period = np.argmax(list(periods.values()), axis=0)  # the one that each time is in
         entries = list(zip(periods, settings_m, cautious_m, strict=True))
-        return self._option(name, minimum_m, held_at(settings_m[period]), held_at(cautious_m[period]), entries)
+        option = self._option(name, minimum_m, held_at(settings_m[period]), held_at(cautious_m[period]), entries)
+        return replace(option, periods=periods)
 
     def fixed_outlet(self, min_pressure_m: float = 20, setting_m: float | None = None) -> ValveOption:
         """One outlet pressure, enough for the worst moment. Give `setting_m` to try your own."""
-        return self._by_period("Fixed outlet", min_pressure_m, {"all day": np.full(len(self.times), True)}, setting_m)
+        return self.by_period("Fixed outlet", min_pressure_m, {"all day": np.full(len(self.times), True)}, setting_m)
 
     def time_modulated(
         self,
@@ -86,13 +87,13 @@ class ZoneTest(ZoneAsFound):
         start_h, length_h = parse_night(night)
         at_night = (self._hours - start_h) % 24 < length_h
         periods = {f"{night[1]} to {night[0]}": ~at_night, f"{night[0]} to {night[1]}": at_night}
-        return self._by_period("Time modulation", min_pressure_m, periods, settings_m)
+        return self.by_period("Time modulation", min_pressure_m, periods, settings_m)
 
     def flow_modulated(self, min_pressure_m: float = 20, table: Mapping[float, float] | None = None) -> ValveOption:
         """Outlet pressure rises with inflow. Give `table={flow_m3_h: outlet_m, ...}` to try your own."""
         needed, cautious = self._needs(min_pressure_m)
         if table is None:
-            flows = _table_flows(needed.inflow.min(), np.maximum(self.model.found.inflow, needed.inflow).max())
+            flows = table_flows(needed.inflow.min(), np.maximum(self.model.found.inflow, needed.inflow).max())
             outlets = rising_table(flows, needed.inflow, needed.inlet)
         else:
             flows = np.asarray(number("the table's flows", sorted(table)))

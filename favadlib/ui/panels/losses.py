@@ -56,8 +56,11 @@ def pressure_correction() -> Panel:
         pressures = np.linspace(5, top_for(120, pressure_m), 60)
         cp, curve = (unavoidable.pressure_correction(at, rigid_pct, **size) for at in (pressure_m, pressures))
         marks = [Line(pressures, curve, "Cp"), points([pressure_m], [cp])]
+        with collected_warnings():  # Cp is the answer to its caution about low pressure
+            uarl = unavoidable.uarl_ml_year(size["mains_km"], size["connections"], pressure_m, size["private_pipe_km"])
         sentence = (
-            f"At {pressure_m:g} m, Cp is {cp:.3f}. An ILI of {ili:g} is corrected to {number('ili', ili) / cp:.2f}."
+            f"At {pressure_m:g} m, Cp is {cp:.3f}. So UARL is {cp * uarl:,.0f} Ml a year, in place of {uarl:,.0f}. "
+            f"An ILI of {ili:g} is corrected to {number('ili', ili) / cp:.2f}."
         )
         ranges: dict = {"x_range": (0, pressures[-1]), "y_range": (0.2, top_for(1.6, cp))}
         return View(sentence, [replace(base, backdrop=no_correction, marks=marks, **ranges)])

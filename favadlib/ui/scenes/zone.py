@@ -30,8 +30,9 @@ from ...methods.leakage import power_law
 from ...resources import data_path
 from ...zone.log import clock_hours
 from ...zone.model import Day
+from ...zone.option import TOLERANCE_M
 from ...zone.steps import fit_n1
-from ...zone.valves import TOLERANCE_M, ZoneTest
+from ...zone.valves import ZoneTest
 from .shapes import GRASS, PIPE, SOIL, WATER, box, houses, jets, oval, strokes, warned_houses
 
 SIZE_PX = (860, 470)

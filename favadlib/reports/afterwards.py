@@ -1,0 +1,117 @@
+"""Reports on a finished scheme: the water that it saves, and the change in bursts."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..charts import BLUE, ORANGE, Chart, Line, Picture, points
+from ..methods.checks import InputError, collected_warnings
+from ..zone.burst_change import JudgedBursts, judge_bursts
+from ..zone.measured import SPREADS, MeasuredSaving, measured_saving
+from . import pictures
+from . import settings as choices
+from .labels import Shown
+from .report import Report, Section, assumptions_table, spread_rows
+
+
+def _required(chosen: choices.Chosen, *names: str) -> None:
+    if lacking := [Shown().label(name) for name in names if chosen[name] is None]:
+        raise InputError(f"Type these, and press Work it out: {', '.join(lacking)}.")
+
+
+def saving_chart(saving: MeasuredSaving, shown: Shown) -> Chart:
+    amounts = {"Leakage saved": saving.leakage_saved_m3_day, "Fall in inflow": saving.inflow_fall_m3_day}
+    if saving.predicted_m3_day is not None:
+        amounts["Predicted saving"] = saving.predicted_m3_day
+    limits = np.full((len(amounts), 2), np.nan)
+    limits[0] = saving.low_m3_day, saving.high_m3_day
+    values, label = np.array(list(amounts.values())), pictures.axis_label("Water", "_m3_day", shown)
+    return pictures.with_limits(
+        "What the scheme saves", label, list(amounts), *(shown.value("_m3_day", each) for each in (values, limits))
+    )
+
+
+def _saving_summary(saving: MeasuredSaving, shown: Shown) -> str:
+    def water(m3_day: float) -> str:
+        return shown.text("_m3_day", m3_day)
+
+    text = (
+        f"The scheme saves {water(saving.leakage_saved_m3_day)} of leakage, with 95% limits of "
+        f"{water(saving.low_m3_day)} to {water(saving.high_m3_day)}."
+    )
+    if (predicted := saving.predicted_m3_day) is not None:
+        within = "within" if saving.low_m3_day <= predicted <= saving.high_m3_day else "outside"
+        text += f" The prediction was {water(predicted)}, which is {within} those limits."
+    inflow, use = (
+        "fell" if saving.inflow_fall_m3_day >= 0 else "rose",
+        "rose" if saving.use_rise_m3_day >= 0 else "fell",
+    )
+    return (
+        f"{text} The inflow {inflow} by {water(abs(saving.inflow_fall_m3_day))}. That is not the saving, because "
+        f"customers' use {use} by {water(abs(saving.use_rise_m3_day))}."
+    )
+
+
+def saving_report(before: pd.DataFrame, after: pd.DataFrame, **settings: Any) -> Report:
+    given = choices.stated(choices.SAVING, settings)
+    chosen = choices.with_defaults(choices.SAVING, given)
+    _required(chosen, "night_use_m3_h")
+    shown, options = choices.shown_by(chosen), {name: chosen[name] for name in ("predicted_m3_day", "n1")}
+    with collected_warnings() as cautions:
+        saving = measured_saving(before, after, chosen["night_use_m3_h"], **options)
+    results = saving.nights.assign(leakage_m3_day=[saving.leakage_before_m3_day, saving.leakage_after_m3_day])
+    source = "as you gave it" if chosen["n1"] is not None else "from the change between the two nights"
+    text = f"N1 is {saving.n1:.2f}, {source}. The saving includes any leaks that were repaired between the two logs."
+    picture = Picture("The measured saving with its limits, and the fall in inflow.", [saving_chart(saving, shown)])
+    sections = [Section("Before and after", text, shown.table(results.reset_index(names="log")), picture)]
+    sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or chosen["n1"] is not None}
+    assumed = assumptions_table(choices.assumptions(choices.SAVING, given) + spread_rows(sampled, {}))
+    summary = _saving_summary(saving, shown)
+    return Report("Did it save water?", summary, cautions, sections, assumed, results, sections, pd.DataFrame(), given)
+
+
+def bursts_chart(judged: JudgedBursts) -> Chart:
+    own, others = judged.counts.loc[judged.zone], judged.counts.drop(judged.zone)
+    top = 1.1 * judged.counts.max(axis=None)
+    trend = Line([0, top], [0, top * judged.expected_bursts / own["before"]], "Expected with no scheme", BLUE, "--")
+    marks = [trend, points(others["before"], others["after"], "Other zones", BLUE)]
+    marks.append(points([own["before"]], [own["after"]], "This zone", ORANGE, "D", 11))
+    return Chart("Each zone's bursts", "Bursts before", "Bursts after", marks, (0, top), (0, top))
+
+
+def _change(cut_pct: float) -> str:
+    return f"{abs(cut_pct):.0f}% {'fewer' if cut_pct >= 0 else 'more'}"
+
+
+def bursts_summary(judged: JudgedBursts) -> str:
+    before, after = judged.counts.loc[judged.zone]
+    verdict = "This does not show a change: good and bad years could explain it."
+    if judged.changed:
+        verdict = (
+            f"Bursts really {'fell' if judged.low_pct > 0 else 'rose'}: good and bad years are unlikely to explain it."
+        )
+    return (
+        f"Zone {judged.zone} had {before:,} bursts before and {after:,} after. From the other zones we expected "
+        f"{judged.expected_bursts:.0f}, so it had {_change(float(judged.reduction_pct))}. The 95% limits are "
+        f"{_change(float(judged.high_pct))} to {_change(float(judged.low_pct))}. {verdict}"
+    )
+
+
+def bursts_report(bursts: pd.DataFrame, **settings: Any) -> Report:
+    given = choices.stated(choices.BURSTS, settings)
+    chosen = choices.with_defaults(choices.BURSTS, given)
+    _required(chosen, "zone", "start")
+    with collected_warnings() as cautions:
+        judged = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
+    text = f"These zones differ {np.sqrt(judged.scatter):.1f} times as much as chance alone would make them."
+    picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
+    sections = [Section("Bursts in each zone", text, Shown().table(judged.counts.reset_index()), picture)]
+    rows = [
+        *choices.assumptions(choices.BURSTS, given),
+        ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ()))),
+    ]
+    title, assumed = "Did bursts fall?", assumptions_table(rows)
+    return Report(
+        title, bursts_summary(judged), cautions, sections, assumed, judged.counts, sections, pd.DataFrame(), given
+    )

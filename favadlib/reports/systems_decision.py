@@ -1,0 +1,108 @@
+"""The first page of the report on one town, or on a table of systems."""
+
+import numpy as np
+import pandas as pd
+
+from ..charts import Picture
+from ..systems.appraisal import PART_DAY
+from ..systems.consistency import DISAGREE, HIGH_LOSSES
+from ..systems.ranking import SPREADS
+from . import decision, pictures
+from .decision import MEASURE_FIRST, Verdict
+from .labels import Shown, counted, number_text
+from .report import Section
+from .settings import Chosen
+
+BANDS = {
+    "A": "Leakage is low, so more work may not pay",
+    "B": "Leakage is moderate, and could be cut",
+    "C": "Leakage is high",
+    "D": "Leakage is very high",
+}
+CHECKS = (
+    "Log the pressure at the highest and farthest houses for a week. They must keep your minimum at the new pressure.",
+    "Check that fire flows and tall buildings will still be served.",
+    "Test each zone before you buy its valve: these figures are averages for the whole system.",
+)
+TO_APPRAISE = (
+    "To see whether a scheme pays, give the new pressure, the bursts on mains and on services, the rate of rise, and "
+    "the costs of water, of a survey and of the scheme."
+)
+
+
+def named(rows: pd.DataFrame) -> list[str]:
+    """For charts and sentences, where there is no column for the year."""
+    return list(rows["name"] + " (" + rows["year"] + ")" if "year" in rows else rows["name"])
+
+
+def _serious(flags: str) -> list[str]:
+    """Losses far above the SRELL call for a check, but do not make a scheme worth less."""
+    faults = [flag for flag in flags.split("; ") if flag.startswith((DISAGREE, PART_DAY, "negative", "ILI below 1"))]
+    return [flag for flag in faults if HIGH_LOSSES not in flag]
+
+
+def _leakage_today(row: pd.Series, name: str) -> list[str]:
+    if pd.isna(row.get("ili", np.nan)) or not row["ili_band"]:
+        return []
+    return [f"{BANDS[row['ili_band']]}: {name} loses {number_text(row['ili'], 1)} times its unavoidable leakage (ILI)."]
+
+
+def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict:
+    if serious := _serious(row["flags"]):
+        return Verdict(MEASURE_FIRST, f"The figures below cannot be trusted for {name}. The reason: {serious[0]}.")
+    if row["annual_saving"] <= 0:
+        return Verdict(decision.DO_NOTHING, f"The scheme for {name} would not save money in any year.")
+    if np.isnan(row["scheme_cost"]):
+        return Verdict(
+            "Get a price first", f"A scheme for {name} would save money each year, but its cost is not known."
+        )
+    before, after = (shown.text("_m", row[column]) for column in ("pressure_m", "new_pressure_m"))
+    action = f"Lower the pressure in {name} from {before} to {after}"
+    return decision.by_worth(action, row, row["matters_most"] or "scheme_cost", shown, chosen["appraisal_years"])
+
+
+def _leader(schemes: pd.DataFrame) -> pd.DataFrame:
+    """The quickest payback among those that can be trusted and surely gain; failing that, the nearest to it."""
+    trusted = schemes["flags"].map({flags: not _serious(flags) for flags in schemes["flags"].unique()})
+    merits = {
+        "trusted": trusted,
+        "sure": schemes["net_present_value_low"] > 0,
+        "gains": schemes["net_present_value"] > 0,
+    }
+    return schemes.loc[pd.DataFrame(merits).sort_values(list(merits), ascending=False, kind="stable").index[:1]]
+
+
+def _without_schemes(results: pd.DataFrame) -> list[Section]:
+    rows = results.dropna(subset="ili")
+    sound = rows[[not _serious(flags) for flags in rows["flags"]]]
+    if sound.empty:
+        why = f"The figures cannot be trusted. The reason: {_serious(rows['flags'].iloc[0])[0]}."
+        return decision.first_page(Verdict(MEASURE_FIRST, why))
+    worst = sound.nlargest(1, "ili")
+    said = _leakage_today(worst.iloc[0], named(worst)[0])
+    said += [f"That is the highest of {len(sound):,} rows."] if len(sound) > 1 else []
+    return decision.first_page(Verdict(MEASURE_FIRST, " ".join([*said, TO_APPRAISE])))
+
+
+def systems_first_page(results: pd.DataFrame, shown: Shown, chosen: Chosen) -> list[Section]:
+    if "rank" not in results:
+        return _without_schemes(results)
+    schemes = results.dropna(subset="annual_saving")
+    leader = _leader(schemes)
+    row, name = leader.iloc[0], named(leader)[0]
+    details = _leakage_today(row, name)
+    details.append(f"The scheme would save {shown.text('_ml_year', row['leakage_saved_ml_year'])} of water.")
+    if len(schemes) > 1:
+        sure = int((schemes["net_present_value_low"] > 0).sum())
+        details.append(
+            f"Of {counted(len(schemes), 'scheme')}, {sure:,} would gain even at the low end. Their order follows."
+        )
+    upkeep = float(np.nan_to_num(row.get("upkeep_cost_year", 0)))
+    money = decision.money_section(f"The money for {name}", row, SPREADS["scheme_cost"], upkeep, shown, chosen)
+    charts = [pictures.components(row, shown), pictures.savings(row, shown)]
+    picture = Picture("The economic level of leakage (SRELL) before and after, and the parts of the saving.", charts)
+    most = row["matters_most"]
+    assumption = decision.assumption_section(most, row[f"swing_{most}"], shown) if most else None
+    flags = [f"Note: {flag}." for flag in row["flags"].split("; ") if flag and flag not in _serious(row["flags"])[:1]]
+    verdict = _verdict(row, name, shown, chosen)
+    return decision.first_page(verdict, details, None, money, picture, assumption, [*CHECKS, *flags[:2]])

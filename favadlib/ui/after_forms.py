@@ -1,0 +1,147 @@
+"""The forms of lesson 16: the water that a finished scheme saves, and the change in bursts."""
+
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from ..files import bursts
+from ..files.headers import first_few
+from ..files.sources import Upload, load
+from ..files.vocabulary import BURST_FIELDS
+from ..methods.checks import InputError, collected_warnings
+from ..reports import markup, settings
+from ..reports.afterwards import bursts_report, saving_report
+from ..reports.report import Report
+from ..resources import data_path
+from ..zone.merging import merge_logs
+from .fields import explained, note, row
+from .form_base import FileForm, Form
+from .panel import choice, grid
+from .reading import CLOCK_OPTIONS, LogReading, Reader, Reading
+from .transfer import UploadButton
+
+SAMPLE_LOGS = {"before": "zones/simulated_hillside.csv", "after": "zones/simulated_hillside_after.csv"}
+BURSTS = Reader(
+    bursts.read_bursts,
+    lambda *given: [bursts.bursts_table(*given)],
+    lambda tables: tables[0].samples(),
+    BURST_FIELDS,
+    CLOCK_OPTIONS | {"sheet": [], "encoding": []},
+)
+MOST_STATUSES = 20
+
+
+class SavingForm(FileForm):
+    kind, spec, endings = "saving", settings.SAVING, (".html",)
+
+    def __init__(self) -> None:
+        super().__init__("")
+        self.logs: dict[str, list[Reading]] = {}
+        uploads = row(self._upload("before"), self._upload("after"), self.sample_button)
+        boxes = explained(self.fields, ("night_use_m3_h", "predicted_m3_day", "n1", "units"))
+        self.children = [uploads, self.files, boxes, self.work, self.status, self.downloads, self.results]
+        self.use_sample()
+
+    def _upload(self, when: str) -> UploadButton:
+        return UploadButton(f"Upload the log {when}", lambda files: self.use_log(when, files), multiple=True)
+
+    def _open_log(self, when: str, files: list[Upload]) -> None:
+        self.logs[when] = [LogReading(file, f"{file.name} ({when})") for file in files]
+        self.files.children = self.readings = [reading for when in SAMPLE_LOGS for reading in self.logs.get(when, [])]
+
+    def _open_sample(self) -> settings.Chosen:
+        for when, name in SAMPLE_LOGS.items():
+            self._open_log(when, [load(data_path(name))])
+        return {"night_use_m3_h": "13.94"}
+
+    def use_log(self, when: str, files: list[Upload]) -> None:
+        """`when` is "before" or "after"."""
+        if self._on_sample:
+            self.logs = {}  # the sample's other log must not be compared with the user's
+        self._leave_sample()
+        self._open_log(when, files)
+        self.run()
+
+    def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
+        if lacking := [when for when in SAMPLE_LOGS if when not in self.logs]:
+            raise InputError(f"Upload the log {lacking[0]} the scheme too.")
+        offsets, count = [reading.offset.value for reading in self.readings], len(self.logs["before"])
+        before, after = merge_logs(data[:count], offsets[:count]), merge_logs(data[count:], offsets[count:])
+        return saving_report(before, after, **given)
+
+
+def _tick(is_counted: bool) -> widgets.Checkbox:
+    return widgets.Checkbox(is_counted, indent=False, layout={"width": "24px"})
+
+
+class RegisterReading(Reading):
+    """With a choice of mains or services, and a tick for each status that counts as a burst."""
+
+    def __init__(self, file: Upload) -> None:
+        super().__init__(file, BURSTS, file.name)
+        self.part = choice(
+            "Count bursts on", [("Mains and services", None), ("Mains", "mains"), ("Services", "services")]
+        )
+        self.ticks: dict[str, widgets.Checkbox] = {}
+        self.choices = widgets.VBox()
+        self.children = [self.suggested, self.understood, self.corrections, self.choices]
+
+    def _offer_choices(self) -> None:
+        with collected_warnings():  # they come again when the file is read with the choices
+            whole = bursts.read_bursts(self.file, self.columns(), **super().chosen())
+        counts = whole["status"].value_counts().head(MOST_STATUSES) if "status" in whole else pd.Series()
+        self.ticks = {status: self.ticks.get(status) or _tick(True) for status in counts.index}
+        labels = [widgets.HTML(markup.escape(f"{status or 'Blank'} ({count:,})")) for status, count in counts.items()]
+        statuses = [note("Count only the jobs that are ticked:"), row(*map(row, self.ticks.values(), labels))]
+        self.choices.children = [*([grid([self.part])] if "part" in whole else []), *(statuses if self.ticks else [])]
+
+    def chosen(self) -> dict[str, Any]:
+        unticked = [status for status, tick in self.ticks.items() if not tick.value]
+        return super().chosen() | {"part": self.part.value, "leave_out": unticked or None}
+
+    def read(self, inspect: Any = None) -> pd.DataFrame:
+        data = super().read()
+        self._offer_choices()
+        return data
+
+
+class BurstsForm(FileForm):
+    kind, spec, endings = "bursts", settings.BURSTS, (".html",)
+
+    def __init__(self, path: str) -> None:
+        super().__init__("Upload a burst register")
+        self.zones = widgets.HTML()
+        boxes = explained(self.fields, self.spec)
+        self.children = [self.give, row(self.sample_button), self.files, self.zones, boxes, self.work, self.status]
+        self.children += (self.downloads, self.results)
+        self._start(path)
+
+    def _open(self, files: list[Upload]) -> None:
+        self.files.children = self.readings = [RegisterReading(files[0])]
+        self.zones.value = ""
+
+    def _open_sample(self) -> settings.Chosen:
+        self._open([load(data_path("samples/simulated_bursts.csv"))])
+        self.readings[0].ticks["Cancelled"] = _tick(False)
+        return {"zone": "Hillside", "start": "2022-01-01"}
+
+    def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
+        register = data[0]
+        if "zone" not in register:
+            where = f"Correct how {self.readings[0].title} is read"
+            raise InputError(f"The register's zones were not found. Confirm their column, or choose it under {where}.")
+        zones, dates = sorted(set(register["zone"]) - {""}), register["date"]
+        span = f"{dates.min():%Y-%m-%d} to {dates.max():%Y-%m-%d}"
+        self.zones.value = markup.box(f"The register runs from {span}. Its zones: {first_few(zones, 40)}.")
+        return bursts_report(register, **given)
+
+
+def saving_form() -> Form:
+    """The form for two logs, from before a scheme and after it."""
+    return SavingForm()
+
+
+def bursts_form(path: str = "") -> Form:
+    """The form for a burst register."""
+    return BurstsForm(path)
