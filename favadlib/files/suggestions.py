@@ -126,7 +126,7 @@ def _count_known(table: Table, fields: Fields) -> int:
 
 
 def other_kind(table: Table, wanted: str) -> str:
-    """What the table seems to be and what to do with it, if it is not the `wanted` kind: "log", "systems" or "bursts"."""
+    """What the table seems to be and what to do, if it is not the `wanted` kind: "log", "systems" or "bursts"."""
     columns = [_column(header, table.sample(i)) for i, header in enumerate(table.headers)]
     dated = any(column.date_share > 0.5 for column in columns)
     of_systems, of_logs = _count_known(table, SYSTEM_FIELDS), _count_known(table, LOG_FIELDS)

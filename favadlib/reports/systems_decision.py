@@ -89,7 +89,8 @@ def systems_first_page(results: pd.DataFrame, shown: Shown, chosen: Chosen) -> l
         return _without_schemes(results)
     schemes = results.dropna(subset="annual_saving")
     leader = _leader(schemes)
-    row, name = leader.iloc[0], named(leader)[0]
+    row, name = leader.iloc[0].copy(), named(leader)[0]
+    row["scheme_cost"], upkeep = leader.reindex(columns=["scheme_cost", "upkeep_cost_year"]).astype(float).iloc[0]
     details = _leakage_today(row, name)
     details.append(f"The scheme would save {shown.text('_ml_year', row['leakage_saved_ml_year'])} of water.")
     if len(schemes) > 1:
@@ -97,8 +98,9 @@ def systems_first_page(results: pd.DataFrame, shown: Shown, chosen: Chosen) -> l
         details.append(
             f"Of {counted(len(schemes), 'scheme')}, {sure:,} would gain even at the low end. Their order follows."
         )
-    upkeep = float(np.nan_to_num(row.get("upkeep_cost_year", 0)))
-    money = decision.money_section(f"The money for {name}", row, SPREADS["scheme_cost"], upkeep, shown, chosen)
+    money = decision.money_section(
+        f"The money for {name}", row, SPREADS["scheme_cost"], np.nan_to_num(upkeep), shown, chosen
+    )
     charts = [pictures.components(row, shown), pictures.savings(row, shown)]
     picture = Picture("The economic level of leakage (SRELL) before and after, and the parts of the saving.", charts)
     most = row["matters_most"]

@@ -72,7 +72,7 @@ class SavingForm(FileForm):
 
 
 def _tick(is_counted: bool) -> widgets.Checkbox:
-    return widgets.Checkbox(is_counted, indent=False, layout={"width": "24px"})
+    return widgets.Checkbox(is_counted, indent=False, layout={"width": "18px", "overflow": "hidden"})
 
 
 class RegisterReading(Reading):
@@ -81,7 +81,7 @@ class RegisterReading(Reading):
     def __init__(self, file: Upload) -> None:
         super().__init__(file, BURSTS, file.name)
         self.part = choice(
-            "Count bursts on", [("Mains and services", None), ("Mains", "mains"), ("Services", "services")]
+            "Count bursts on", [("Mains and services", ""), ("Mains", "mains"), ("Services", "services")]
         )
         self.ticks: dict[str, widgets.Checkbox] = {}
         self.choices = widgets.VBox()
@@ -92,13 +92,16 @@ class RegisterReading(Reading):
             whole = bursts.read_bursts(self.file, self.columns(), **super().chosen())
         counts = whole["status"].value_counts().head(MOST_STATUSES) if "status" in whole else pd.Series()
         self.ticks = {status: self.ticks.get(status) or _tick(True) for status in counts.index}
-        labels = [widgets.HTML(markup.escape(f"{status or 'Blank'} ({count:,})")) for status, count in counts.items()]
+        labels = [
+            widgets.HTML(markup.escape(f"{status or 'Blank'} ({count:,})"), layout={"margin": "0 24px 0 0"})
+            for status, count in counts.items()
+        ]
         statuses = [note("Count only the jobs that are ticked:"), row(*map(row, self.ticks.values(), labels))]
         self.choices.children = [*([grid([self.part])] if "part" in whole else []), *(statuses if self.ticks else [])]
 
     def chosen(self) -> dict[str, Any]:
         unticked = [status for status, tick in self.ticks.items() if not tick.value]
-        return super().chosen() | {"part": self.part.value, "leave_out": unticked or None}
+        return super().chosen() | {"part": self.part.value or None, "leave_out": unticked or None}
 
     def read(self, inspect: Any = None) -> pd.DataFrame:
         data = super().read()

@@ -39,7 +39,7 @@ def note(text: str) -> widgets.HTML:
 def explained(fields: Mapping[str, widgets.Widget], names: Iterable[str]) -> widgets.GridBox:
     style = "line-height:1.25;font-size:88%;opacity:0.8;margin:0 12px 8px 0"
     helps = {name: widgets.HTML(f'<div style="{style}">{markup.escape(HELP[name])}</div>') for name in names}
-    return grid([widgets.VBox([fields[name], text]) for name, text in helps.items()])
+    return grid([widgets.VBox([fields[name], text], layout={"margin": "0 16px 0 0"}) for name, text in helps.items()])
 
 
 def row(*children: widgets.Widget) -> widgets.HBox:

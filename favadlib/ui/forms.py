@@ -9,7 +9,7 @@ from ..files.sources import Upload, load
 from ..files.vocabulary import SYSTEM_FIELDS
 from ..methods.checks import InputError
 from ..reports import settings, workbook
-from ..reports.labels import Shown, words
+from ..reports.labels import Shown
 from ..reports.report import Report
 from ..reports.systems import systems_report
 from ..resources import data_path
@@ -23,7 +23,9 @@ WITH_A_SCHEME = (*SCHEME, "mains_repair_cost", "service_repair_cost", "scheme_co
 RARER: tuple[str, ...] = ("private_pipe_km", "supply_hours_day", "max_pressure_cut_pct", "n1", "icf")
 RARER += ("unreported_mains_bursts_year", "unreported_service_bursts_year", *INCOME)
 HINTS = {"max_pressure_cut_pct": "Default: 0.8 of the average's cut", "scheme_cost": "Needed for payback"}
+HINTS |= {"real_losses_ml_year": "Needed for the ILI"}
 HINTS |= dict.fromkeys(SIZE, "Needed") | dict.fromkeys(SCHEME, "Needed for a scheme")
+LABELS = {"intervention_cost": "Survey cost", "pressure_m": "Average pressure ({unit})"}
 
 
 def _setting(name: str) -> settings.Setting:
@@ -42,6 +44,7 @@ class TownForm(Form):
 
     def __init__(self) -> None:
         super().__init__()
+        self._relabel()
         self.fields["units"].observe(lambda _change: self._relabel(), "value")
         rarer = explained(self.fields, (*RARER, "uarl_coefficients", "country_income"))
         self.children = [
@@ -65,7 +68,8 @@ class TownForm(Form):
     def _relabel(self) -> None:
         """The numbers stay as they were typed, so a result in the other units must go."""
         for name in FIGURES:
-            self.fields[name].description = self._shown().label(name)
+            label = LABELS.get(name, self._shown().label(name))
+            self.fields[name].description = label.format(unit=self._shown().unit(name))
         if any(self.fields[name].value for name in SIZE):
             self._show(InputError("Type your numbers again if they are not in the units that are now shown."))
 
@@ -74,7 +78,7 @@ class TownForm(Form):
         town_name, typed = typed.pop("name") or "Your town", {name: text for name, text in typed.items() if text}
         has_scheme = any(name in typed for name in WITH_A_SCHEME)
         needed = (*SIZE, *(SCHEME if has_scheme else ["real_losses_ml_year"]))
-        if lacking := [words(name) for name in needed if name not in typed]:
+        if lacking := [self.fields[name].description for name in needed if name not in typed]:
             raise InputError(f"Type these too: {', '.join(lacking)}.")
         town = {
             name: settings.quantity(name, text, self.spec[name].kind, self._shown()) for name, text in typed.items()

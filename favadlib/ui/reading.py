@@ -155,7 +155,8 @@ class LogReading(Reading):
 
 def _understood(name: str, data: pd.DataFrame) -> str:
     rows = [(words(quantity), *rest) for quantity, *rest in data.attrs["understood"]]
-    table = markup.table(pd.DataFrame(rows, columns=["Quantity", "Column", "Unit", "Factor to metric"]))
+    frame = pd.DataFrame(rows, columns=["Quantity", "Column", "Unit", "Factor to metric"])
+    table = markup.table(frame.loc[:, (frame != "").any()])
     heading = f"<summary><b>What was understood of {markup.escape(name)}</b> ({len(rows)} columns)</summary>"
     start = "<details open>" if len(data.columns) < 12 else "<details>"  # a long list would push the rest out of sight
     return f"{start}{heading}<p>{markup.escape(' '.join(data.attrs['notes']))}</p>{table}</details>"

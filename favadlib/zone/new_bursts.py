@@ -26,7 +26,8 @@ def _burst_periods(nights: pd.DataFrame, meter_noise: float) -> list[tuple[pd.Da
     """Each run of nights that jumps above the lowest nights around it, and by how much in m³/h."""
     flows = nights[MNF]
     changes = np.abs(np.diff(np.log(flows)))
-    noise = 2.2 * np.quantile(changes, 0.25) if len(changes) >= 4 else 0  # a burst's own two changes are the largest
+    # A burst's own changes are the largest, and in a short log they are most of them.
+    noise = 2.2 * np.quantile(changes, 0.25, method="lower") if len(changes) >= 4 else 0
     factor = 1 + max(SMALLEST_BURST, 5 * noise, 6 * meter_noise)
     lowest = allowed = flows.rolling(NIGHTS_COMPARED, center=True, min_periods=1).min()
     for name in {AZP, INLET} & set(nights):  # more pressure explains more flow

@@ -39,9 +39,9 @@ def upload(form, *paths):
     form.locator("input[type=file]").first.set_input_files(paths)
 
 
-def download(page, label, folder):
+def download(page, form, label, folder):
     with page.expect_download(timeout=90_000) as arrival:
-        reach(page, page.locator("button", has_text=label)).click()
+        reach(page, form.locator("button", has_text=label)).click()
     arrival.value.save_as(path := folder / arrival.value.suggested_filename)
     return path
 
@@ -91,7 +91,8 @@ def test_a_slider_moves_the_number_and_the_picture_and_an_exercise_is_checked(pa
 
 def test_a_spreadsheet_goes_up_and_its_report_comes_down(page, run, save, tmp_path):
     run("12_your_systems")
-    form = page.locator(".favad-form")
+    form = page.locator(".favad-systems")
+    reach(page, form.get_by_role("button", name="Upload a spreadsheet"))
     upload(form, save(HEADERS + "".join(f'"{name}",603,16000,65,1400\n' for name in HOSTILE)))
     expect(form).to_contain_text(f"{len(HOSTILE)} systems read")
     page.wait_for_timeout(1000)  # for MathJax to do its worst
@@ -99,8 +100,8 @@ def test_a_spreadsheet_goes_up_and_its_report_comes_down(page, run, save, tmp_pa
         expect(form.locator("td", has_text=name)).to_have_count(1)
     assert page.evaluate("window.hit") is None
 
-    assert list(fv.read_systems(download(page, "Download the workbook", tmp_path))["name"]) == HOSTILE
-    page.goto(download(page, "Download the report", tmp_path).as_uri())
+    assert list(fv.read_systems(download(page, form, "Download the workbook", tmp_path))["name"]) == HOSTILE
+    page.goto(download(page, form, "Download the report", tmp_path).as_uri())
     for name in HOSTILE:
         expect(page.locator("td", has_text=name)).to_have_count(1)
     assert page.evaluate("window.hit") is None
@@ -119,6 +120,22 @@ def test_a_large_upload_arrives_and_one_over_the_limit_is_refused_aloud(page, ru
         file.truncate(101_000_000)
     upload(form, huge)
     expect(form).to_contain_text("Not uploaded. huge.csv is 101.0 MB, over the limit of 100 MB")
+
+
+def test_a_zone_goes_in_steps_to_a_decision_that_prints_on_one_page(page, run, tmp_path):
+    run("13_your_zone")
+    form = page.locator(".favad-zone")
+    reach(page, form.get_by_role("button", name="3 Levels and night use")).click()
+    reach(page, form.get_by_label("Fire flow")).fill("10 l/s")
+    expect(form.get_by_label("Water cost")).to_be_hidden()
+    reach(page, form.get_by_role("button", name="5 Result")).click()
+    expect(form).to_contain_text("A fire flow of 36 m³/h is served")
+
+    page.goto(download(page, form, "Download the report", tmp_path).as_uri())
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 680, "height": 940})  # within the margins of both A4 and Letter
+    box = page.locator(".decision").bounding_box()
+    assert box["y"] + box["height"] < 940
 
 
 def test_the_first_lesson_links_to_the_next(page, server):

@@ -108,7 +108,7 @@ def fire_in_the_zone(zone: ZoneTest | None = None) -> Panel:
 
     return Panel(
         view,
-        "The zone during a fire. The dotted line is now the minimum in a fire.",
+        "The zone during a fire. The dotted line is the minimum in a fire. The dashed line has no valve and no fire.",
         OURS,
         outlet_m=slider("Valve's outlet pressure (m)", 56, 30, round(side.found.inlet.max()), 1),
         fire_l_s=slider("Fire flow (l/s)", 5, 0, 25, 1),

@@ -210,7 +210,7 @@ class SideView:
         marks: list[Mark] = [Shapes([oval(*at, 10, 10) for at in dials], "white", BLACK)]
         marks += [Shapes([box(x - 10, y - 10, x + 10, y + 10)], ORANGE, BLACK), Label(x, y - 1, "F", bold=True)]
         marks += [Label(at[0], at[1] - 1, "P", bold=True) for at in dials]
-        return [*marks, Label(12, 25, "F: flow logger\nP: pressure logger", align="left", bold=True)]
+        return [*marks, Label(12, 62, "F: flow logger\nP: pressure logger", align="left", bold=True)]
 
 
 def _still(chart: Chart, description: str, more: Sequence[Mark] = ()) -> Picture:

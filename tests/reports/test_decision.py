@@ -1,0 +1,101 @@
+"""What a report's first page recommends, and the figures that it gives."""
+
+import io
+import math
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from favadlib.reports import workbook
+from tests.support import anytown, days_of, zone_file, zone_settings
+
+VALVES = ["Fixed outlet", "Time modulation", "Flow modulation", "Critical-point control"]
+
+
+def zone(log=None, **changes):
+    return fv.zone_report(zone_file() if log is None else log, **zone_settings() | {"n1": 1.15} | changes)
+
+
+def town(settings=None, **changes):
+    return fv.systems_report(anytown(**{"scheme_cost": 2e5} | changes), **settings or {})
+
+
+def worth(saving, cost, years, rate):
+    return saving * (1 - (1 + rate) ** -years) / math.log(1 + rate) - cost
+
+
+@pytest.mark.parametrize("make", [zone, town])
+def test_the_page_has_its_parts_in_order(make):
+    page = make().first_page
+    assert [part.title[:12] for part in page] == ["We recommend", "The money fo", "", "The assumpti", "What to chec"]
+    assert page[1].table[" "].tolist() == ["Cost", "Saving a year", "Payback", "Net present value"]
+    assert page[2].picture
+
+
+def test_upkeep_years_and_the_discount_rate_count():
+    chosen = {"appraisal_years": 15, "discount_rate_pct": 4}
+    for plain, kept in (
+        (zone().results, zone(upkeep_cost_year=3000, **chosen).results),
+        (town().results, town(chosen, upkeep_cost_year=3000).results),
+    ):
+        saving, cost = plain["annual_saving"] - 3000, plain["scheme_cost"]
+        assert kept["payback_months"].tolist() == pytest.approx(list(12 * cost / saving))
+        assert kept["net_present_value"].tolist() == pytest.approx(list(worth(saving, cost, 15, 0.04)))
+        assert (kept["net_present_value_low"] < kept["net_present_value"]).all()
+
+
+def test_valves_are_chosen_by_net_present_value_and_not_by_payback():
+    report = zone(fixed_outlet_cost=2000, critical_point_cost=90_000)
+    assert report.results["payback_months"].idxmin() == "Fixed outlet"
+    assert "Fit a valve with flow modulation" in report.recommendation
+    assert "too close" not in report.first_page[0].points[0]
+    assert "too close to call between this and critical" in zone(critical_point_cost=43_000).first_page[0].points[0]
+
+
+def with_a_burst():
+    log = days_of(zone_file(), 5)
+    log.loc["2025-05-15":"2025-05-16", "inflow_m3_h"] += 15
+    return zone(log)
+
+
+@pytest.mark.parametrize(
+    ("make", "said"),
+    [
+        (lambda: zone(water_cost_per_m3=0.02, repair_cost_year=0), "Do nothing. Even the best choice would lose"),
+        (lambda: zone(appraisal_years=1.3), "Measure this first. The scheme may gain"),
+        (with_a_burst, "Measure this first. A burst seems to be running"),
+        (lambda: zone(zone_file("tank_end")), "Measure this first. Head loss does not follow"),
+        (lambda: zone(min_pressure_m=30), "Do nothing. The critical point has less than your minimum of 30 m"),
+        (lambda: zone(fire_flow_m3_h=200), "Measure this first. No setting can serve a fire flow"),
+        (lambda: zone(water_cost_per_m3=None), "Get prices first"),
+        (lambda: zone(night_use_m3_h=None), "Measure this first. The minimum night flow is"),
+        (town, "Lower the pressure in Anytown from 65 m to 52 m"),
+        (lambda: town(scheme_cost=2e6), "Do nothing"),
+        (lambda: town(scheme_cost=1.1e6), "Measure this first. The scheme may gain"),
+        (lambda: town(real_losses_ml_year=200), "Measure this first. The figures below cannot be trusted"),
+        (lambda: town(scheme_cost=None), "Get a price first"),
+    ],
+)
+def test_recommendations(make, said):
+    report = make()
+    assert said in report.recommendation
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook.workbook(report)))["Assumptions"]
+    assert report.recommendation == f"{sheet['A2'].value}. {sheet['C2'].value}"
+
+
+def test_a_setting_that_fails_a_fire_is_raised_and_priced_in_its_place():
+    report = zone(fire_flow_m3_h="10 l/s", flow_modulation_cost=9e5, critical_point_cost=9e5)
+    first, raised = (report.results.loc[f"Time modulation{end}"] for end in ("", ", raised for a fire"))
+    assert first["with_fire_flow_m"] < 13.5 < 13.95 <= raised["with_fire_flow_m"]
+    assert raised["annual_saving"] < first["annual_saving"]
+    assert "The settings were raised" in " ".join(report.first_page[0].points)
+    assert report.first_page[1].table.iloc[1, 1] == f"${round(raised['annual_saving'], -2):,.0f}"
+    assert list(zone(fire_flow_m3_h="10 l/s", fire_min_pressure_m=5).results.index) == VALVES
+
+
+def test_a_deep_cut_warns_of_cavitation():
+    log = zone_file() + pd.Series(60, zone_file().columns[1:]).reindex(zone_file().columns, fill_value=0)
+    assert "Cavitation is a risk" in " ".join(zone(log).first_page[0].points)
+    assert "Cavitation is unlikely" in " ".join(zone().first_page[0].points)

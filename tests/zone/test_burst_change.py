@@ -1,0 +1,74 @@
+"""A zone's bursts against the other zones'."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import favadlib as fv
+from tests.support import SHARED, needs_shared, quiet
+
+START = "2020-01-01"
+
+
+def register(counts):
+    """For each zone, its bursts before and after, spread from the first day of each period to the last."""
+    periods = (("2017-01-01", "2019-12-31"), (START, "2022-12-31"))
+    rows = [
+        pd.DataFrame({"date": pd.date_range(*period, periods=count), "zone": zone})
+        for zone, pair in counts.items()
+        for period, count in zip(periods, pair, strict=True)
+    ]
+    return pd.concat(rows, ignore_index=True)
+
+
+def test_against_scipy():
+    others = {"B": (50, 70), "C": (80, 55), "D": (40, 45), "E": (30, 50)}
+    outside = pd.DataFrame({"date": pd.to_datetime(["2016-12-31", "2023-01-01"]), "zone": "A"})
+    judged = fv.judge_bursts(pd.concat([register({"A": (100, 44), **others}), outside]), "A", START)
+    scatter = stats.chi2_contingency(list(others.values())).statistic / 3
+    factor = np.exp(stats.t.ppf(0.975, 3) * np.sqrt(scatter * (1 / 100 + 1 / 44 + 1 / 200 + 1 / 220)))
+    found = [judged.expected_bursts, judged.reduction_pct, judged.low_pct, judged.high_pct]
+    assert found == pytest.approx([110, 60, 100 - 40 * factor, 100 - 40 / factor])
+
+
+def test_the_limits_hold_in_zones_with_good_and_bad_years():
+    draw, wrong = np.random.default_rng(0), 0
+    for _ in range(100):
+        counts = draw.poisson(60 * np.exp(draw.normal(0, 0.25, (10, 2))))
+        wrong += fv.judge_bursts(register(dict(zip("ABCDEFGHIJ", counts, strict=True))), "A", START).changed
+    assert 1 <= wrong <= 10
+
+
+def test_too_few_zones_or_years_are_pointed_out():
+    with pytest.warns(fv.MethodWarning, match="only 1 other zone"):
+        judged = fv.judge_bursts(register({"A": (40, 18), "B": (600, 540)}), "A", START)
+    assert judged.low_pct == fv.judge_scheme(40, 18, 600, 540).low_pct
+    with pytest.warns(fv.DataWarning, match="does not cover 5 year"):
+        fv.judge_bursts(register(dict.fromkeys("ABCD", (40, 40))), "A", START, years=5)
+
+
+@pytest.mark.parametrize(
+    ("zone", "start", "message"),
+    [("Z", START, "no zone 'Z'. It has: A, B"), ("A", "01/02/2020", "year-month-day"), ("A", 2030, "lacks the time")],
+)
+def test_refusals(zone, start, message):
+    with pytest.raises(fv.InputError, match=message):
+        fv.judge_bursts(register({"A": (40, 18), "B": (600, 540)}), zone, start)
+
+
+@needs_shared
+def test_kitchener():
+    bursts = fv.read_bursts(SHARED / "real" / "kitchener_bursts.csv", part="mains", leave_out="cancelled")
+    draw, found = np.random.default_rng(0), []
+    with quiet():
+        for zone in "ABCDEFGHI":
+            for year in map(str, range(2000, 2020)):
+                judged = fv.judge_bursts(bursts, zone, year)
+                old = fv.judge_scheme(*judged.counts.loc[zone], *judged.counts.drop(zone).sum())
+                gone = (bursts["zone"] == zone) & (bursts["date"] >= year) & (draw.random(len(bursts)) < 0.6)
+                cut = fv.judge_bursts(bursts[~gone], zone, year)
+                found.append([old.low_pct > 0 or old.high_pct < 0, judged.changed, cut.low_pct > 0])
+    by_chance, false, true = np.sum(found, axis=0)
+    print(f"Of {len(found)}: judge_scheme {by_chance}, judge_bursts {false}; a 60% cut is found in {true}")
+    assert (len(bursts), by_chance, false <= 0.08 * 180, true >= 60) == (2706, 26, True, True)

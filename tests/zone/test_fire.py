@@ -1,0 +1,46 @@
+"""Settings that are raised for a fire, on a zone whose head loss is known in closed form."""
+
+import pytest
+
+import favadlib as fv
+from tests.support import quiet
+from tests.zone.by_hand import DAY_USE, NIGHT_USE, Zone
+
+ZONE = Zone(loss_m=6)
+
+
+def in_a_fire(use, outlet, fire_m3_h):
+    """The critical point is 20 m above the inlet."""
+    inflow = ZONE.state(use, outlet)[0] + fire_m3_h
+    return outlet(inflow) - 20 - ZONE.loss(inflow)
+
+
+def test_a_setting_that_passes_is_left_alone():
+    option = (zone := ZONE.test()).fixed_outlet()
+    assert fv.raised_for_fire(zone, option, 10) is option
+
+
+def test_each_period_is_raised_just_enough():
+    zone = ZONE.test()
+    raised = fv.raised_for_fire(zone, zone.time_modulated(night=("00:00", "06:00")), 90)
+    for use, setting_m in zip((DAY_USE, NIGHT_USE), raised.controller["setting_m"], strict=True):
+        assert in_a_fire(use, lambda _inflow, held=setting_m: held, 90) == pytest.approx(14.03, abs=0.09)
+
+
+def test_a_flow_table_rises_only_for_the_flows_of_a_fire():
+    zone = ZONE.test()
+    first, raised = zone.flow_modulated(), fv.raised_for_fire(zone, zone.flow_modulated(), 90)
+    table = raised.controller.set_index("inflow_m3_h")["setting_m"]
+
+    def outlet(inflow):
+        return table.reindex(table.index.union([inflow])).interpolate("index", limit_direction="both")[inflow]
+
+    assert in_a_fire(DAY_USE, outlet, 90) >= 13.95
+    assert raised.leakage_saved_m3_day == pytest.approx(first.leakage_saved_m3_day, rel=0.05)
+
+
+def test_no_setting_serves_a_fire_that_an_open_valve_cannot():
+    zone = ZONE.test()
+    assert in_a_fire(DAY_USE, lambda _inflow: 60, 150) < 14
+    with quiet():
+        assert [fv.raised_for_fire(zone, option, 150) for option in zone.options()] == [None] * 4
