@@ -19,6 +19,7 @@ PARTS = {  # services first: a "service main" is a service
     "services": r"\b(servi[cz]|conn|communication|ramal|ramais|ligac|acometida|branchement|allacc|presa)",
     "mains": r"\b(mains?|watermain|trunk|rede|red|reseau|rete|condu[it]|condott|tuberia)",
 }
+COUNTS = r"^((number|no|nr|num) (of )?)?(bursts|breaks|repairs|leaks)$|\b(count|qty|quantity)$"
 NOT_A_BURST = r"(?i)cancel|duplic|void|reject|no (?:leak|fault|break)|false|anulad|annul"
 
 
@@ -64,7 +65,20 @@ def _register(table: Table, matches: Matches, dayfirst: bool | None) -> pd.DataF
     if len(undated := bursts.loc[bursts["date"].isna(), "row"]):
         rows = headers.first_few([str(row) for row in undated[:11]], 10)
         table.doubts.append(f"{len(undated):,} row(s) have no readable date, or more cells than headers: {rows}.")
+    _doubt_the_count(table, texts, known.get("zone", pd.Series("", texts.index)))
     return bursts
+
+
+def _doubt_the_count(table: Table, texts: pd.DataFrame, zones: pd.Series) -> None:
+    """Each row counts as one burst. Two bursts on one day can look alike, but many such rows are copies."""
+    copies = texts.duplicated().groupby(zones).agg(["sum", "mean"])
+    if ((copies["sum"] >= 10) & (copies["mean"] > 0.2)).any():
+        table.doubts.append(
+            f"{copies['sum'].sum():,} rows are the same as an earlier row, and are counted. Remove any copies."
+        )
+    for i in (i for i in texts if re.search(COUNTS, units.plain_words(table.headers[i]))):
+        if (pd.to_numeric(texts[i], errors="coerce") > 1).any():
+            table.doubts.append(f"{table.headers[i]!r} seems to count bursts, but each row is taken as one burst.")
 
 
 def _counted(cells: pd.Series) -> str:

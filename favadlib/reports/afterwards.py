@@ -93,7 +93,7 @@ def bursts_summary(judged: JudgedBursts) -> str:
         )
     return (
         f"Zone {judged.zone} had {before:,} bursts before and {after:,} after. From the other zones we expected "
-        f"{judged.expected_bursts:.0f}, so it had {_change(float(judged.reduction_pct))}. The 95% limits are "
+        f"{judged.expected_bursts:.1f}, so it had {_change(float(judged.reduction_pct))}. The 95% limits are "
         f"{_change(float(judged.high_pct))} to {_change(float(judged.low_pct))}. {verdict}"
     )
 
@@ -104,7 +104,7 @@ def bursts_report(bursts: pd.DataFrame, **settings: Any) -> Report:
     _required(chosen, "zone", "start")
     with collected_warnings() as cautions:
         judged = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
-    text = f"These zones differ {np.sqrt(judged.scatter):.1f} times as much as chance alone would make them."
+    text = "The more the other zones go up and down, the wider the limits."
     picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
     sections = [Section("Bursts in each zone", text, Shown().table(judged.counts.reset_index()), picture)]
     rows = [

@@ -15,7 +15,7 @@ DO_NOTHING, MEASURE_FIRST = "Do nothing", "Measure this first"
 INPUTS = {  # each uncertain input in words, and how to make it surer
     "burst_response": (
         "how far bursts fall",
-        "Count the bursts in a zone where you have lowered the pressure already.",
+        "Try the scheme in one zone first, and count its bursts.",
     ),
     "n1": ("N1, the response of leaks to pressure", "A night step test, with a return step, measures it."),
     "night_use": ("the night use", "Count the people, and read the large users' meters at night."),
@@ -50,7 +50,7 @@ def by_worth(action: str, row: Mapping[str, float], matters_most: str, shown: Sh
     if low < 0:
         what, remedy = INPUTS[matters_most]
         return Verdict(
-            MEASURE_FIRST, f"The scheme may gain {gain}, but it could also lose money. Most depends on {what}. {remedy}"
+            f"{MEASURE_FIRST}: {what}", f"The scheme may gain {gain}, but it could also lose money. {remedy}"
         )
     return Verdict(action, f"It gains {gain}, and it still gains at the low end of our range.")
 
@@ -74,7 +74,9 @@ def money_section(
         rows = {"Cost": money(cost, cost / cost_spread, cost * cost_spread), **rows}
         rows |= {"Payback": list(map(_months, months)), "Net present value": with_range("net_present_value")}
     table = pd.DataFrame(rows, ["Best estimate", "Low", "High"]).T.reset_index(names=" ")
-    text = (f"The saving is after upkeep of {money(upkeep)[0]} a year. " if upkeep else "No upkeep is counted. ") + (
+    text = f"The saving is after upkeep of {money(upkeep)[0]} a year. " if upkeep else "No upkeep is counted. "
+    text += "" if row["lost_income"] else "No fall in sales is counted. "
+    text += (
         f"Net present value is what {chosen['appraisal_years']:g} years of savings are worth today, at "
         f"{chosen['discount_rate_pct']:g}% a year, less the cost. Low and high are 95% limits."
     )
@@ -83,7 +85,7 @@ def money_section(
 
 def assumption_section(name: str, swing: float, shown: Shown) -> Section:
     what, remedy = INPUTS[name]
-    text = f"It is {what}. Within its likely range, that moves the saving by {shown.rounded('saving', swing)} a year."
+    text = f"It is {what}. Between its limits, the yearly saving changes by {shown.rounded('saving', swing)}."
     return Section("The assumption that matters most", f"{text} {remedy}")
 
 

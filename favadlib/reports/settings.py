@@ -29,6 +29,7 @@ class Setting:
 Settings = Mapping[str, Setting]
 Chosen = Mapping[str, Any]  # a value for each setting
 
+WHOLE_AMOUNTS = re.compile("(_cost|_cost_year|bursts_year|connections|people)$")  # so 17,500 or 17.500 is thousands
 _SHOWN = {
     "units": Setting("text", "metric", "Ours", ("metric", "us")),
     "currency": Setting("text", "", "No symbol; never converted"),
@@ -97,6 +98,8 @@ def quantity(name: str, given: Any, kind: str, shown: Shown | None = None) -> fl
     point, comma, _ = both_ways(found[1]) if found else (math.nan, math.nan, False)
     if not found or (math.isnan(point) and math.isnan(comma)):
         raise InputError(f"{words(name)} must be a number, with a unit if you like, not {given!r}.")
+    if WHOLE_AMOUNTS.search(name) and abs(point - comma) > 0:
+        point = comma = max(point, comma)
     if "," in found[1] and abs(point - comma) > 0:
         raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write the one that you mean.")
     if units.unqualified_gallons(found[2]):

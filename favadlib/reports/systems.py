@@ -94,7 +94,7 @@ def _ranking_section(rows: pd.DataFrame, shown: Shown) -> Section:
     savings, limits = top["annual_saving"].to_numpy(), top[["annual_saving_low", "annual_saving_high"]].to_numpy()
     chart = pictures.with_limits("Schemes in order of rank", label, named(top), savings, limits)
     picture = Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart])
-    text = "Low and high are 95% limits from seeded sampling, which is our extension of the papers."
+    text = "Low and high are 95% limits. We find them by varying each input at random, which the papers do not."
     if not is_sound(rows["flags"]).all():
         text += " Rows whose figures disagree come last. The reasons are under Rows to treat with care."
     table = _worded(_listed(rows, ["rank", "name", *RANKING]), shown)

@@ -13,6 +13,7 @@ from .labels import Shown, counted, number_text
 from .report import Section
 from .settings import Chosen
 
+LOWEST_AVERAGE_M = 20
 BANDS = {
     "A": "Leakage is low, so more work may not pay",
     "B": "Leakage is moderate, and could be cut",
@@ -37,7 +38,11 @@ def named(rows: pd.DataFrame) -> list[str]:
 
 def _serious(flags: str) -> list[str]:
     """Losses far above the SRELL call for a check, but do not make a scheme worth less."""
-    faults = [flag for flag in flags.split("; ") if flag.startswith((DISAGREE, PART_DAY, "negative", "ILI below 1"))]
+    faults = [
+        flag
+        for flag in flags.split("; ")
+        if flag.startswith((DISAGREE, PART_DAY, "negative", "ILI below 1", "pressure cut"))
+    ]
     return [flag for flag in faults if HIGH_LOSSES not in flag]
 
 
@@ -45,6 +50,18 @@ def _leakage_today(row: pd.Series, name: str) -> list[str]:
     if pd.isna(row.get("ili", np.nan)) or not row["ili_band"]:
         return []
     return [f"{BANDS[row['ili_band']]}: {name} loses {number_text(row['ili'], 1)} times its unavoidable leakage (ILI)."]
+
+
+def _the_scheme(row: pd.Series, shown: Shown) -> list[str]:
+    old_m, new_m = (shown.text("_m", row[name]) for name in ("pressure_m", "new_pressure_m"))
+    before, after = (shown.text("_ml_year", row[f"srell_{when}_ml_year"]) for when in ("before", "after"))
+    said = [f"Going from {old_m} to {new_m} lowers the economic level of leakage (SRELL) from {before} to {after}."]
+    if (losses := row.get("real_losses_ml_year", np.nan)) > 1.1 * row["srell_before_ml_year"]:
+        said.append(
+            f"It now loses {shown.text('_ml_year', losses)}. We count no saving on the part above the economic level: "
+            "finding and repairing leaks would remove that."
+        )
+    return said
 
 
 def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict:
@@ -56,6 +73,9 @@ def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict
         return Verdict(
             "Get a price first", f"A scheme for {name} would save money each year, but its cost is not known."
         )
+    if row["new_pressure_m"] < LOWEST_AVERAGE_M:
+        why = f"An average of {shown.text('_m', row['new_pressure_m'])} in {name} leaves little for the highest houses."
+        return Verdict(MEASURE_FIRST, f"{why} Log their pressure before you plan on it.")
     before, after = (shown.text("_m", row[column]) for column in ("pressure_m", "new_pressure_m"))
     action = f"Lower the pressure in {name} from {before} to {after}"
     return decision.by_worth(action, row, row["matters_most"] or "scheme_cost", shown, chosen["appraisal_years"])
@@ -69,6 +89,7 @@ def _leader(schemes: pd.DataFrame) -> pd.DataFrame:
         "sure": schemes["net_present_value_low"] > 0,
         "gains": schemes["net_present_value"] > 0,
     }
+    merits["unpriced"] = schemes["net_present_value"].isna() & (schemes["annual_saving"] > 0)
     return schemes.loc[pd.DataFrame(merits).sort_values(list(merits), ascending=False, kind="stable").index[:1]]
 
 
@@ -92,17 +113,15 @@ def systems_first_page(results: pd.DataFrame, shown: Shown, chosen: Chosen) -> l
     row, name = leader.iloc[0].copy(), named(leader)[0]
     row["scheme_cost"], upkeep = leader.reindex(columns=["scheme_cost", "upkeep_cost_year"]).astype(float).iloc[0]
     details = _leakage_today(row, name)
-    details.append(f"The scheme would save {shown.text('_ml_year', row['leakage_saved_ml_year'])} of water.")
+    details += _the_scheme(row, shown)
     if len(schemes) > 1:
-        sure = int((schemes["net_present_value_low"] > 0).sum())
-        details.append(
-            f"Of {counted(len(schemes), 'scheme')}, {sure:,} would gain even at the low end. Their order follows."
-        )
+        sure = sum(not _serious(flags) for flags in schemes.loc[schemes["net_present_value_low"] > 0, "flags"])
+        details.append(f"Of {counted(len(schemes), 'scheme')}, {sure:,} can be trusted to gain. Their order follows.")
     money = decision.money_section(
         f"The money for {name}", row, SPREADS["scheme_cost"], np.nan_to_num(upkeep), shown, chosen
     )
     charts = [pictures.components(row, shown), pictures.savings(row, shown)]
-    picture = Picture("The economic level of leakage (SRELL) before and after, and the parts of the saving.", charts)
+    picture = Picture("The parts of the economic level, and of the saving.", charts)
     most = row["matters_most"]
     assumption = decision.assumption_section(most, row[f"swing_{most}"], shown) if most else None
     flags = [f"Note: {flag}." for flag in row["flags"].split("; ") if flag and flag not in _serious(row["flags"])[:1]]

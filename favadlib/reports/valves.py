@@ -11,7 +11,7 @@ from ..methods.economics import describe_payback
 from ..systems.ranking import Progress
 from ..zone.choice import Candidate, leader, priced
 from ..zone.fire import RAISED, raised_for_fire, serves_fire
-from ..zone.option import ValveOption
+from ..zone.option import TOLERANCE_M, ValveOption
 from ..zone.payback import Prices
 from ..zone.valves import ZoneTest
 from . import pictures
@@ -74,21 +74,21 @@ def _controller_section(options: Sequence[ValveOption], shown: Shown) -> Section
 def _fire_section(results: pd.DataFrame, chosen: Chosen, shown: Shown) -> Section:
     rows = results[~results.index.str.endswith(RAISED)]
     table = rows[["with_fire_flow_m"]].reset_index(names="valve")
-    passes = [serves >= chosen["fire_min_pressure_m"] - 0.05 for serves in rows["with_fire_flow_m"]]
+    passes = [serves >= chosen["fire_min_pressure_m"] - TOLERANCE_M for serves in rows["with_fire_flow_m"]]
     remedy = ["Raised until it passes" if name + RAISED in results.index else "Fails" for name in rows.index]
     text = (
-        "The lowest pressure at the critical point in a fire, at the settings that normal supply needs. "
+        "The lowest pressure at the critical point in a fire, before any setting is raised. "
         f"The minimum is {shown.text('_m', chosen['fire_min_pressure_m'])}."
     )
     return Section("Fire flow", text, shown.table(table.assign(result=np.where(passes, "Passes", remedy))))
 
 
-def summary(found: Sequence[Candidate], shown: Shown) -> str:
-    best = leader(found)
+def summary(found: Sequence[Candidate], chosen: Chosen) -> str:
+    best, shown = leader(found), shown_by(chosen)
     start = f"The zone leaks {shown.text('_m3_day', best.option.zone.leakage_m3_day)}."
     if not best.is_safe:
         return f"{start} No setting keeps your limits on pressure."
-    if keeps_present_valve(best.option):
+    if keeps_present_valve(best.option, chosen):
         return f"{start} No option saves more than the valve that is there now, so keep that valve and its settings."
     saved = shown.text("_m3_day", best.option.leakage_saved_m3_day)
     said = f"{start} The leading option is {best.option.name.lower()}, which saves {saved}"

@@ -47,7 +47,10 @@ def _exponent(steps: pd.DataFrame | None, chosen: Chosen) -> tuple[float, N1Fit 
 
 def _night_section(nights: pd.DataFrame, shown: Shown) -> Section:
     if nights[MNF].isna().all():
-        raise InputError("No night has a usable inflow. Check the flow's column, Quiet hours and Leave out.")
+        raise InputError(
+            "No night has a usable inflow. Check its column, Quiet hours and Leave out. "
+            "The method needs a continuous supply."
+        )
     typical = shown.text(MNF, nights[MNF].median())
     text = f"The minimum night flow is {typical}, the median of {counted(int(nights[MNF].count()), 'night')}."
     rise = None
@@ -146,12 +149,14 @@ def zone_report(
         )
         sections = [_night_section(results, shown), exponent]
     summary = f"{sections[0].text} Valve options also need: {', '.join(map(shown.label, lacking))}."
+    if is_part_day := chosen["supply_hours_day"] < 24:
+        summary = f"{serious[0]} So no valve is worked out."
     page, of_valves = zone_decision.without_options(summary), []
-    if not lacking:
+    if not lacking and not is_part_day:
         with collected_warnings(serious) as of_valves:
             found = valves.candidates(*_options(log, fit or n1, chosen), chosen, progress)
             results = valves.results_table(found, chosen["fire_flow_m3_h"])
-        summary, sections = valves.summary(found, shown), [*valves.sections(found, results, chosen), *sections]
+        summary, sections = valves.summary(found, chosen), [*valves.sections(found, results, chosen), *sections]
         page = zone_decision.zone_first_page(found, serious, chosen)
     cautions = list(dict.fromkeys([*of_n1, *of_nights, *of_valves]))
     if chosen["n1"] is None:

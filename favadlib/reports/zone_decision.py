@@ -1,6 +1,7 @@
 """The first page of the report on a zone: which valve, at what setting and of what size."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,8 @@ import pandas as pd
 from ..charts import Picture
 from ..zone.choice import Candidate, close_rival, leader
 from ..zone.cleaning import CleanLog
-from ..zone.fire import RAISED
+from ..zone.fire import RAISED, serves_fire
+from ..zone.model import held_at
 from ..zone.option import ValveOption
 from ..zone.payback import SPREADS
 from ..zone.sizing import SMALLEST_DROP_M, ValveDuty, valve_duty
@@ -19,6 +21,8 @@ from .report import Section
 from .settings import Chosen, shown_by
 
 NO_SAVING = 0.005  # of the leakage: less than this is within the error of the loggers
+NEAR_CAVITATION = 2.5
+LOGGER_NOISE_M = 0.5
 MM_PER_INCH, CV_PER_KV = 25, 1.156  # as valves are named: 100 mm is 4 inches
 
 
@@ -27,9 +31,23 @@ def control_name(option: ValveOption) -> str:
     return f"a {name}" if name == "fixed outlet" else name
 
 
-def keeps_present_valve(option: ValveOption) -> bool:
-    has_valve = option.zone.model.upstream is not None
-    return has_valve and option.leakage_saved_m3_day < NO_SAVING * option.zone.leakage_m3_day
+def _present_failure(option: ValveOption, chosen: Chosen) -> str:
+    """How a valve that is there already fails the user's limits, if it does."""
+    model, shown = option.zone.model, shown_by(chosen)
+    if model.upstream is None:
+        return ""
+    if (lowest_m := model.found.critical.min()) < option.min_pressure_m - LOGGER_NOISE_M:
+        minimum = shown.text("_m", option.min_pressure_m)
+        return f"The critical point now falls to {shown.text('_m', lowest_m)}, below your minimum of {minimum}."
+    present, fire = replace(option, rule=held_at(model.found.inlet), predicted=model.found), chosen["fire_flow_m3_h"]
+    if fire and not serves_fire(present, fire, chosen["fire_min_pressure_m"] - LOGGER_NOISE_M):
+        return "At the outlet pressures that were logged, the fire flow is not served."
+    return ""
+
+
+def keeps_present_valve(option: ValveOption, chosen: Chosen) -> bool:
+    saves_nothing = option.leakage_saved_m3_day < NO_SAVING * option.zone.leakage_m3_day
+    return option.zone.model.upstream is not None and saves_nothing and not _present_failure(option, chosen)
 
 
 def _no_safe_setting(best: Candidate, chosen: Chosen, shown: Shown) -> Verdict:
@@ -52,7 +70,10 @@ def _verdict(best: Candidate, serious: Sequence[str], chosen: Chosen) -> Verdict
         return Verdict(MEASURE_FIRST, f"{serious[0]} Until that is settled, the figures below may be wrong.")
     if not best.is_safe:
         return _no_safe_setting(best, chosen, shown)
-    if keeps_present_valve(best.option):
+    if failure := _present_failure(best.option, chosen):
+        why = f"{failure} That must be mended, even if it costs money."
+        return Verdict(f"Change the valve's settings, and use {control_name(best.option)}", why)
+    if keeps_present_valve(best.option, chosen):
         return Verdict(DO_NOTHING, "Keep the valve that is there now, and its settings. No other control saves more.")
     if best.spread is None or best.cost is None:
         lacking = "of water and of each control" if best.spread is None else "of each control"
@@ -70,7 +91,9 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
         return f"{number_text(float(shown.value('_m', value)), 1)} {shown.unit('_m')}"
 
     if option.periods:
-        said = [f"{metres(setting)} {when} (start at {metres(cautious)})" for when, setting, cautious in option.entries]
+        said = [
+            f"{metres(setting)} {when} (cautious: {metres(cautious)})" for when, setting, cautious in option.entries
+        ]
         return f"Set the outlet to {', and '.join(said)}.", None
     if isinstance(option.entries[0][0], str):
         outlets = f"{metres(option.predicted.inlet.min())} to {metres(option.predicted.inlet.max())}"
@@ -81,7 +104,7 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
     flows, settings, cautious = (
         shown.value(*pair) for pair in zip(("_m3_h", "_m", "_m"), np.array(option.entries).T, strict=True)
     )
-    rows = {f"Outlet ({shown.unit('_m')})": settings, f"Start at ({shown.unit('_m')})": cautious}
+    rows = {f"Outlet ({shown.unit('_m')})": settings, f"Cautious ({shown.unit('_m')})": cautious}
     table = pd.DataFrame(
         {name: [f"{value:.1f}" for value in values] for name, values in rows.items()}, map(number_text, flows)
     )
@@ -94,6 +117,7 @@ def _size(duty: ValveDuty, shown: Shown) -> str:
     said = ", ".join(f"{number_text(factor * kv, 0 if kv >= 10 else 1)} {when}" for when, kv in needs.items() if kv)
     size = f"{duty.size_mm / MM_PER_INCH:.2g} inches" if shown.us else f"{duty.size_mm:.0f} mm"
     text = f"Size: {'more than one valve' if np.isnan(duty.size_mm) else f'about {size}'}. It needs a {name} of {said}."
+    text += " The speed of the water needs this size." if duty.is_sized_by_speed else ""
     if duty.is_nearly_open:
         text += f" At times it is almost fully open, so we sized it for a drop of {shown.text('_m', SMALLEST_DROP_M)}."
     return text + (" At night it is almost shut, so ask about a small valve beside it." if duty.may_hunt else "")
@@ -103,6 +127,8 @@ def _cavitation(duty: ValveDuty) -> str:
     index = f"The cavitation index is {duty.cavitation_index:.1f} at its lowest"
     if duty.may_cavitate:
         return f"Cavitation is a risk. {index}: ask for an anti-cavitation trim, or use two valves in series."
+    if duty.cavitation_index < NEAR_CAVITATION:
+        return f"Cavitation is possible. {index}, and the risk begins below 2. Check the maker's chart."
     return f"Cavitation is unlikely. {index}, and the risk begins below 2."
 
 
@@ -112,23 +138,28 @@ def _fire(option: ValveOption, chosen: Chosen, shown: Shown) -> str:
     left = shown.text("_m", round(float(option.with_fire_flow(fire).critical.min()), 1))
     raised = " The settings were raised for this, and the saving allows for that." if RAISED in option.name else ""
     minimum = shown.text("_m", chosen["fire_min_pressure_m"])
-    return f"A fire flow of {shown.text('_m3_h', fire)} is served: it leaves {left}, and needs {minimum}.{raised}"
+    flow = shown.text("_m3_h", fire) + ("" if shown.us else f" ({fire / 3.6:.3g} l/s)")
+    return f"A fire flow of {flow} is served: it leaves {left}, and needs {minimum}.{raised}"
 
 
 def _comparison(best: Candidate, candidates: Sequence[Candidate], shown: Shown) -> str:
     leakage = shown.text("_m3_day", best.option.zone.leakage_m3_day)
-    text = f"It saves {shown.text('_m3_day', best.option.leakage_saved_m3_day)} of the {leakage} that now leak."
+    saved = shown.text("_m3_day", abs(best.option.leakage_saved_m3_day))
+    text = f"It saves {saved} of" if best.option.leakage_saved_m3_day >= 0 else f"It adds {saved} to"
+    text += f" the {leakage} that now leak."
     priced = [each for each in candidates if each.is_safe and each.cost is not None]
     if rival := close_rival(best, candidates):
+        cost = shown.rounded("saving", rival.row["scheme_cost"])
         return (
-            f"{text} It is too close to call between this and {control_name(rival.option)}: the simpler may suit you."
+            f"{text} It is too close to call against {control_name(rival.option)}, which costs {cost} and gains "
+            "almost the same. Either is a fair choice."
         )
-    return f"{text} Of the {len(priced)} controls priced, it gains most." if len(priced) > 1 else text
+    return f"{text} Of the {len(priced)} controls priced, it is worth most." if len(priced) > 1 else text
 
 
 def _checks(has_step_test: bool) -> list[str]:
     checks = [
-        "Begin at the starting setting. Lower it in small steps, with a logger at the critical point.",
+        "Begin high, at the cautious setting. Lower it in small steps, with a logger at the critical point.",
         "Check that the zone's boundary valves are shut, and look for tall buildings and sprinklers.",
         "Test a hydrant, and confirm the size and cavitation on the maker's chart.",
     ]
@@ -138,11 +169,11 @@ def _checks(has_step_test: bool) -> list[str]:
 def zone_first_page(candidates: Sequence[Candidate], serious: Sequence[str], chosen: Chosen) -> list[Section]:
     best, shown = leader(candidates), shown_by(chosen)
     option, verdict = best.option, _verdict(best, serious, chosen)
-    if not best.is_safe or (keeps_present_valve(option) and not serious):
+    if not best.is_safe or (keeps_present_valve(option, chosen) and not serious):
         charts = pictures.logged(CleanLog(option.zone.log, option.zone.log), shown)
         return decision.first_page(verdict, picture=Picture("The zone as it was logged.", charts))
     details, table = [], None
-    if verdict.headline not in (DO_NOTHING, MEASURE_FIRST):
+    if not verdict.headline.startswith((DO_NOTHING, MEASURE_FIRST)):
         duty, (settings, table) = valve_duty(option, chosen["fire_flow_m3_h"] or 0), _settings(option, shown)
         first = _comparison(best, candidates, shown)
         details = [first, _size(duty, shown), _cavitation(duty), _fire(option, chosen, shown), settings]

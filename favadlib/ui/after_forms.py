@@ -1,5 +1,7 @@
 """The forms of lesson 16: the water that a finished scheme saves, and the change in bursts."""
 
+import re
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
@@ -91,7 +93,10 @@ class RegisterReading(Reading):
         with collected_warnings():  # they come again when the file is read with the choices
             whole = bursts.read_bursts(self.file, self.columns(), **super().chosen())
         counts = whole["status"].value_counts().head(MOST_STATUSES) if "status" in whole else pd.Series()
-        self.ticks = {status: self.ticks.get(status) or _tick(True) for status in counts.index}
+        self.ticks = {
+            status: self.ticks.get(status) or _tick(not re.search(bursts.NOT_A_BURST, status))
+            for status in counts.index
+        }
         labels = [
             widgets.HTML(markup.escape(f"{status or 'Blank'} ({count:,})"), layout={"margin": "0 24px 0 0"})
             for status, count in counts.items()
@@ -104,9 +109,9 @@ class RegisterReading(Reading):
         return super().chosen() | {"part": self.part.value or None, "leave_out": unticked or None}
 
     def read(self, inspect: Any = None) -> pd.DataFrame:
-        data = super().read()
-        self._offer_choices()
-        return data
+        with suppress(InputError):  # the reading itself then says what is wrong
+            self._offer_choices()
+        return super().read()
 
 
 class BurstsForm(FileForm):
@@ -126,7 +131,6 @@ class BurstsForm(FileForm):
 
     def _open_sample(self) -> settings.Chosen:
         self._open([load(data_path("samples/simulated_bursts.csv"))])
-        self.readings[0].ticks["Cancelled"] = _tick(False)
         return {"zone": "Hillside", "start": "2022-01-01"}
 
     def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:

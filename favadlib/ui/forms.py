@@ -14,7 +14,7 @@ from ..reports.report import Report
 from ..reports.systems import systems_report
 from ..resources import data_path
 from ..systems.table import DEFAULTS, INCOME, SCHEME, SIZE
-from .fields import explained, note, row
+from .fields import explained, row
 from .form_base import FileForm, Form
 from .reading import SYSTEMS, Reading, folded
 
@@ -54,7 +54,6 @@ class TownForm(Form):
             widgets.HTML("<b>The scheme</b>"),
             explained(self.fields, (*WITH_A_SCHEME, "appraisal_years", "discount_rate_pct")),
             folded("More figures, if you have them", rarer),
-            note("Type each number in the unit beside its box, with no thousands separator."),
             self.work,
             self.status,
             self.downloads,

@@ -14,6 +14,7 @@ from ..methods.checks import POSITIVE, DataWarning, InputError, collected_warnin
 from ..methods.constants import DAYS_A_YEAR
 
 FEWEST_CONTROLS = 3
+UNLIKELY_COUNT = 10
 SLACK = pd.Timedelta(days=92)  # a register that stops within this of a period's end covers it
 
 
@@ -50,7 +51,20 @@ def usable_bursts(bursts: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"date": bursts["date"].dt.tz_localize(None), "zone": zones})[usable]
 
 
-def _counts(bursts: pd.DataFrame, start: pd.Timestamp, years: float) -> pd.DataFrame:
+def _warn_of_a_silence(dates: pd.Series, zone: str, periods: list[tuple[pd.Timestamp, pd.Timestamp]]) -> None:
+    """A year with no burst, where the rest of that period would give many, is more likely a gap in the record."""
+    for first, last in periods:
+        times = pd.Series([first, *sorted(dates[dates.between(first, last)]), last])
+        gaps = times.diff()
+        if gaps.max().days > DAYS_A_YEAR and (len(times) - 2) * (gaps.max() / (last - first)) > UNLIKELY_COUNT:
+            warn(
+                f"Zone {zone} has no burst at all in the {gaps.max().days:,} days before "
+                f"{times[gaps.idxmax()]:%Y-%m-%d}. Check that it was not renamed, and that no records are missing.",
+                DataWarning,
+            )
+
+
+def _counts(bursts: pd.DataFrame, zone: str, start: pd.Timestamp, years: float) -> pd.DataFrame:
     span = pd.DateOffset(years=int(years)) if years % 1 == 0 else pd.Timedelta(days=years * DAYS_A_YEAR)
     dates, first, last = bursts["date"], start - span, start + span
     during = {"before": dates.between(first, start, "left"), "after": dates.between(start, last, "left")}
@@ -58,10 +72,12 @@ def _counts(bursts: pd.DataFrame, start: pd.Timestamp, years: float) -> pd.DataF
     covered = f"{dates.min():%Y-%m-%d} to {dates.max():%Y-%m-%d}"
     if not counts.sum().all():
         raise InputError(f"The register runs from {covered}, so it lacks the time before or after {start:%Y-%m-%d}.")
+    within = dates[dates.between(first, last)]
+    _warn_of_a_silence(dates[bursts["zone"] == zone], zone, [(within.min(), start), (start, within.max())])
     warn_if(
-        dates.min() > first + SLACK or dates.max() < last - SLACK,
-        f"The register runs only from {covered}, so it does not cover {years:g} year(s) on each side. The comparison "
-        "is still fair, as the other zones have the same gap.",
+        within.min() > first + SLACK or within.max() < last - SLACK,
+        f"The bursts run only from {within.min():%Y-%m-%d} to {within.max():%Y-%m-%d}, so the register does not cover "
+        f"{years:g} year(s) on each side. The comparison is still fair, as the other zones have the same gap.",
         DataWarning,
     )
     return counts
@@ -75,6 +91,20 @@ def _scatter(controls: pd.DataFrame) -> float:
     return max(float(misses.sum()) / (len(controls) - 1), 1)
 
 
+def _likely_ratios(before: float, after: float, allowed: float) -> np.ndarray:
+    """The lowest and highest ratio of after to before whose deviance is within that allowed. It suits a count of 0."""
+    from scipy.optimize import brentq
+    from scipy.special import expit, rel_entr
+
+    def excess(log_ratio: float) -> float:
+        expected = (before + after) * expit([-log_ratio, log_ratio])
+        return float(2 * rel_entr([before, after], expected).sum() - allowed)
+
+    centre = np.log(max(after, 1e-9) / before)
+    low, high = (brentq(excess, centre, end) if excess(end) > 0 else end for end in (-50, 50))
+    return np.exp([low, high])
+
+
 def judge_bursts(bursts: pd.DataFrame, zone: str, start: object, years: float = 3) -> JudgedBursts:
     """The cut in one zone's bursts in the `years` after `start`, against what the other zones say it would have had."""
     from scipy.special import stdtrit
@@ -85,7 +115,7 @@ def judge_bursts(bursts: pd.DataFrame, zone: str, start: object, years: float = 
     bursts = usable_bursts(bursts)
     if zone not in set(bursts["zone"]):
         raise InputError(f"The register has no zone {zone!r}. It has: {', '.join(sorted(set(bursts['zone']))[:30])}.")
-    counts = _counts(bursts, start_date(start), years)
+    counts = _counts(bursts, zone, start_date(start), years)
     controls = counts.drop(zone)[lambda rows: rows.sum(axis=1) > 0]
     (before, after), (others_before, others_after) = counts.loc[zone], controls.sum()
     if not before or not others_before or not others_after:
@@ -98,9 +128,9 @@ def judge_bursts(bursts: pd.DataFrame, zone: str, start: object, years: float = 
     if len(controls) < FEWEST_CONTROLS:
         warn(f"With only {len(controls)} other zone(s), the limits allow only for chance, and are too narrow.")
     else:
-        scatter, seen = _scatter(controls), max(after, 0.5)  # a count of 0 has no logarithm
-        variance = scatter * (1 / before + 1 / seen + 1 / others_before + 1 / others_after)
-        factor = np.exp(stdtrit(len(controls) - 1, 0.975) * np.sqrt(variance))
-        left = seen / by_chance.expected_bursts
-        low_pct, high_pct = float(100 * (1 - left * factor)), float(100 * (1 - left / factor)) if after else 100.0
+        scatter = _scatter(controls)
+        with_controls = 1 + (1 / others_before + 1 / others_after) / (1 / before + 1 / max(after, 1))
+        allowed = scatter * with_controls * stdtrit(len(controls) - 1, 0.975) ** 2
+        ratios = _likely_ratios(before, after, allowed) * others_before / others_after
+        high_pct, low_pct = (100 * (1 - ratios)).tolist()
     return JudgedBursts(by_chance.expected_bursts, by_chance.reduction_pct, low_pct, high_pct, zone, scatter, counts)

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..methods.checks import DataWarning, InputError, warn
+from ..methods.checks import DataWarning, InputError, SeriousWarning, warn
 from .faults import Found, describe_faults, fault_table, find_faults
 from .log import AZP, DAY, INFLOW, MINUTE, Log, checked_log
 from .suspects import is_pulse_meter
@@ -88,7 +88,10 @@ class CleanLog(Log):
             advice = "If any show the zone's normal work, such as its busiest hour, name them under Keep."
             warn(f"Readings were set aside: {describe_faults(faults[aside])}. {advice}", DataWarning)
         if (~aside).any():
-            warn(f"The log has faults: {describe_faults(faults[~aside])}.", DataWarning)
+            is_stuck = ((faults["fault"] == "flat line") & (faults["channel"] != INFLOW)).any()
+            advice = " A pressure that never changes means that its logger is stuck. Log it again." if is_stuck else ""
+            said = f"The log has faults: {describe_faults(faults[~aside])}.{advice}"
+            warn(said, SeriousWarning if is_stuck else DataWarning)
         if surge := self._surge_caution():
             warn(surge, DataWarning)
 

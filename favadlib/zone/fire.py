@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..methods.checks import collected_warnings
+from ..methods.checks import InputError, collected_warnings, number
 from .model import Day, rising_table
 from .option import TOLERANCE_M, ValveOption
 from .valves import ZoneTest, table_flows
@@ -37,6 +37,9 @@ def raised_for_fire(
     zone: ZoneTest, option: ValveOption, fire_flow_m3_h: float, fire_minimum_m: float = FIRE_MINIMUM_M
 ) -> ValveOption | None:
     """The option itself if it serves the fire; else the same control set higher; or None if no setting can."""
+    for name, value in {"fire_flow_m3_h": fire_flow_m3_h, "fire_minimum_m": fire_minimum_m}.items():
+        if np.ndim(number(name, value)):
+            raise InputError(f"{name} must be one number, not several.")
     if serves_fire(option, fire_flow_m3_h, fire_minimum_m):
         return option
     tried = option

@@ -25,6 +25,7 @@ SMALLEST_RATIO = 1.05  # of the two nights' pressures, if they are to give N1
 # A value lies within this factor of the stated one 95 times in 100.
 SPREADS = {"night_use": PREDICTION_SPREADS["night_use"], "use_after": 1.1, "n1": 1.2, "flow_before": 1.02}
 SPREADS["flow_after"] = SPREADS["flow_before"]
+LARGEST_USE_CHANGE = 0.15
 SAMPLES = 2000
 
 
@@ -143,6 +144,13 @@ def measured_saving(
         given is None and not 0.7 * N1_FIXED_AREA <= exponent <= N1_HIGHEST_SEEN,
         f"The two nights give an N1 of {exponent:.2f}, so more than the pressure changed: a leak was repaired or "
         "began, or the night use is wrong. The saving includes that change.",
+        DataWarning,
+    )
+    use_ratio = (second.inflow_m3_day - leaked_after) / max(first.inflow_m3_day - leaked_before, 1e-9)
+    warn_if(
+        abs(use_ratio - 1) > LARGEST_USE_CHANGE,
+        f"Customers' use changed by {use_ratio - 1:+.0%} between the two logs. If their night use changed as much, the "
+        "saving may be outside its limits. Compare logs from the same season.",
         DataWarning,
     )
     low, high = map(float, _limits(periods, use_m3_h, law, given))

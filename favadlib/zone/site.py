@@ -4,12 +4,17 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..methods.checks import ANY, NOT_NEGATIVE, InputError, Numbers, SeriousWarning, number, one_of, plain, warn_if
+from ..methods.checks import ANY, NOT_NEGATIVE, InputError, Numbers, SeriousWarning, checked, number, one_of, warn_if
 
 ACTIVE_SHARE, LITRES_EACH_H = 0.06, 10  # of the people, in the quietest hour: McKenzie (1999)
 HOUSEHOLD_LITRES_H = 1.7  # this and the next are UK practice, taken at second hand
 PROPERTY_LITRES_H = {"A": 0.7, "B": 6.3, "C": 10.4, "D": 20.7, "E": 60.6}
 LITRES_PER_M3 = 1000
+
+
+@checked
+def _with_large_users(litres_h: Numbers, large_users_m3_h: Numbers) -> Numbers:
+    return litres_h / LITRES_PER_M3 + large_users_m3_h
 
 
 def estimate_night_use_m3_h(
@@ -30,6 +35,8 @@ def estimate_night_use_m3_h(
     """
     if (population is None) == (households is None):
         raise InputError("Give either population or households. With both, the same people would count twice.")
+    if not isinstance(other_properties, Mapping | None):
+        raise InputError('other_properties must give a count for each class, such as {"B": 20, "C": 3}.')
     if households is None:
         litres_h = number("population", population) * ACTIVE_SHARE * LITRES_EACH_H
     else:
@@ -37,7 +44,7 @@ def estimate_night_use_m3_h(
     for kind, count in (other_properties or {}).items():
         allowance = PROPERTY_LITRES_H[one_of("A class in other_properties", kind, PROPERTY_LITRES_H)]
         litres_h = litres_h + allowance * number(f"The count of class {kind}", count, NOT_NEGATIVE)
-    return plain(litres_h / LITRES_PER_M3 + number("large_users_m3_h", large_users_m3_h))
+    return _with_large_users(litres_h, large_users_m3_h)
 
 
 def average_zone_level_m(levels_m: Sequence[float] | np.ndarray, connections: Sequence[float] | np.ndarray) -> float:

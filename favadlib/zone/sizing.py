@@ -51,8 +51,8 @@ def cavitation_index(upstream_m: Numbers, downstream_m: Numbers) -> Numbers:
     index = (upstream_m + ATMOSPHERE_M - VAPOUR_PRESSURE_M) / _drop_m(upstream_m, downstream_m)
     warn_if(
         may_cavitate(index, upstream_m, downstream_m),
-        f"The valve may cavitate: the cavitation index goes down to {np.min(index):.2f}. Check the maker's chart, "
-        "and consider an anti-cavitation trim or two valves in series.",
+        f"The valve may cavitate: the cavitation index goes down to {np.min(index, initial=np.inf):.2f}. "
+        "Check the maker's chart, and consider an anti-cavitation trim or two valves in series.",
     )
     return index
 
@@ -83,6 +83,10 @@ class ValveDuty:
     cavitation_index: float
     may_cavitate: bool
     is_nearly_open: bool  # at some time it has less than SMALLEST_DROP_M to work with, so that was used
+
+    @property
+    def is_sized_by_speed(self) -> bool:
+        return self.size_mm > size_for_mm(max(self.peak_kv, self.fire_kv), 0)
 
     @property
     def may_hunt(self) -> bool:

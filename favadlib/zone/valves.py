@@ -64,6 +64,8 @@ class ZoneTest(ZoneAsFound):
         if empty := [label for label, during in periods.items() if not during.any()]:
             raise InputError(f"No reading falls in the period {empty[0]}. Choose other switching times.")
         chosen_m = [needed.inlet[during].max() for during in periods.values()] if own_m is None else own_m
+        if own_m is None and np.min(np.asarray(chosen_m)) <= 0:
+            raise InputError("By these levels, the zone would need no pressure at its inlet. Check the three levels.")
         settings_m = np.atleast_1d(number("the setting", chosen_m, POSITIVE))
         if len(settings_m) != len(periods):
             raise InputError(f"Give {len(periods)} setting(s), for {' and '.join(periods)}, not {len(settings_m)}.")

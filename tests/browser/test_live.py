@@ -129,7 +129,7 @@ def test_a_zone_goes_in_steps_to_a_decision_that_prints_on_one_page(page, run, t
     reach(page, form.get_by_label("Fire flow")).fill("10 l/s")
     expect(form.get_by_label("Water cost")).to_be_hidden()
     reach(page, form.get_by_role("button", name="5 Result")).click()
-    expect(form).to_contain_text("A fire flow of 36 m³/h is served")
+    expect(form).to_contain_text("A fire flow of 36 m³/h (10 l/s) is served")
 
     page.goto(download(page, form, "Download the report", tmp_path).as_uri())
     page.emulate_media(media="print")

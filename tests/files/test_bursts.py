@@ -53,3 +53,15 @@ def test_unknown_headers_are_suggested(save):
 def test_a_log_is_not_a_register():
     with pytest.raises(fv.InputError, match="seems to be a logger's record"):
         fv.read_bursts(fv.data_path("zones/simulated_hillside.csv"))
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Date,Zone,Number of bursts\n2024-01-31,A,4\n", "seems to count"),
+        ("Date,Zone\n" + "2024-01-31,A\n" * 12, "11 rows"),
+    ],
+)
+def test_rows_that_are_not_one_burst_each_are_pointed_out(text, said, save):
+    with pytest.warns(fv.DataWarning, match=said):
+        fv.read_bursts(save(text))

@@ -51,7 +51,7 @@ def test_valves_are_chosen_by_net_present_value_and_not_by_payback():
     assert report.results["payback_months"].idxmin() == "Fixed outlet"
     assert "Fit a valve with flow modulation" in report.recommendation
     assert "too close" not in report.first_page[0].points[0]
-    assert "too close to call between this and critical" in zone(critical_point_cost=43_000).first_page[0].points[0]
+    assert "too close to call against critical" in zone(critical_point_cost=43_000).first_page[0].points[0]
 
 
 def with_a_burst():
@@ -64,16 +64,21 @@ def with_a_burst():
     ("make", "said"),
     [
         (lambda: zone(water_cost_per_m3=0.02, repair_cost_year=0), "Do nothing. Even the best choice would lose"),
-        (lambda: zone(appraisal_years=1.3), "Measure this first. The scheme may gain"),
+        (lambda: zone(appraisal_years=1.3), "Measure this first: how far bursts fall. The scheme may"),
         (with_a_burst, "Measure this first. A burst seems to be running"),
         (lambda: zone(zone_file("tank_end")), "Measure this first. Head loss does not follow"),
         (lambda: zone(min_pressure_m=30), "Do nothing. The critical point has less than your minimum of 30 m"),
         (lambda: zone(fire_flow_m3_h=200), "Measure this first. No setting can serve a fire flow"),
         (lambda: zone(water_cost_per_m3=None), "Get prices first"),
         (lambda: zone(night_use_m3_h=None), "Measure this first. The minimum night flow is"),
+        (lambda: zone(zone_file().assign(azp_pressure_m=45.0)), "Measure this first. The log has faults: flat line"),
+        (lambda: zone(zone_file("hillside_with_valve"), min_pressure_m=23), "Change the valve's settings"),
+        (lambda: zone(zone_file("hillside_with_valve"), fire_flow_m3_h=40), "the fire flow is not served"),
+        (lambda: town(new_pressure_m=19.9), "Measure this first. An average of 19.9 m"),
+        (lambda: fv.systems_report(pd.concat([anytown(scheme_cost=9e6), anytown(name="B")])), "Get a price first"),
         (town, "Lower the pressure in Anytown from 65 m to 52 m"),
         (lambda: town(scheme_cost=2e6), "Do nothing"),
-        (lambda: town(scheme_cost=1.1e6), "Measure this first. The scheme may gain"),
+        (lambda: town(scheme_cost=1.1e6), "Measure this first: how far bursts fall"),
         (lambda: town(real_losses_ml_year=200), "Measure this first. The figures below cannot be trusted"),
         (lambda: town(scheme_cost=None), "Get a price first"),
     ],

@@ -52,7 +52,7 @@ def test_a_town_says_what_it_lacks_and_keeps_what_was_typed():
     assert form.text == "Type these too: Real losses (Ml/year)."
     typed(form, real_losses_ml_year=1400).run()
     assert "Connections must be a number" in form.text
-    typed(form, connections=16000, name=HOSTILE[1]).run()
+    typed(form, connections="16,000", name=HOSTILE[1]).run()
     assert "2.5 times its unavoidable" in form.report.recommendation
     assert "<script" not in form.results.value
     assert (form.fields["icf"].placeholder, set(form.fields) <= set(HELP)) == ("Default: 1", True)
@@ -104,8 +104,8 @@ def test_a_register_with_its_ticks(name, save):
     sample = pd.read_csv(fv.data_path("samples/simulated_bursts.csv")).replace({"Hillside": name})
     form = ui.bursts_form(str(save(sample.to_csv(index=False))))
     typed(form, zone=name, start="2022-01-01").run()
-    assert "Take away their ticks" in form.report.cautions[0]
-    form.readings[0].ticks["Cancelled"].value, form.readings[0].part.value = False, "mains"
+    assert {status: tick.value for status, tick in form.readings[0].ticks.items()} == {"Repaired": 1, "Cancelled": 0}
+    form.readings[0].part.value = "mains"
     form.run()
     before = len(sample.query("Zone == @name and Type == 'Main' and Status == 'Repaired' and Date < '2022'"))
     assert (f"had {before} bursts before" in form.text, form.report.cautions) == (True, [])

@@ -27,9 +27,25 @@ def test_against_scipy():
     outside = pd.DataFrame({"date": pd.to_datetime(["2016-12-31", "2023-01-01"]), "zone": "A"})
     judged = fv.judge_bursts(pd.concat([register({"A": (100, 44), **others}), outside]), "A", START)
     scatter = stats.chi2_contingency(list(others.values())).statistic / 3
-    factor = np.exp(stats.t.ppf(0.975, 3) * np.sqrt(scatter * (1 / 100 + 1 / 44 + 1 / 200 + 1 / 220)))
-    found = [judged.expected_bursts, judged.reduction_pct, judged.low_pct, judged.high_pct]
-    assert found == pytest.approx([110, 60, 100 - 40 * factor, 100 - 40 / factor])
+    allowed = scatter * stats.t.ppf(0.975, 3) ** 2 * (1 + (1 / 200 + 1 / 220) / (1 / 100 + 1 / 44))
+    assert [judged.expected_bursts, judged.reduction_pct] == pytest.approx([110, 60])
+    assert judged.low_pct < 60 < judged.high_pct
+    for limit_pct in (judged.low_pct, judged.high_pct):
+        shares = np.array([1, 1.1 * (1 - limit_pct / 100)])
+        expected = 144 * shares / shares.sum()
+        assert stats.power_divergence([100, 44], expected, lambda_="log-likelihood").statistic == pytest.approx(allowed)
+
+
+def test_a_fall_to_no_bursts_is_a_change():
+    judged = fv.judge_bursts(register({"A": (123, 0), "B": (50, 90), "C": (80, 55), "D": (40, 45)}), "A", START)
+    assert (judged.changed, round(judged.high_pct)) == (True, 100)
+
+
+def test_a_zone_that_was_renamed_is_pointed_out():
+    bursts = register(dict.fromkeys("ABCD", (90, 90)))
+    bursts.loc[(bursts["zone"] == "A") & (bursts["date"] > "2021"), "zone"] = "A2"
+    with pytest.warns(fv.DataWarning, match="not renamed"):
+        fv.judge_bursts(bursts, "A", START)
 
 
 def test_the_limits_hold_in_zones_with_good_and_bad_years():

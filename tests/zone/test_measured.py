@@ -17,10 +17,10 @@ SAVED = 24 * 30 * (1 - 0.64**1.5)
 
 def test_more_use_by_day_moves_the_inflow_and_not_the_saving():
     after = AFTER.copy()
-    after.iloc[24:, 0] += 10
+    after.iloc[24:, 0] += 5
     saving = fv.measured_saving(BEFORE, after, NIGHT_USE, predicted_m3_day=300)
     found = [saving.leakage_saved_m3_day, saving.n1, saving.use_rise_m3_day, saving.predicted_m3_day]
-    assert found == pytest.approx([SAVED, 1.5, 180, 300], rel=1e-3)
+    assert found == pytest.approx([SAVED, 1.5, 90, 300], rel=1e-3)
 
 
 def test_with_no_change_at_night_n1_must_be_given():
@@ -33,6 +33,8 @@ def test_with_no_change_at_night_n1_must_be_given():
 def test_a_repair_swapped_logs_and_half_a_day_are_pointed_out():
     with pytest.warns(fv.DataWarning, match="more than the pressure changed"):
         fv.measured_saving(BEFORE, AFTER.assign(inflow_m3_h=AFTER["inflow_m3_h"] - 9), NIGHT_USE)
+    with pytest.warns(fv.DataWarning, match="Customers' use changed by"):
+        fv.measured_saving(BEFORE, pd.concat([AFTER[:24], AFTER[24:] * [1.5, 1, 1, 1]]), NIGHT_USE)
     with pytest.warns(fv.MethodWarning, match="swapped"):
         fv.measured_saving(AFTER, BEFORE, NIGHT_USE)
     with pytest.raises(fv.InputError, match="The log after has inflow and AZP pressure for 12 hours"):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...charts import BLACK, BLUE, ORANGE, RED, SKY, Bars, Chart, Line, points, top_for
+from ...charts import BLACK, BLUE, ORANGE, RED, SKY, Bars, Chart, Line, Mark, Shapes, points, top_for
 from ...methods.checks import collected_warnings
 from ...zone.fire import FIRE_MINIMUM_M
 from ...zone.log import INFLOW, clock_hours
@@ -12,6 +12,7 @@ from ...zone.site import average_zone_level_m
 from ...zone.sizing import LOWEST_INDEX, cavitation_index, size_for_mm, valve_kv
 from ...zone.valves import ZoneTest
 from ..panel import OURS, Panel, View, extra, slider
+from ..scenes.shapes import box
 from ..scenes.zone import SideView, hillside
 
 AREAS = ("Low", "Middle", "High")
@@ -22,10 +23,9 @@ def average_level() -> Panel:
         levels_m, counts = ([given[f"{area.lower()}_{what}"] for area in AREAS] for what in ("m", "count"))
         level_m = average_zone_level_m(levels_m, counts)
         right, top = top_for(2000, *counts), top_for(100, *levels_m)
-        groups = Line(
-            [x for count in counts for x in (0, count, np.nan)], np.repeat(levels_m, 3), "Connections", SKY, width=11
-        )
-        marks = [groups, Line([0, right], [level_m] * 2, "Level of the AZP", BLACK, "--")]
+        pairs = zip(levels_m, counts, strict=True)
+        bars = [box(0, at_m - top / 80, count, at_m + top / 80) for at_m, count in pairs]
+        marks: list[Mark] = [Shapes(bars, SKY), Line([0, right], [level_m] * 2, "Level of the AZP", BLACK, "--")]
         chart = Chart("Where the connections are", "Connections", "Ground level (m)", marks, (0, right), (0, top))
         sentence = (
             f"Put the AZP logger at a level of about {level_m:.1f} m. "
