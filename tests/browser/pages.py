@@ -11,6 +11,7 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
+PAPER = {"width": 680, "height": 940}  # within the margins of both A4 and Letter
 expect.set_options(timeout=90_000)
 
 
@@ -38,3 +39,10 @@ def run_in_lab(page, address, lesson):
 def run_in_voila(page, address, lesson, query=""):
     page.goto(f"{address}/voila/render/{lesson}.ipynb?token={TOKEN}{query}", timeout=120_000)
     expect(page.locator(".favad-exercise").last).to_be_attached()
+
+
+def prints_on_the_first_page(page, selector):
+    page.emulate_media(media="print")
+    page.set_viewport_size(PAPER)
+    box = page.locator(selector).bounding_box()
+    return box["y"] + box["height"] < PAPER["height"]

@@ -132,10 +132,7 @@ def test_a_zone_goes_in_steps_to_a_decision_that_prints_on_one_page(page, run, t
     expect(form).to_contain_text("A fire flow of 36 m³/h (10 l/s) is served")
 
     page.goto(download(page, form, "Download the report", tmp_path).as_uri())
-    page.emulate_media(media="print")
-    page.set_viewport_size({"width": 680, "height": 940})  # within the margins of both A4 and Letter
-    box = page.locator(".decision").bounding_box()
-    assert box["y"] + box["height"] < 940
+    assert pages.prints_on_the_first_page(page, ".decision")
 
 
 def test_the_first_lesson_links_to_the_next(page, server):

@@ -8,10 +8,11 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from favadlib import cli
+import favadlib as fv
+from favadlib import cli, ui
 from tests.browser import pages
 from tests.servers import FAVAD, TOKEN, at_home, serving
-from tests.support import NOTEBOOKS, ROOT, panel_count
+from tests.support import NOTEBOOKS, ROOT, panel_count, zone_file, zone_settings
 
 # Jupyter gives a still picture no alt text, so there the description is the caption that follows it.
 UNREADABLE_PICTURES = """images => images.filter(image => {
@@ -98,6 +99,17 @@ def test_exported_pages_link_up_and_show_their_equations(page, tmp_path):
     assert page.locator(".equation svg").first.bounding_box()["height"] > 30
     assert page.locator("img").evaluate_all(UNREADABLE_PICTURES) == 0
     read_on(page)
+
+
+def test_the_longest_decision_prints_on_one_page(page, tmp_path):
+    """A long name, a controller's table, a close call, cavitation, a raised setting, no step test and a caution."""
+    log = zone_file()
+    log[log.columns[1:]] += 60
+    longest = {"n1": 1.15, "fire_flow_m3_h": "45 l/s", "upkeep_cost_year": 3000, "critical_point_cost": 43_000}
+    longest["zone_name"] = "The old town above the railway and the north industrial estate"
+    ui.save_report(fv.zone_report(log, **zone_settings() | longest), tmp_path / "zone.html")
+    page.goto((tmp_path / "zone.html").as_uri())
+    assert pages.prints_on_the_first_page(page, ".decision")
 
 
 def test_binders_settings_open_the_first_lesson_and_frame_the_demonstration(page, tmp_path):
