@@ -4,9 +4,9 @@ python scripts/mutate.py [favadlib/zone/rise.py ...]
 
 It needs the extras `test` and `mutate`, and a system that can fork. Cosmic Ray makes the errors, in a copy of the
 project. Its own runner would start Python afresh for each, so here the tests are forked from a warm process.
+Only the tests that run the changed line are tried.
 """
 
-import difflib
 import importlib.util
 import multiprocessing
 import os
@@ -15,9 +15,11 @@ import signal
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import chain, compress
 from pathlib import Path
 
+import coverage
 import parso
 import pytest
 from cosmic_ray.mutating import mutate_code
@@ -28,8 +30,8 @@ ROOT = Path(__file__).resolve().parents[1]
 TESTS = {  # for each part of the library, the tests that must notice
     "methods": ["tests/methods", "tests/systems", "tests/papers", "favadlib/methods"],
     "sampling": ["tests/systems/test_ranking.py", "tests/zone/test_payback.py"],
-    "systems": ["tests/systems"],
-    "zone": ["tests/zone"],
+    "systems": ["tests/systems", "tests/files/test_shapes.py", "tests/reports/test_decision.py"],
+    "zone": ["tests/zone", "tests/reports/test_decision.py"],
 }
 ARITHMETIC = ["Add_Sub", "Sub_Add", "Mul_Div", "Div_Mul", "FloorDiv_Mul", "Pow_Mul", "Mod_Add"]
 CHANGES = [f"ReplaceBinaryOperator_{swap}" for swap in (*ARITHMETIC, "BitAnd_BitOr", "BitOr_BitAnd")]
@@ -41,7 +43,8 @@ CHANGES += ["ReplaceAndWithOr", "ReplaceOrWithAnd", "ReplaceTrueWithFalse", "Rep
 OPPOSITES = {"min": "max", "minimum": "maximum", "argmin": "argmax", "floor": "ceil", "any": "all"}
 SWAPS = OPPOSITES | {b: a for a, b in OPPOSITES.items()} | {"median": "max", "mean": "max", "fmax": "fmin"}
 PRELOADED = ("pandas", "scipy.stats", "scipy.interpolate", "hypothesis", "nbformat", "pint")
-SECONDS_ALLOWED = 120
+OPTIONS = ["-x", "-o", "addopts=", "--doctest-modules", "--import-mode=importlib", "--assert=plain", "--tb=no"]
+SECONDS_ALLOWED = 600
 
 
 class SmallSlip(Operator):
@@ -73,6 +76,10 @@ def mutants(source: str) -> Iterator[str]:
             yield changed
 
 
+def part_of(path: Path) -> str:
+    return path.parts[1].removesuffix(".py")
+
+
 def enter_a_copy(scratch: str) -> None:
     copy = Path(scratch, str(os.getpid()))
     for folder in ("favadlib", "data", "notebooks", "tests"):
@@ -81,36 +88,81 @@ def enter_a_copy(scratch: str) -> None:
     os.chdir(copy)
 
 
-def tests_pass(path: Path) -> bool:
-    """A file's own tests go first, as they are the likeliest to fail."""
-    part = path.parts[1].removesuffix(".py")
-    own = Path("tests", part, f"test_{path.name}")
-    first = [str(own)] if own.is_file() else []
-    options = ["-x", "-o", "addopts=", "--doctest-modules", "--import-mode=importlib", "--assert=plain", "--tb=no"]
+def quietly(task: Callable[[], int]) -> bool:
+    """Whether `task` gives 0, in a process of its own."""
     if not (child := os.fork()):
         signal.alarm(SECONDS_ALLOWED)  # an error that makes a loop endless counts as noticed
         for stream in (1, 2):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-        if first and pytest.main([*options, *first]):
-            os._exit(1)
-        os._exit(pytest.main([*options, *TESTS[part], *(f"--ignore={name}" for name in first)]))
+        os._exit(task())
     return os.waitpid(child, 0)[1] == 0
 
 
-def survives(mutant: tuple[Path, str]) -> bool:
-    path, changed = mutant
+class Recorder:
+    """A pytest plugin that notes which test runs which line."""
+
+    def __init__(self, record: coverage.Coverage) -> None:
+        self.record = record
+
+    def pytest_runtest_logstart(self, nodeid: str) -> None:
+        self.record.switch_context(nodeid)
+
+
+class Only:
+    """A pytest plugin that keeps the named tests."""
+
+    def __init__(self, names: set[str]) -> None:
+        self.names = names
+
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        items[:] = [item for item in items if item.nodeid in self.names]
+
+
+def tests_by_line(part: str) -> dict[Path, dict[int, list[str]]]:
+    """For each file of the library, the tests of `part` that run each line. Empty if they fail."""
+
+    def record_them() -> int:
+        record = coverage.Coverage(include="favadlib/*")
+        with record.collect():
+            failed = pytest.main([*OPTIONS, *TESTS[part]], [Recorder(record)])
+        record.save()
+        return failed
+
+    if not quietly(record_them):
+        return {}
+    record = coverage.CoverageData()
+    record.read()
+    return {Path(name).relative_to(Path.cwd()): record.contexts_by_lineno(name) for name in record.measured_files()}
+
+
+def tests_for(path: Path, line: int, recorded: dict[Path, dict[int, list[str]]]) -> set[str]:
+    """Those that run the line. A constant's line runs on import, so it gets those of its file, or else all."""
+    of_line = set(recorded.get(path, {}).get(line, []))
+    of_file = set(chain(*recorded.get(path, {}).values()))
+    every = {name for lines in recorded.values() for names in lines.values() for name in names}
+    return of_line - {""} or of_file - {""} or every - {""}
+
+
+def tests_pass(path: Path, names: set[str]) -> bool:
+    """A file's own tests go first, as they are the likeliest to fail."""
+    files = sorted({name.partition("::")[0] for name in names}, key=lambda file: (path.name not in file, file))
+    return quietly(lambda: any(pytest.main([*OPTIONS, file], [Only(names)]) for file in files))
+
+
+def survives(mutant: tuple[Path, str, set[str]]) -> bool:
+    path, changed, names = mutant
     path.write_text(changed, encoding="utf-8")
     compiled = Path(importlib.util.cache_from_source(str(path)))
     compiled.unlink(missing_ok=True)  # Python would not see a change of the same size within the same second
-    passed = tests_pass(path)
+    passed = tests_pass(path, names)
     path.write_text(SOURCES[path], encoding="utf-8")
     compiled.unlink(missing_ok=True)
     return passed
 
 
-def changed_line(path: Path, changed: str) -> str:
-    hunk = list(difflib.unified_diff(SOURCES[path].splitlines(), changed.splitlines(), n=0))
-    return f"{path}:{hunk[2].split()[1].lstrip('-')}: {hunk[-1][1:].strip()}"
+def changed_line(path: Path, changed: str) -> tuple[int, str]:
+    pairs = enumerate(zip(SOURCES[path].splitlines(), changed.splitlines(), strict=False), start=1)
+    return next((number, new.strip()) for number, (old, new) in pairs if old != new)
 
 
 EVERY_FILE = [
@@ -124,18 +176,26 @@ def main() -> None:
     os.environ |= {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "OPENBLAS_NUM_THREADS": "1"}
     for name in PRELOADED:
         importlib.import_module(name)
-    planted = [(path, changed) for path, source in SOURCES.items() for changed in mutants(source)]
+    sys.dont_write_bytecode = False
+    parts = sorted({part_of(path) for path in SOURCES})
     tried, missed = Counter(), Counter()
     fork = multiprocessing.get_context("fork")
     with tempfile.TemporaryDirectory() as scratch, fork.Pool(None, enter_a_copy, [scratch]) as pool:
-        unchanged = {path.parts[1]: (path, source) for path, source in SOURCES.items()}
-        if not all(pool.map(survives, unchanged.values())):
+        recorded = dict(zip(parts, pool.map(tests_by_line, parts), strict=True))
+        if not all(recorded.values()):
             sys.exit("The tests fail before any error is planted.")
-        for (path, changed), survived in zip(planted, pool.imap(survives, planted), strict=True):
-            tried[path.parts[1]] += 1
-            if survived:
-                missed[path.parts[1]] += 1
-                print(changed_line(path, changed), flush=True)
+        for path, source in SOURCES.items():
+            part = part_of(path)
+            planted = [
+                (path, changed, tests_for(path, changed_line(path, changed)[0], recorded[part]))
+                for changed in mutants(source)
+            ]
+            survivors = list(compress(planted, pool.imap(survives, planted)))
+            for _, changed, _ in survivors:
+                print(path, *changed_line(path, changed), sep=": ")
+            print(f"{path}: {len(planted) - len(survivors)} of {len(planted)} noticed", flush=True)
+            tried[part] += len(planted)
+            missed[part] += len(survivors)
     for part, count in tried.items():
         print(f"{part}: {count - missed[part]} of {count} noticed")
 
