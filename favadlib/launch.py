@@ -90,5 +90,6 @@ def demo(folder: Path, options: Sequence[str]) -> None:
     token = os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)
     defaults = {"Voila.ip": LOOPBACK, "token": token, "template": "course"}
     defaults["VoilaConfiguration.multi_kernel_manager_class"] = f"{CourseKernels.__module__}.{CourseKernels.__name__}"
+    defaults["VoilaExecutor.iopub_timeout"] = str(live.OUTPUT_WAIT_S)
     live.use_our_jupyter_folder()
     Demo.launch_instance([str(folder), *_unless_given(defaults, options)])

@@ -7,6 +7,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from favadlib import cli, launch
@@ -59,6 +60,15 @@ def test_it_starts_in_a_new_home_with_no_flag_even_as_root_and_needs_its_token(c
         assert status == 403 or "/login" in sent_to
 
 
+def test_a_page_waits_for_output_that_a_busy_server_delays(tmp_path):
+    held_up = "import time; get_ipython().kernel.iopub_thread.schedule(lambda: time.sleep(6)); 1234 * 1234"
+    lesson = nbformat.read(NOTEBOOKS[0], 4)
+    lesson.cells[1:] = [nbformat.v4.new_code_cell(held_up)]
+    nbformat.write(lesson, tmp_path / "late.ipynb")
+    with serving(tmp_path, *FAVAD, "demo", "--folder", ".") as address:
+        assert "1522756" in fetch(f"{address}/voila/render/late.ipynb?token={TOKEN}")[2]
+
+
 def test_export(tmp_path, capsys):
     folder = tmp_path / "web pages"
     assert cli.main(["export", str(folder)]) == 0
@@ -78,7 +88,7 @@ def test_export(tmp_path, capsys):
     assert (folder / "index.html").read_text() == "mine"
 
 
-@pytest.fixture(params=["wheel", "git"])
+@pytest.fixture
 def installed(request, tmp_path):
     """The `favad` of a new environment that has its own favadlib, and borrows the other packages from this one."""
     source, place = tmp_path / "source code", tmp_path / "new environment"
@@ -107,6 +117,14 @@ def installed(request, tmp_path):
     return shutil.which("favad", path=paths["scripts"])
 
 
+@pytest.mark.parametrize("installed", ["git"], indirect=True)
+def test_installed_from_git_it_has_its_data_and_lessons(installed, tmp_path):
+    assert "0 unexplained" in run(installed, "check", cwd=tmp_path, env=at_home(tmp_path))
+    lessons = Path(installed).parents[1].glob("**/favadlib/**/[0-9]*.ipynb")
+    assert sorted(lesson.name for lesson in lessons) == [lesson.name for lesson in NOTEBOOKS]
+
+
+@pytest.mark.parametrize("installed", ["wheel"], indirect=True)
 def test_installed_outside_the_checkout(installed, tmp_path):
     (home := tmp_path / "my home").mkdir()
     assert "0 unexplained" in run(installed, "check", cwd=home, env=at_home(home))

@@ -7,6 +7,7 @@ from typing import Any
 from .frame import HERE, frame, glossary, title, with_terms_on_the_page
 
 JUPYTER_FOLDER = HERE / "jupyter"
+OUTPUT_WAIT_S = 120  # Voilà waits 4 s for a cell's output, so a busy server would send a page without its form
 
 
 def use_our_jupyter_folder() -> None:

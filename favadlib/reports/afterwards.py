@@ -8,11 +8,18 @@ import pandas as pd
 from ..charts import BLUE, ORANGE, Chart, Line, Picture, points
 from ..methods.checks import InputError, collected_warnings
 from ..zone.burst_change import JudgedBursts, judge_bursts
+from ..zone.cleaning import cleaned
+from ..zone.log import CRITICAL
 from ..zone.measured import SPREADS, MeasuredSaving, measured_saving
 from . import pictures
 from . import settings as choices
 from .labels import Shown
 from .report import Report, Section, assumptions_table, spread_rows
+
+WHY_NOT_AS_PREDICTED = (
+    " First check in the chart below that the valve has the settings that you predicted for. If it has others, "
+    "try them in lesson 13. Then check the night use, and ask about leaks that began or were repaired."
+)
 
 
 def _required(chosen: choices.Chosen, *names: str) -> None:
@@ -43,14 +50,26 @@ def _saving_summary(saving: MeasuredSaving, shown: Shown) -> str:
     if (predicted := saving.predicted_m3_day) is not None:
         within = "within" if saving.low_m3_day <= predicted <= saving.high_m3_day else "outside"
         text += f" The prediction was {water(predicted)}, which is {within} those limits."
+        text += WHY_NOT_AS_PREDICTED if within == "outside" else ""
     inflow, use = (
         "fell" if saving.inflow_fall_m3_day >= 0 else "rose",
         "rose" if saving.use_rise_m3_day >= 0 else "fell",
     )
     return (
-        f"{text} The inflow {inflow} by {water(abs(saving.inflow_fall_m3_day))}. That is not the saving, because "
-        f"customers' use {use} by {water(abs(saving.use_rise_m3_day))}."
+        f"{text} The inflow {inflow} by {water(abs(saving.inflow_fall_m3_day))}. That is not the saving: the "
+        f"difference suggests that customers' use {use} by {water(abs(saving.use_rise_m3_day))}."
     )
+
+
+def _log_after(after: pd.DataFrame, shown: Shown) -> Section:
+    with collected_warnings():  # measuring the saving has raised them already
+        log = cleaned(after, ())
+    critical = log.readings.get(CRITICAL, pd.Series()).dropna()
+    text = "This log has no critical point, so it cannot show that the minimum pressure is kept."
+    if len(critical):
+        text = f"The lowest pressure at the critical point is {shown.text('_m', critical.min())}."
+    picture = Picture("The inlet pressure, if it was logged, shows how the valve is set.", pictures.logged(log, shown))
+    return Section("The log after the scheme", text, picture=picture)
 
 
 def saving_report(before: pd.DataFrame, after: pd.DataFrame, **settings: Any) -> Report:
@@ -68,7 +87,8 @@ def saving_report(before: pd.DataFrame, after: pd.DataFrame, **settings: Any) ->
     sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or chosen["n1"] is not None}
     assumed = assumptions_table(choices.assumptions(choices.SAVING, given) + spread_rows(sampled, {}))
     summary = _saving_summary(saving, shown)
-    return Report("Did it save water?", summary, cautions, sections, assumed, results, sections, pd.DataFrame(), given)
+    on_page = [*sections, _log_after(after, shown)]
+    return Report("Did it save water?", summary, cautions, on_page, assumed, results, sections, pd.DataFrame(), given)
 
 
 def bursts_chart(judged: JudgedBursts) -> Chart:
@@ -86,7 +106,7 @@ def _change(cut_pct: float) -> str:
 
 def bursts_summary(judged: JudgedBursts) -> str:
     before, after = judged.counts.loc[judged.zone]
-    verdict = "This does not show a change: good and bad years could explain it."
+    verdict = "This does not show a change: good and bad years could explain it. There may still be one."
     if judged.changed:
         verdict = (
             f"Bursts really {'fell' if judged.low_pct > 0 else 'rose'}: good and bad years are unlikely to explain it."
@@ -106,7 +126,8 @@ def bursts_report(bursts: pd.DataFrame, **settings: Any) -> Report:
         judged = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
     text = "The more the other zones go up and down, the wider the limits."
     picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
-    sections = [Section("Bursts in each zone", text, Shown().table(judged.counts.reset_index()), picture)]
+    listed = judged.counts.assign(note=np.where(judged.counts.index == judged.zone, "This zone", ""))
+    sections = [Section("Bursts in each zone", text, Shown().table(listed.reset_index()), picture)]
     rows = [
         *choices.assumptions(choices.BURSTS, given),
         ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ()))),

@@ -15,7 +15,7 @@ DO_NOTHING, MEASURE_FIRST = "Do nothing", "Measure this first"
 INPUTS = {  # each uncertain input in words, and how to make it surer
     "burst_response": (
         "how far bursts fall",
-        "Try the scheme in one zone first, and count its bursts.",
+        "Begin the scheme in one zone, and count its bursts.",
     ),
     "n1": ("N1, the response of leaks to pressure", "A night step test, with a return step, measures it."),
     "night_use": ("the night use", "Count the people, and read the large users' meters at night."),
@@ -73,19 +73,20 @@ def money_section(
         months = (row[f"payback{end}_months"] for end in ("", "_low", "_high"))
         rows = {"Cost": money(cost, cost / cost_spread, cost * cost_spread), **rows}
         rows |= {"Payback": list(map(_months, months)), "Net present value": with_range("net_present_value")}
-    table = pd.DataFrame(rows, ["Best estimate", "Low", "High"]).T.reset_index(names=" ")
+    cells = [(name, best, f"{low} to {high}") for name, (best, low, high) in rows.items()]
+    table = pd.DataFrame(cells, columns=[" ", "Best estimate", "Range (95% limits)"])
     text = f"The saving is after upkeep of {money(upkeep)[0]} a year. " if upkeep else "No upkeep is counted. "
     text += "" if row["lost_income"] else "No fall in sales is counted. "
     text += (
         f"Net present value is what {chosen['appraisal_years']:g} years of savings are worth today, at "
-        f"{chosen['discount_rate_pct']:g}% a year, less the cost. Low and high are 95% limits."
+        f"{chosen['discount_rate_pct']:g}% a year, less the cost. Savings arrive evenly through each year."
     )
     return Section(title, text, table)
 
 
 def assumption_section(name: str, swing: float, shown: Shown) -> Section:
     what, remedy = INPUTS[name]
-    text = f"It is {what}. Between its limits, the yearly saving changes by {shown.rounded('saving', swing)}."
+    text = f"It is {what}. From its low to its high limit, the yearly saving moves by {shown.rounded('saving', swing)}."
     return Section("The assumption that matters most", f"{text} {remedy}")
 
 

@@ -40,10 +40,12 @@ def components(result: Figures, shown: Shown = METRIC) -> Chart:
     return Chart("Parts of SRELL", label, "", marks, categories=list(PARTS.values()))
 
 
-def savings(result: Figures, shown: Shown = METRIC) -> Chart:
+def savings(result: Figures, shown: Shown = METRIC, upkeep: float = 0) -> Chart:
     amounts = {"Water": result["water_saving"], "Repairs": result["repair_saving"], "Surveys": result["survey_saving"]}
     if result["lost_income"]:
         amounts["Lost income"] = -result["lost_income"]
+    if upkeep:
+        amounts["Upkeep"] = -upkeep
     label = axis_label("Saving a year", "saving", shown)
     return Chart("Where the saving comes from", label, "", [Bars(list(amounts.values()))], categories=list(amounts))
 

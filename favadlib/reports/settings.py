@@ -101,7 +101,7 @@ def quantity(name: str, given: Any, kind: str, shown: Shown | None = None) -> fl
     if WHOLE_AMOUNTS.search(name) and abs(point - comma) > 0:
         point = comma = max(point, comma)
     if "," in found[1] and abs(point - comma) > 0:
-        raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write the one that you mean.")
+        raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write it with no comma.")
     if units.unqualified_gallons(found[2]):
         raise InputError(f"{words(name)}: say which gallons, as in {found[1]} US {found[2]}, or imperial.")
     scale = units.scale(found[2], kind, words(name)) if found[2] else units.Scale(1 / (shown or Shown()).value(name, 1))

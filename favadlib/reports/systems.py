@@ -26,6 +26,8 @@ RANKING = ["scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_h
 RANKING += ["payback_months", "payback_low_months", "payback_high_months", "net_present_value", "matters_most"]
 SAVINGS = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
 SAVINGS += ["lost_income", "deferred_renewal_value"]
+BURSTS = ["name", "max_pressure_cut_used_pct", "mains_burst_reduction_pct", "service_burst_reduction_pct"]
+BURSTS += ["repair_saving"]
 NOTES = ("flags", "defaults_used", "problem")
 
 
@@ -156,6 +158,10 @@ def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings:
         schemes = results.dropna(subset="annual_saving")
         paybacks = shown.table(_listed(schemes, ["name", *PAYBACK_KINDS]))
         sections += [_ranking_section(schemes, shown), _savings_section(schemes, shown)]
+        text = (
+            "The repair saving is the fall in bursts times the cost of a repair. Lesson 04 has the rule for the fall."
+        )
+        sections.append(Section("Fewer bursts", text, shown.table(_listed(schemes, BURSTS))))
         sections.append(Section("Four kinds of payback", "Surveys count with repairs.", paybacks))
     if "ili" in results:
         sections.append(_ili_section(results, shown))

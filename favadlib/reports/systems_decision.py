@@ -57,11 +57,25 @@ def _the_scheme(row: pd.Series, shown: Shown) -> list[str]:
     before, after = (shown.text("_ml_year", row[f"srell_{when}_ml_year"]) for when in ("before", "after"))
     said = [f"Going from {old_m} to {new_m} lowers the economic level of leakage (SRELL) from {before} to {after}."]
     if (losses := row.get("real_losses_ml_year", np.nan)) > 1.1 * row["srell_before_ml_year"]:
+        above = shown.text("_ml_year", losses - row["srell_before_ml_year"])
         said.append(
-            f"It now loses {shown.text('_ml_year', losses)}. We count no saving on the part above the economic level: "
-            "finding and repairing leaks would remove that."
+            f"It now loses {shown.text('_ml_year', losses)}, which is {above} above the economic level. Find and "
+            "repair those leaks, with or without this scheme. Our saving does not count them."
         )
-    return said
+    return [*said, _fewer_bursts(row)]
+
+
+def _fewer_bursts(row: pd.Series) -> str:
+    return (
+        f"With {row['max_pressure_cut_used_pct']:.0f}% off the maximum pressure, we expect "
+        f"{row['mains_burst_reduction_pct']:.0f}% fewer bursts on mains and "
+        f"{row['service_burst_reduction_pct']:.0f}% fewer on services."
+    )
+
+
+def _main_inputs(row: pd.Series, shown: Shown) -> str:
+    mains, water = (shown.text(name, row[name]) for name in ("mains_km", "water_cost_per_m3"))
+    return f"This is for {mains} of mains and {row['connections']:,.0f} connections, with water at {water}."
 
 
 def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict:
@@ -113,14 +127,14 @@ def systems_first_page(results: pd.DataFrame, shown: Shown, chosen: Chosen) -> l
     row, name = leader.iloc[0].copy(), named(leader)[0]
     row["scheme_cost"], upkeep = leader.reindex(columns=["scheme_cost", "upkeep_cost_year"]).astype(float).iloc[0]
     details = _leakage_today(row, name)
-    details += _the_scheme(row, shown)
+    details += [*_the_scheme(row, shown), _main_inputs(row, shown)]
     if len(schemes) > 1:
         sure = sum(not _serious(flags) for flags in schemes.loc[schemes["net_present_value_low"] > 0, "flags"])
         details.append(f"Of {counted(len(schemes), 'scheme')}, {sure:,} can be trusted to gain. Their order follows.")
     money = decision.money_section(
         f"The money for {name}", row, SPREADS["scheme_cost"], np.nan_to_num(upkeep), shown, chosen
     )
-    charts = [pictures.components(row, shown), pictures.savings(row, shown)]
+    charts = [pictures.components(row, shown), pictures.savings(row, shown, np.nan_to_num(upkeep))]
     picture = Picture("The parts of the economic level, and of the saving.", charts)
     most = row["matters_most"]
     assumption = decision.assumption_section(most, row[f"swing_{most}"], shown) if most else None

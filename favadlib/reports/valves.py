@@ -100,6 +100,15 @@ def summary(found: Sequence[Candidate], chosen: Chosen) -> str:
     return f"{said}, and {describe_payback(best.row['payback_months'])}."
 
 
+def own_setting(found: Sequence[Candidate], chosen: Chosen) -> str:
+    """A sentence on the user's own setting, if there is one."""
+    if not (own := next((each.option for each in found if each.option.name == OWN), None)):
+        return ""
+    shown = shown_by(chosen)
+    saved, lowest = shown.text("_m3_day", own.leakage_saved_m3_day), shown.text("_m", own.critical_min_m)
+    return f" Your own setting saves {saved}, and its lowest pressure at the critical point is {lowest}."
+
+
 def sections(found: Sequence[Candidate], results: pd.DataFrame, chosen: Chosen) -> list[Section]:
     """An option that was raised for a fire takes the place of the one that failed."""
     shown, best, by_name = shown_by(chosen), leader(found), {each.option.name: each.option for each in found}

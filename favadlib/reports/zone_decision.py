@@ -108,7 +108,8 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
     table = pd.DataFrame(
         {name: [f"{value:.1f}" for value in values] for name, values in rows.items()}, map(number_text, flows)
     )
-    return "Enter the table below in its controller.", table.T.reset_index(names=f"Inflow ({shown.unit('_m3_h')})")
+    said_first = "Enter the Cautious row first, then lower it towards the Outlet row. The saving is for the Outlet row."
+    return said_first, table.T.reset_index(names=f"Inflow ({shown.unit('_m3_h')})")
 
 
 def _size(duty: ValveDuty, shown: Shown) -> str:
@@ -128,8 +129,8 @@ def _cavitation(duty: ValveDuty) -> str:
     if duty.may_cavitate:
         return f"Cavitation is a risk. {index}: ask for an anti-cavitation trim, or use two valves in series."
     if duty.cavitation_index < NEAR_CAVITATION:
-        return f"Cavitation is possible. {index}, and the risk begins below 2. Check the maker's chart."
-    return f"Cavitation is unlikely. {index}, and the risk begins below 2."
+        return f"Cavitation is near. {index}, only just above the limit of 2. Check the maker's chart."
+    return f"Cavitation is unlikely. {index}, well above the limit of 2."
 
 
 def _fire(option: ValveOption, chosen: Chosen, shown: Shown) -> str:
@@ -151,8 +152,8 @@ def _comparison(best: Candidate, candidates: Sequence[Candidate], shown: Shown) 
     if rival := close_rival(best, candidates):
         cost = shown.rounded("saving", rival.row["scheme_cost"])
         return (
-            f"{text} It is too close to call against {control_name(rival.option)}, which costs {cost} and gains "
-            "almost the same. Either is a fair choice."
+            f"{text} It is too close to call: {control_name(rival.option)} costs {cost} and gains almost the same. "
+            "Either is a fair choice."
         )
     return f"{text} Of the {len(priced)} controls priced, it is worth most." if len(priced) > 1 else text
 

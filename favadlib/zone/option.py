@@ -92,7 +92,7 @@ class ValveOption:
         """Lowest pressure at the critical point if a fire flow is added at the worst time. Always warns."""
         lowest_m = float(self.with_fire_flow(fire_flow_m3_h).critical.min())
         warn(
-            "The fire check is an extrapolation from normal demand, spread over the zone. A hydrant draws through "
-            "one route and can lose far more head. Confirm with a hydrant test."
+            "The fire check is a rough estimate (an extrapolation) from normal demand, spread over the zone. "
+            "A hydrant draws through one route and can lose far more head. Confirm with a hydrant test."
         )
         return lowest_m

@@ -34,6 +34,20 @@ def test_the_page_has_its_parts_in_order(make):
     assert page[2].picture
 
 
+def test_a_towns_page_gives_the_fall_in_bursts_behind_its_repair_saving():
+    """The 2007 paper: 16% off the maximum pressure, times factors of 0 for mains and 2.8 for services."""
+    said = " ".join(town().first_page[0].points)
+    assert "With 16% off the maximum pressure, we expect 0% fewer bursts on mains and 45% fewer on services." in said
+    assert "603 km of mains and 16,000 connections" in said
+
+
+def test_a_setting_of_the_users_own_is_in_the_summary():
+    report = zone(own_setting_m=58)
+    saved = report.results.loc["Your setting", "leakage_saved_m3_day"]
+    assert f"Your own setting saves {saved:.3g} m³/day" in report.summary
+    assert "Your own setting" not in zone().summary
+
+
 def test_upkeep_years_and_the_discount_rate_count():
     chosen = {"appraisal_years": 15, "discount_rate_pct": 4}
     for plain, kept in (
@@ -51,7 +65,7 @@ def test_valves_are_chosen_by_net_present_value_and_not_by_payback():
     assert report.results["payback_months"].idxmin() == "Fixed outlet"
     assert "Fit a valve with flow modulation" in report.recommendation
     assert "too close" not in report.first_page[0].points[0]
-    assert "too close to call against critical" in zone(critical_point_cost=43_000).first_page[0].points[0]
+    assert "too close to call: critical" in zone(critical_point_cost=43_000).first_page[0].points[0]
 
 
 def with_a_burst():

@@ -96,7 +96,9 @@ def test_the_samples_log_is_never_compared_with_the_users():
     typed(form, night_use_m3_h=13.94).run()
     assert (form.text, form.report.cautions) == (sample, [])
     typed(form, predicted_m3_day=400).run()
-    assert "The prediction was 400 m³/day, which is outside" in form.text
+    assert "The prediction was 400 m³/day, which is outside those limits. First check" in form.text
+    lowest_m = pd.read_csv(fv.data_path("zones/simulated_hillside_after.csv"))["critical_pressure_m"].min()
+    assert f"The lowest pressure at the critical point is {lowest_m:.3g} m" in form.results.value
 
 
 @pytest.mark.parametrize("name", HOSTILE[:3])

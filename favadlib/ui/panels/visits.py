@@ -22,11 +22,13 @@ def average_level() -> Panel:
     def view(**given: float) -> View:
         levels_m, counts = ([given[f"{area.lower()}_{what}"] for area in AREAS] for what in ("m", "count"))
         level_m = average_zone_level_m(levels_m, counts)
-        right, top = top_for(2000, *counts), top_for(100, *levels_m)
+        base_m = 100 * (min(levels_m) // 100)  # so that a town in the mountains still fills the chart
+        right, height_m = top_for(2000, *counts), top_for(100, max(levels_m) - base_m)
         pairs = zip(levels_m, counts, strict=True)
-        bars = [box(0, at_m - top / 80, count, at_m + top / 80) for at_m, count in pairs]
+        bars = [box(0, at_m - height_m / 80, count, at_m + height_m / 80) for at_m, count in pairs]
         marks: list[Mark] = [Shapes(bars, SKY), Line([0, right], [level_m] * 2, "Level of the AZP", BLACK, "--")]
-        chart = Chart("Where the connections are", "Connections", "Ground level (m)", marks, (0, right), (0, top))
+        ranges = (0, right), (base_m, base_m + height_m)
+        chart = Chart("Where the connections are", "Connections", "Ground level (m)", marks, *ranges)
         sentence = (
             f"Put the AZP logger at a level of about {level_m:.1f} m. "
             f"Look for the critical point first at {max(levels_m):g} m, far from the inlet."
