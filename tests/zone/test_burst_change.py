@@ -41,6 +41,40 @@ def test_a_fall_to_no_bursts_is_a_change():
     assert (judged.changed, round(judged.high_pct)) == (True, 100)
 
 
+def test_zones_that_all_move_alike_are_not_surer_than_chance():
+    assert fv.judge_bursts(register({"A": (40, 18), **dict.fromkeys("BCD", (50, 50))}), "A", START).scatter == 1
+
+
+def test_part_of_a_year_counts():
+    """One burst every day from 2017 to 2022, and 1.5 years are 547.5 days."""
+    judged = fv.judge_bursts(register(dict.fromkeys("ABCD", (1095, 1096))), "A", START, years=1.5)
+    assert judged.counts.loc["A"].tolist() == [547, 548]
+
+
+def test_rows_with_no_date_or_no_zone_are_counted_aloud():
+    lacking = pd.DataFrame({"date": pd.to_datetime([None, START]), "zone": ["A", " "]})
+    with pytest.warns(fv.DataWarning, match=r"^2 burst\(s\) have no date or no zone"):
+        judged = fv.judge_bursts(pd.concat([register(dict.fromkeys("ABCD", (40, 40))), lacking]), "A", START)
+    assert list(judged.counts.index) == list("ABCD")
+
+
+@pytest.mark.parametrize(
+    ("start", "covered"), [("2019-01-01", "2017-01-01 to 2021"), ("2021-01-01", r"2018-\S+ to 2022")]
+)
+def test_a_register_that_is_short_at_one_end_is_pointed_out(start, covered):
+    with pytest.warns(fv.DataWarning, match=f"only from {covered}"):
+        fv.judge_bursts(register(dict.fromkeys("ABCD", (40, 40))), "A", start)
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "message"),
+    [((0, 9), (9, 9), "zone A has none"), ((9, 9), (0, 9), "other zones have none"), ((9, 9), (9, 0), "other zones")],
+)
+def test_a_period_with_no_bursts_cannot_be_compared(own, other, message):
+    with pytest.raises(fv.InputError, match=message):
+        fv.judge_bursts(register({"A": own, "B": other}), "A", START)
+
+
 def test_a_zone_that_was_renamed_is_pointed_out():
     bursts = register(dict.fromkeys("ABCD", (90, 90)))
     bursts.loc[(bursts["zone"] == "A") & (bursts["date"] > "2021"), "zone"] = "A2"
@@ -66,7 +100,12 @@ def test_too_few_zones_or_years_are_pointed_out():
 
 @pytest.mark.parametrize(
     ("zone", "start", "message"),
-    [("Z", START, "no zone 'Z'. It has: A, B"), ("A", "01/02/2020", "year-month-day"), ("A", 2030, "lacks the time")],
+    [
+        ("Z", START, "no zone 'Z'. It has: A, B"),
+        ("A", "01/02/2020", "year-month-day"),
+        ("A", 2030, "2017-01-01 to 2022-12-31, so it lacks"),
+        ("A", 2016, "lacks the time"),
+    ],
 )
 def test_refusals(zone, start, message):
     with pytest.raises(fv.InputError, match=message):

@@ -39,6 +39,19 @@ def test_a_flow_table_rises_only_for_the_flows_of_a_fire():
     assert raised.leakage_saved_m3_day == pytest.approx(first.leakage_saved_m3_day, rel=0.05)
 
 
+def test_a_flow_table_ends_at_the_fires_flow_and_never_above_the_supply():
+    zone = ZONE.test()
+    table = fv.raised_for_fire(zone, zone.flow_modulated(), 110).controller
+    assert table["inflow_m3_h"].max() >= DAY_USE + 110
+    assert table["setting_m"].max() <= 60.1
+
+
+def test_a_sensor_is_set_to_the_higher_of_the_two_minimums():
+    zone = ZONE.test()
+    raised = fv.raised_for_fire(zone, zone.critical_point_control(10), 30)
+    assert (raised.min_pressure_m, raised.critical_min_m) == (10, pytest.approx(14, abs=0.01))
+
+
 def test_no_setting_serves_a_fire_that_an_open_valve_cannot():
     zone = ZONE.test()
     assert in_a_fire(DAY_USE, lambda _inflow: 60, 150) < 14

@@ -30,10 +30,40 @@ def test_with_no_change_at_night_n1_must_be_given():
     assert fv.measured_saving(BEFORE, after, NIGHT_USE, n1=1.5).leakage_saved_m3_day == pytest.approx(0.75 * SAVED)
 
 
+def days(day, night_m3_h):
+    """The day again and again, with these changes to the inflow of each night."""
+    log = pd.concat(day.shift(number, "D") for number in range(len(night_m3_h)))
+    log["inflow_m3_h"] += np.outer(night_m3_h, np.arange(96) < 24).ravel()
+    return log
+
+
+def test_the_median_night_is_used():
+    before = days(BEFORE, [0.6, 0, -0.3])
+    before.loc["2025-05-13", "azp_pressure_m"] += 0.4
+    saving = fv.measured_saving(before, AFTER, NIGHT_USE)
+    assert [*saving.nights.loc["Before"], saving.n1] == pytest.approx([40, 50, 1.5], rel=1e-3)
+
+
+def test_an_n1_below_1():
+    zone = Zone(n1=0.5)
+    saving = fv.measured_saving(rippled(zone.day()), rippled(zone.day(lambda _inflow: 42)), NIGHT_USE)
+    assert [saving.n1, saving.leakage_saved_m3_day] == pytest.approx([0.5, 24 * 30 * 0.2], rel=1e-3)
+
+
+@pytest.mark.parametrize("nights_m3_h", [[0], [-0.5, 0, 0.5]])
+def test_the_limits_against_a_sum_of_squares(nights_m3_h):
+    """With steady pressures, the saving is 24 times the fall in night leakage, and the night use cancels out."""
+    saving = fv.measured_saving(days(BEFORE, nights_m3_h), AFTER, NIGHT_USE)
+    among_nights = 1.96 * 1.25 * np.ptp(nights_m3_h) / 2 / 3**0.5
+    before, after, change_in_use = 0.02 * 40 + among_nights, 0.02 * 25.36, 0.1 * NIGHT_USE
+    half_width = 24 * np.linalg.norm([before, after, change_in_use])
+    assert [saving.low_m3_day, saving.high_m3_day] == pytest.approx([SAVED - half_width, SAVED + half_width], abs=3)
+
+
 def test_a_repair_swapped_logs_and_half_a_day_are_pointed_out():
     with pytest.warns(fv.DataWarning, match="more than the pressure changed"):
         fv.measured_saving(BEFORE, AFTER.assign(inflow_m3_h=AFTER["inflow_m3_h"] - 9), NIGHT_USE)
-    with pytest.warns(fv.DataWarning, match="Customers' use changed by"):
+    with pytest.warns(fv.DataWarning, match=r"Customers' use changed by \+58%"):
         fv.measured_saving(BEFORE, pd.concat([AFTER[:24], AFTER[24:] * [1.5, 1, 1, 1]]), NIGHT_USE)
     with pytest.warns(fv.MethodWarning, match="swapped"):
         fv.measured_saving(AFTER, BEFORE, NIGHT_USE)
