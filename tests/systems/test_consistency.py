@@ -33,6 +33,8 @@ def test_within_a_row(sound, unsound):
 def test_among_years():
     assert disagree({"year": 1}, {"year": 2, "mains_km": 590}) == [False, False]
     assert disagree({"year": 1}, {"year": 2, "mains_km": 610}) == [True, True]
+    for jump in ({"connections": 31_000}, {"pressure_m": 101}):
+        assert disagree({"year": 1}, {"year": 2, **jump}) == [True, True]
     assert disagree({"year": 1}, {"year": 2}, {"year": 3, "real_losses_ml_year": 0.8}) == [False, False, True]
     assert disagree({"year": 1}, {"year": 2, "mains_km": 3000, "name": "Birch"}) == [False, False]
 
@@ -49,3 +51,8 @@ def test_a_scheme_that_disagrees_is_not_ranked_first_however_cheap(slip):
         ranked = fv.rank_schemes(systems.reset_index(drop=True))
     assert ranked[["name", "rank"]].to_numpy().tolist() == [["Sound", 1], ["Slip", 2]]
     assert ranked["flags"].str.contains("disagree").tolist() == [False, True]
+
+
+def test_losses_just_above_the_saving_do_not_disagree():
+    with quiet():
+        assert "saves more water" not in fv.appraise(anytown(real_losses_ml_year=300))["flags"][0]
