@@ -9,7 +9,7 @@ from ..charts import BLUE, ORANGE, Chart, Line, Picture, points
 from ..methods.checks import InputError, collected_warnings
 from ..zone.burst_change import JudgedBursts, judge_bursts
 from ..zone.cleaning import cleaned
-from ..zone.log import CRITICAL
+from ..zone.log import CRITICAL, INFLOW, INLET
 from ..zone.measured import SPREADS, MeasuredSaving, measured_saving
 from . import pictures
 from . import settings as choices
@@ -17,8 +17,8 @@ from .labels import Shown
 from .report import Report, Section, assumptions_table, spread_rows
 
 WHY_NOT_AS_PREDICTED = (
-    " First check in the chart below that the valve has the settings that you predicted for. If it has others, "
-    "try them in lesson 13. Then check the night use, and ask about leaks that began or were repaired."
+    " First check, under The log after the scheme, that the valve has the settings of your prediction. If not, "
+    "try its real settings in lesson 13. Then check the night use, and ask about leaks that began or were repaired."
 )
 
 
@@ -68,7 +68,12 @@ def _log_after(after: pd.DataFrame, shown: Shown) -> Section:
     text = "This log has no critical point, so it cannot show that the minimum pressure is kept."
     if len(critical):
         text = f"The lowest pressure at the critical point is {shown.text('_m', critical.min())}."
-    picture = Picture("The inlet pressure, if it was logged, shows how the valve is set.", pictures.logged(log, shown))
+    if len(valve := log.readings.reindex(columns=[INFLOW, INLET]).dropna()):
+        tenth = len(valve) // 10 + 1
+        ends = valve.nsmallest(tenth, INFLOW), valve.nlargest(tenth, INFLOW)
+        quiet, busy = (shown.text("_m", end[INLET].median()) for end in ends)
+        text += f" The valve gives the zone's inlet {quiet} at the lowest flows, and {busy} at the highest."
+    picture = Picture("The inlet pressure is logged just after the valve.", pictures.logged(log, shown))
     return Section("The log after the scheme", text, picture=picture)
 
 
@@ -106,7 +111,7 @@ def _change(cut_pct: float) -> str:
 
 def bursts_summary(judged: JudgedBursts) -> str:
     before, after = judged.counts.loc[judged.zone]
-    verdict = "This does not show a change: good and bad years could explain it. There may still be one."
+    verdict = "This does not show a change: good and bad years could explain it. A real change may still be hidden."
     if judged.changed:
         verdict = (
             f"Bursts really {'fell' if judged.low_pct > 0 else 'rose'}: good and bad years are unlikely to explain it."

@@ -17,7 +17,7 @@ INPUTS = {  # each uncertain input in words, and how to make it surer
         "how far bursts fall",
         "Begin the scheme in one zone, and count its bursts.",
     ),
-    "n1": ("N1, the response of leaks to pressure", "A night step test, with a return step, measures it."),
+    "n1": ("N1, the response of leaks to pressure", "A step test with a return step would narrow it."),
     "night_use": ("the night use", "Count the people, and read the large users' meters at night."),
     "icf": ("the background leakage (ICF)", "Measure the night flow just after a survey and its repairs."),
     "rate_of_rise_m3_day_year": ("the rate of rise", "Compare the night flows of several months."),
@@ -45,7 +45,9 @@ def by_worth(action: str, row: Mapping[str, float], matters_most: str, shown: Sh
     worth, low = row["net_present_value"], row["net_present_value_low"]
     if worth <= 0:
         loss = shown.rounded("saving", -worth)
-        return Verdict(DO_NOTHING, f"Even the best choice would lose about {loss} over {years:g} years.")
+        return Verdict(
+            DO_NOTHING, f"The scheme below would lose about {loss} over {years:g} years, and none does better."
+        )
     gain = f"about {shown.rounded('saving', worth)} over {years:g} years, after its cost"
     if low < 0:
         what, remedy = INPUTS[matters_most]
@@ -76,10 +78,11 @@ def money_section(
     cells = [(name, best, f"{low} to {high}") for name, (best, low, high) in rows.items()]
     table = pd.DataFrame(cells, columns=[" ", "Best estimate", "Range (95% limits)"])
     text = f"The saving is after upkeep of {money(upkeep)[0]} a year. " if upkeep else "No upkeep is counted. "
-    text += "" if row["lost_income"] else "No fall in sales is counted. "
+    text += "" if row["lost_income"] else "No fall in sales is counted, and one could change the decision. "
     text += (
         f"Net present value is what {chosen['appraisal_years']:g} years of savings are worth today, at "
-        f"{chosen['discount_rate_pct']:g}% a year, less the cost. Savings arrive evenly through each year."
+        f"{chosen['discount_rate_pct']:g}% a year, less the cost. Savings arrive evenly through each year. "
+        "The range does not cover another rate."
     )
     return Section(title, text, table)
 

@@ -184,5 +184,5 @@ def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings:
     outputs = dict.fromkeys([*leading, *(name for name in results if name not in SYSTEM_FIELDS)])
     sheet = Section("", table=_worded(results[[name for name in outputs if name in results]], shown))
     title = f"Pressure management: {named(results)[0] if len(results) == 1 else 'the case for each system'}"
-    summary, page = _summary(results, shown), systems_first_page(results, shown, chosen)
+    summary, page = _summary(results, shown), systems_first_page(results, cautions, shown, chosen)
     return Report(title, summary, cautions, sections, assumed, results, [sheet], inputs, given, page)

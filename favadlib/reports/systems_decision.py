@@ -20,11 +20,19 @@ BANDS = {
     "C": "Leakage is high",
     "D": "Leakage is very high",
 }
+WEIGHTY_DEFAULTS = {
+    "max_pressure_cut_pct": "the cut in maximum pressure",
+    "mains_burst_factor": "the response of bursts on mains",
+    "service_burst_factor": "the response of bursts on services",
+    "n1": "N1",
+    "icf": "ICF",
+}
 CHECKS = (
     "Log the pressure at the highest and farthest houses for a week. They must keep your minimum at the new pressure.",
     "Check that fire flows and tall buildings will still be served.",
     "Test each zone before you buy its valve: these figures are averages for the whole system.",
 )
+FAILED = "No appraisal could be given"
 TO_APPRAISE = (
     "To see whether a scheme pays, give the new pressure, the bursts on mains and on services, the rate of rise, and "
     "the costs of water, of a survey and of the scheme."
@@ -75,7 +83,9 @@ def _fewer_bursts(row: pd.Series) -> str:
 
 def _main_inputs(row: pd.Series, shown: Shown) -> str:
     mains, water = (shown.text(name, row[name]) for name in ("mains_km", "water_cost_per_m3"))
-    return f"This is for {mains} of mains and {row['connections']:,.0f} connections, with water at {water}."
+    text = f"This is for {mains} of mains and {row['connections']:,.0f} connections, with water at {water}."
+    guessed = [wording for name, wording in WEIGHTY_DEFAULTS.items() if name in row["defaults_used"].split("; ")]
+    return f"{text} These are our defaults, and not your figures: {', '.join(guessed)}." if guessed else text
 
 
 def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict:
@@ -107,7 +117,7 @@ def _leader(schemes: pd.DataFrame) -> pd.DataFrame:
     return schemes.loc[pd.DataFrame(merits).sort_values(list(merits), ascending=False, kind="stable").index[:1]]
 
 
-def _without_schemes(results: pd.DataFrame) -> list[Section]:
+def _without_schemes(results: pd.DataFrame, needed: str) -> list[Section]:
     rows = results.dropna(subset="ili")
     sound = rows[[not _serious(flags) for flags in rows["flags"]]]
     if sound.empty:
@@ -116,12 +126,12 @@ def _without_schemes(results: pd.DataFrame) -> list[Section]:
     worst = sound.nlargest(1, "ili")
     said = _leakage_today(worst.iloc[0], named(worst)[0])
     said += [f"That is the highest of {len(sound):,} rows."] if len(sound) > 1 else []
-    return decision.first_page(Verdict(MEASURE_FIRST, " ".join([*said, TO_APPRAISE])))
+    return decision.first_page(Verdict(MEASURE_FIRST, " ".join([*said, needed])))
 
 
-def systems_first_page(results: pd.DataFrame, shown: Shown, chosen: Chosen) -> list[Section]:
+def systems_first_page(results: pd.DataFrame, cautions: list[str], shown: Shown, chosen: Chosen) -> list[Section]:
     if "rank" not in results:
-        return _without_schemes(results)
+        return _without_schemes(results, next((text for text in cautions if text.startswith(FAILED)), TO_APPRAISE))
     schemes = results.dropna(subset="annual_saving")
     leader = _leader(schemes)
     row, name = leader.iloc[0].copy(), named(leader)[0]

@@ -1,7 +1,7 @@
 """The part of a zone's report that compares its valve options."""
 
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 import pandas as pd
@@ -100,13 +100,14 @@ def summary(found: Sequence[Candidate], chosen: Chosen) -> str:
     return f"{said}, and {describe_payback(best.row['payback_months'])}."
 
 
-def own_setting(found: Sequence[Candidate], chosen: Chosen) -> str:
-    """A sentence on the user's own setting, if there is one."""
+def with_own_setting(page: list[Section], found: Sequence[Candidate], chosen: Chosen) -> list[Section]:
+    """The first page, with a line on the user's own setting if there is one."""
     if not (own := next((each.option for each in found if each.option.name == OWN), None)):
-        return ""
+        return page
     shown = shown_by(chosen)
     saved, lowest = shown.text("_m3_day", own.leakage_saved_m3_day), shown.text("_m", own.critical_min_m)
-    return f" Your own setting saves {saved}, and its lowest pressure at the critical point is {lowest}."
+    said = f"Your own setting, for comparison, saves {saved} and leaves {lowest} at the critical point."
+    return [replace(page[0], text=f"{page[0].text} {said}"), *page[1:]]
 
 
 def sections(found: Sequence[Candidate], results: pd.DataFrame, chosen: Chosen) -> list[Section]:
@@ -114,6 +115,8 @@ def sections(found: Sequence[Candidate], results: pd.DataFrame, chosen: Chosen) 
     shown, best, by_name = shown_by(chosen), leader(found), {each.option.name: each.option for each in found}
     listed = [by_name.get(name + RAISED, option) for name, option in by_name.items() if RAISED not in name]
     notes = ["The rows marked low and high are 95% limits."] if best.spread else []
+    if best.cost is not None:
+        notes.append(f"{best.option.name} leads. To see the first page for the next best, leave this one's cost blank.")
     if best.option.zone.model.upstream is not None:
         notes.append("The zone has a valve already. Each result is against that valve: a negative one is worse.")
     table = shown.table(results.loc[[option.name for option in listed]].dropna(axis=1, how="all"))

@@ -156,9 +156,8 @@ def zone_report(
         with collected_warnings(serious) as of_valves:
             found = valves.candidates(*_options(log, fit or n1, chosen), chosen, progress)
             results = valves.results_table(found, chosen["fire_flow_m3_h"])
-        summary = valves.summary(found, chosen) + valves.own_setting(found, chosen)
-        sections = [*valves.sections(found, results, chosen), *sections]
-        page = zone_decision.zone_first_page(found, serious, chosen)
+        summary, sections = valves.summary(found, chosen), [*valves.sections(found, results, chosen), *sections]
+        page = valves.with_own_setting(zone_decision.zone_first_page(found, serious, chosen), found, chosen)
     cautions = list(dict.fromkeys([*of_n1, *of_nights, *of_valves]))
     if chosen["n1"] is None:
         assumed.append(("N1", f"{n1:.2f}", exponent.text))

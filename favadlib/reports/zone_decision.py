@@ -98,7 +98,8 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
     if isinstance(option.entries[0][0], str):
         outlets = f"{metres(option.predicted.inlet.min())} to {metres(option.predicted.inlet.max())}"
         return (
-            f"Set it to hold the critical point at {metres(option.critical_min_m)}. The outlet will be {outlets}.",
+            f"Set it to hold the critical point at {metres(option.critical_min_m)}, but begin with a higher target. "
+            f"The outlet will be {outlets}.",
             None,
         )
     flows, settings, cautious = (
@@ -151,16 +152,14 @@ def _comparison(best: Candidate, candidates: Sequence[Candidate], shown: Shown) 
     priced = [each for each in candidates if each.is_safe and each.cost is not None]
     if rival := close_rival(best, candidates):
         cost = shown.rounded("saving", rival.row["scheme_cost"])
-        return (
-            f"{text} It is too close to call: {control_name(rival.option)} costs {cost} and gains almost the same. "
-            "Either is a fair choice."
-        )
+        other = f"{control_name(rival.option)} costs {cost} and gains almost the same"
+        return f"{text} The choice of control is too close to call: {other}."
     return f"{text} Of the {len(priced)} controls priced, it is worth most." if len(priced) > 1 else text
 
 
 def _checks(has_step_test: bool) -> list[str]:
     checks = [
-        "Begin high, at the cautious setting. Lower it in small steps, with a logger at the critical point.",
+        "Begin high. Lower the setting in small steps, with a logger at the critical point.",
         "Check that the zone's boundary valves are shut, and look for tall buildings and sprinklers.",
         "Test a hydrant, and confirm the size and cavitation on the maker's chart.",
     ]

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from ..files.vocabulary import SYSTEM_FIELDS
 from ..reports.labels import words
 from ..zone.log import ALL_CHANNELS
 from .suggested import CONFIRM
 
+CODE_NAMES = (*ALL_CHANNELS, *(name for name in SYSTEM_FIELDS if "_" in name))
 _REWORDED = {
     r"These columns seem likely\. .* columns=\{.*\}$": CONFIRM,
     r"give a unit of volume: columns=\{.*\}$": "choose its column under Correct how, and give a unit such as m3.",
@@ -15,7 +17,7 @@ _REWORDED = {
     r"^leave_out\b": "Leave out",
     r"^keep\b": "Keep",
     r"`(\w+)`": r"\1 (under Correct how … is read)",
-    **{rf"(?<![\w'\"]){name}\b": words(name) for name in ALL_CHANNELS},
+    **{rf"(?<![\w'\"]){name}\b": words(name) for name in CODE_NAMES},
 }
 
 

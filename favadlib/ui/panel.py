@@ -89,7 +89,8 @@ class Panel(widgets.VBox):
         self.text = ""
         self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
-        self.image = DescribedImage(tooltip=description, layout={"align_self": "flex-start", "max_width": "100%"})
+        fitted = {"align_self": "flex-start", "max_width": "100%", "margin": "2px 0"}  # side margins would overflow
+        self.image = DescribedImage(tooltip=description, layout=fitted)
         self.reset_button = button(f"Reset to {start}", self.reset)
         for control in controls.values():
             control.observe(lambda _change: self.update(), "value")

@@ -43,7 +43,7 @@ def test_a_served_lesson_is_whole(lesson, page, demo):
     for size in (pages.LAPTOP, pages.TABLET):
         page.set_viewport_size(size)
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
-        assert page.locator(".favad-printed > div").evaluate_all(CUT_OFF) == 0
+        assert page.locator(".favad-printed > div, .favad-panel").evaluate_all(CUT_OFF) == 0
 
 
 def read_on(page):
@@ -106,6 +106,7 @@ def test_the_longest_decision_prints_on_one_page(page, tmp_path):
     log = zone_file()
     log[log.columns[1:]] += 60
     longest = {"n1": 1.15, "fire_flow_m3_h": "45 l/s", "upkeep_cost_year": 3000, "critical_point_cost": 43_000}
+    longest |= {"own_setting_m": 58, "tariff_per_m3": None}
     longest["zone_name"] = "The old town above the railway and the north industrial estate"
     ui.save_report(fv.zone_report(log, **zone_settings() | longest), tmp_path / "zone.html")
     page.goto((tmp_path / "zone.html").as_uri())

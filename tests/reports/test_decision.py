@@ -39,13 +39,26 @@ def test_a_towns_page_gives_the_fall_in_bursts_behind_its_repair_saving():
     said = " ".join(town().first_page[0].points)
     assert "With 16% off the maximum pressure, we expect 0% fewer bursts on mains and 45% fewer on services." in said
     assert "603 km of mains and 16,000 connections" in said
+    assert "our default" not in said
+    assert "These are our defaults, and not your figures: N1, ICF." in town(n1=None, icf=None).first_page[0].points[-1]
 
 
-def test_a_setting_of_the_users_own_is_in_the_summary():
+def test_the_usual_years_and_rate():
+    row = town().results.iloc[0]
+    assert row["net_present_value"] == pytest.approx(worth(row["annual_saving"], 2e5, 10, 0.06))
+
+
+def test_a_scheme_that_lacks_one_figure_is_told_which():
+    said = town(real_losses_ml_year=1400, consumption_ml_year=3000, tariff_per_m3=1.2).recommendation
+    assert "outside_pct is blank" in said
+    assert "give the new pressure" not in said
+
+
+def test_a_setting_of_the_users_own_is_on_the_first_page():
     report = zone(own_setting_m=58)
     saved = report.results.loc["Your setting", "leakage_saved_m3_day"]
-    assert f"Your own setting saves {saved:.3g} m³/day" in report.summary
-    assert "Your own setting" not in zone().summary
+    assert f"Your own setting, for comparison, saves {saved:.3g} m³/day" in report.first_page[0].text
+    assert "Your own setting" not in zone().first_page[0].text
 
 
 def test_upkeep_years_and_the_discount_rate_count():
@@ -77,7 +90,7 @@ def with_a_burst():
 @pytest.mark.parametrize(
     ("make", "said"),
     [
-        (lambda: zone(water_cost_per_m3=0.02, repair_cost_year=0), "Do nothing. Even the best choice would lose"),
+        (lambda: zone(water_cost_per_m3=0.02, repair_cost_year=0), "Do nothing. The scheme below would lose"),
         (lambda: zone(appraisal_years=1.3), "Measure this first: how far bursts fall. The scheme may"),
         (with_a_burst, "Measure this first. A burst seems to be running"),
         (lambda: zone(zone_file("tank_end")), "Measure this first. Head loss does not follow"),
