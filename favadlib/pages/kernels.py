@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+from datetime import UTC, datetime
 from typing import Any
 
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
@@ -19,6 +20,10 @@ WARM_UP = "__import__('importlib').import_module('favadlib.pages.warm_up')"  # i
 class CourseKernels(AsyncMappingKernelManager):
     _spare: asyncio.Task[str] | None = None
     _spare_id: str | None = None
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._being_sent: set[str] = set()  # kernels whose page is still on its way, and so cannot connect yet
 
     @default("cull_idle_timeout")
     def _seconds_unused(self) -> int:
@@ -49,6 +54,19 @@ class CourseKernels(AsyncMappingKernelManager):
         return kernel_id
 
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
+        kernel_id = await self._spare_or_new(**options)
+        if request := asyncio.current_task():
+            self._being_sent.add(kernel_id)
+            request.add_done_callback(lambda _request: self._page_was_sent(kernel_id))
+        return kernel_id
+
+    def _page_was_sent(self, kernel_id: str) -> None:
+        self._being_sent.discard(kernel_id)
+        if kernel_id in self:
+            kernel: Any = self.get_kernel(kernel_id)
+            kernel.last_activity = datetime.now(UTC)
+
+    async def _spare_or_new(self, **options: Any) -> str:
         """The spare, if the lesson would have been given the same kind of kernel in the same folder."""
         if self._spare is None or options.get("kernel_name") != KERNEL_NAME or options.get("path"):
             return await super().start_kernel(**options)
@@ -68,5 +86,5 @@ class CourseKernels(AsyncMappingKernelManager):
 
         Oldest first, and only when there are too many: a laptop that has slept still finds its lesson alive.
         """
-        if len(self) > MOST_KERNELS and kernel_id != self._spare_id:
+        if len(self) > MOST_KERNELS and kernel_id not in (self._spare_id, *self._being_sent):
             await super().cull_kernel_if_idle(kernel_id)

@@ -18,7 +18,8 @@ from .report import Report, Section, assumptions_table, spread_rows
 
 WHY_NOT_AS_PREDICTED = (
     " First check, under The log after the scheme, that the valve has the settings of your prediction. If not, "
-    "try its real settings in lesson 13. Then check the night use, and ask about leaks that began or were repaired."
+    "type its real ones under Try a setting of your own, in lesson 13. "
+    "Then check the night use, and ask about leaks that began or were repaired."
 )
 
 
@@ -73,7 +74,9 @@ def _log_after(after: pd.DataFrame, shown: Shown) -> Section:
         ends = valve.nsmallest(tenth, INFLOW), valve.nlargest(tenth, INFLOW)
         quiet, busy = (shown.text("_m", end[INLET].median()) for end in ends)
         text += f" The valve gives the zone's inlet {quiet} at the lowest flows, and {busy} at the highest."
-    picture = Picture("The inlet pressure is logged just after the valve.", pictures.logged(log, shown))
+    picture = Picture(
+        "The inlet pressure is just after the valve. A timer shows as steps.", pictures.logged(log, shown)
+    )
     return Section("The log after the scheme", text, picture=picture)
 
 
@@ -118,8 +121,8 @@ def bursts_summary(judged: JudgedBursts) -> str:
         )
     return (
         f"Zone {judged.zone} had {before:,} bursts before and {after:,} after. From the other zones we expected "
-        f"{judged.expected_bursts:.1f}, so it had {_change(float(judged.reduction_pct))}. The 95% limits are "
-        f"{_change(float(judged.high_pct))} to {_change(float(judged.low_pct))}. {verdict}"
+        f"{judged.expected_bursts:.1f}, so it had {_change(float(judged.reduction_pct))} than expected. "
+        f"The 95% limits are {_change(float(judged.high_pct))} to {_change(float(judged.low_pct))}. {verdict}"
     )
 
 
@@ -129,7 +132,8 @@ def bursts_report(bursts: pd.DataFrame, **settings: Any) -> Report:
     _required(chosen, "zone", "start")
     with collected_warnings() as cautions:
         judged = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
-    text = "The more the other zones go up and down, the wider the limits."
+    text = f"Counted for {chosen['each_side_years']:g} year(s) on each side of the start. "
+    text += "The more the other zones go up and down, the wider the limits."
     picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
     listed = judged.counts.assign(note=np.where(judged.counts.index == judged.zone, "This zone", ""))
     sections = [Section("Bursts in each zone", text, Shown().table(listed.reset_index()), picture)]

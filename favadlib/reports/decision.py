@@ -78,11 +78,11 @@ def money_section(
     cells = [(name, best, f"{low} to {high}") for name, (best, low, high) in rows.items()]
     table = pd.DataFrame(cells, columns=[" ", "Best estimate", "Range (95% limits)"])
     text = f"The saving is after upkeep of {money(upkeep)[0]} a year. " if upkeep else "No upkeep is counted. "
-    text += "" if row["lost_income"] else "No fall in sales is counted, and one could change the decision. "
+    text += "" if row["lost_income"] else "No fall in sales is counted. Lost sales could change the decision. "
     text += (
         f"Net present value is what {chosen['appraisal_years']:g} years of savings are worth today, at "
         f"{chosen['discount_rate_pct']:g}% a year, less the cost. Savings arrive evenly through each year. "
-        "The range does not cover another rate."
+        "The range assumes this discount rate."
     )
     return Section(title, text, table)
 

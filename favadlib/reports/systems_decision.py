@@ -24,8 +24,8 @@ WEIGHTY_DEFAULTS = {
     "max_pressure_cut_pct": "the cut in maximum pressure",
     "mains_burst_factor": "the response of bursts on mains",
     "service_burst_factor": "the response of bursts on services",
-    "n1": "N1",
-    "icf": "ICF",
+    "n1": "the response of leaks (N1)",
+    "icf": "the background leakage (ICF)",
 }
 CHECKS = (
     "Log the pressure at the highest and farthest houses for a week. They must keep your minimum at the new pressure.",

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..charts import Picture
-from ..zone.choice import Candidate, close_rival, leader
+from ..zone.choice import Candidate, close_rivals, leader
 from ..zone.cleaning import CleanLog
 from ..zone.fire import RAISED, serves_fire
 from ..zone.model import held_at
@@ -109,7 +109,7 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
     table = pd.DataFrame(
         {name: [f"{value:.1f}" for value in values] for name, values in rows.items()}, map(number_text, flows)
     )
-    said_first = "Enter the Cautious row first, then lower it towards the Outlet row. The saving is for the Outlet row."
+    said_first = "Set its controller to the Cautious row, then lower it to the Outlet row, which gives this saving."
     return said_first, table.T.reset_index(names=f"Inflow ({shown.unit('_m3_h')})")
 
 
@@ -119,7 +119,7 @@ def _size(duty: ValveDuty, shown: Shown) -> str:
     said = ", ".join(f"{number_text(factor * kv, 0 if kv >= 10 else 1)} {when}" for when, kv in needs.items() if kv)
     size = f"{duty.size_mm / MM_PER_INCH:.2g} inches" if shown.us else f"{duty.size_mm:.0f} mm"
     text = f"Size: {'more than one valve' if np.isnan(duty.size_mm) else f'about {size}'}. It needs a {name} of {said}."
-    text += " The speed of the water needs this size." if duty.is_sized_by_speed else ""
+    text += " In a smaller one the water is too fast." if duty.is_sized_by_speed else ""
     if duty.is_nearly_open:
         text += f" At times it is almost fully open, so we sized it for a drop of {shown.text('_m', SMALLEST_DROP_M)}."
     return text + (" At night it is almost shut, so ask about a small valve beside it." if duty.may_hunt else "")
@@ -150,10 +150,9 @@ def _comparison(best: Candidate, candidates: Sequence[Candidate], shown: Shown) 
     text = f"It saves {saved} of" if best.option.leakage_saved_m3_day >= 0 else f"It adds {saved} to"
     text += f" the {leakage} that now leak."
     priced = [each for each in candidates if each.is_safe and each.cost is not None]
-    if rival := close_rival(best, candidates):
-        cost = shown.rounded("saving", rival.row["scheme_cost"])
-        other = f"{control_name(rival.option)} costs {cost} and gains almost the same"
-        return f"{text} The choice of control is too close to call: {other}."
+    if rivals := close_rivals(best, candidates):
+        others = [f"{control_name(each.option)} (cost {shown.rounded('saving', each.cost or 0)})" for each in rivals]
+        return f"{text} The choice of control is too close to call: {' or '.join(others)} would gain almost the same."
     return f"{text} Of the {len(priced)} controls priced, it is worth most." if len(priced) > 1 else text
 
 

@@ -50,11 +50,13 @@ def leader(candidates: Sequence[Candidate]) -> Candidate:
     return max(candidates, key=_merit)
 
 
-def close_rival(best: Candidate, candidates: Sequence[Candidate]) -> Candidate | None:
-    """The next best, if it is within 5% of the best or wins in more than one run in forty."""
-    others = [each for each in candidates if each is not best and each.is_safe and each.worths is not None]
-    if not others or best.worths is None:
-        return None
-    rival, worth = leader(others), best.row["net_present_value"]
-    may_win = np.quantile(best.worths - rival.worths, 0.025) < 0
-    return rival if may_win or worth - rival.row["net_present_value"] < CLOSE * abs(worth) else None
+def _is_close(best: Candidate, other: Candidate) -> bool:
+    if best.worths is None or other.worths is None:
+        return False
+    worth, may_win = best.row["net_present_value"], np.quantile(best.worths - other.worths, 0.025) < 0
+    return bool(may_win or worth - other.row["net_present_value"] < CLOSE * abs(worth))
+
+
+def close_rivals(best: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
+    """The safe ones that are within 5% of the best, or beat it in more than one run in forty."""
+    return [each for each in candidates if each is not best and each.is_safe and _is_close(best, each)]

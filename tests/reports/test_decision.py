@@ -40,7 +40,7 @@ def test_a_towns_page_gives_the_fall_in_bursts_behind_its_repair_saving():
     assert "With 16% off the maximum pressure, we expect 0% fewer bursts on mains and 45% fewer on services." in said
     assert "603 km of mains and 16,000 connections" in said
     assert "our default" not in said
-    assert "These are our defaults, and not your figures: N1, ICF." in town(n1=None, icf=None).first_page[0].points[-1]
+    assert "not your figures: the response of leaks (N1)." in town(n1=None).first_page[0].points[-1]
 
 
 def test_the_usual_years_and_rate():

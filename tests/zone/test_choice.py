@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from favadlib.zone.choice import Candidate, close_rival, leader, priced
+from favadlib.zone.choice import Candidate, close_rivals, leader, priced
 from favadlib.zone.payback import Prices
 from tests.zone.by_hand import Zone
 
@@ -31,12 +31,12 @@ def test_safe_comes_first_then_priced_then_the_most_worth_or_water():
 )
 def test_a_rival_is_close_within_5_pct_or_if_it_wins_one_run_in_forty(worth, wins, is_close):
     best, rival = candidate(1000), candidate(worth, np.where(np.arange(1000) < wins, 600, 0))
-    assert (close_rival(best, [best, rival, candidate(100)]) is rival) == is_close
+    assert close_rivals(best, [best, rival, candidate(100)]) == ([rival] if is_close else [])
 
 
-def test_a_rival_must_be_safe_and_priced():
-    best = candidate(1000)
-    assert close_rival(best, [best, candidate(999, is_safe=False), candidate()]) is None
+def test_every_close_rival_that_is_safe_and_priced_is_named():
+    best, *rivals = candidate(1000), candidate(990), candidate(960)
+    assert close_rivals(best, [best, *rivals, candidate(999, is_safe=False), candidate()]) == rivals
 
 
 @pytest.mark.parametrize("cost", [0, 20_000])

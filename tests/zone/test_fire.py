@@ -15,6 +15,13 @@ def in_a_fire(use, outlet, fire_m3_h):
     return outlet(inflow) - 20 - ZONE.loss(inflow)
 
 
+def test_the_azp_in_a_fire():
+    """Half of the head loss is on the way to the AZP, which is 10 m above the inlet."""
+    in_fire = ZONE.test().fixed_outlet(setting_m=50).with_fire_flow(40)
+    inflow = ZONE.state(DAY_USE, lambda _inflow: 50)[0] + 40
+    assert in_fire.azp.min() == pytest.approx(40 - ZONE.loss(inflow) / 2, abs=0.01)
+
+
 def test_a_setting_that_passes_is_left_alone():
     option = (zone := ZONE.test()).fixed_outlet()
     assert fv.raised_for_fire(zone, option, 10) is option
