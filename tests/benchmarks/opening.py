@@ -19,7 +19,7 @@ from tests.browser import pages
 from tests.servers import FAVAD, TOKEN, serving
 from tests.support import NOTEBOOKS
 
-LESSONS, ROUNDS, READING_S = [NOTEBOOKS[i] for i in (0, 1, 6, 9, 11)], 3, 7
+LESSONS, ROUNDS, READING_S = [NOTEBOOKS[i] for i in (0, 1, 6, 9, 11, 15, 16)], 3, 7
 STOCK = """
 import matplotlib.pyplot as plt
 from ipywidgets import interact
@@ -66,4 +66,5 @@ if __name__ == "__main__":
         times = measure(Path(first), Path(second))
     ratios = times.drop("stock") / times.loc["stock"]
     print(times.join(ratios.set_axis(["shown_ratio", "answered_ratio"], axis=1)).round(2).to_string())
-    print(f"Median of the lessons over the stock page: {ratios['answered_s'].median():.2f} (goal 1.0; aim 0.5).")
+    median = ratios.loc[:"11", "answered_s"].median()
+    print(f"Median of the first five lessons over the stock page: {median:.2f} (goal 1.0; aim 0.5).")
