@@ -13,7 +13,7 @@ from ..papers.figures import FIGURES
 
 KERNEL_NAME = "python3"
 MOST_KERNELS = 3  # unless more pages than that are open
-PAUSE_S = 1.5  # before the next kernel is warmed, so that the page being opened has the processor to itself
+PAUSE_S = 4  # before the next kernel is warmed, so that the page being opened has the processor to itself
 WARM_UP = "__import__('importlib').import_module('favadlib.pages.warm_up')"  # it leaves no name in the lesson
 
 

@@ -74,9 +74,8 @@ def _log_after(after: pd.DataFrame, shown: Shown) -> Section:
         ends = valve.nsmallest(tenth, INFLOW), valve.nlargest(tenth, INFLOW)
         quiet, busy = (shown.text("_m", end[INLET].median()) for end in ends)
         text += f" The valve gives the zone's inlet {quiet} at the lowest flows, and {busy} at the highest."
-    picture = Picture(
-        "The inlet pressure is just after the valve. A timer shows as steps.", pictures.logged(log, shown)
-    )
+    _, pressures = pictures.logged(log, shown)
+    picture = Picture("The inlet pressure is just after the valve. A timer shows as steps.", [pressures])
     return Section("The log after the scheme", text, picture=picture)
 
 

@@ -222,5 +222,9 @@ def image(picture: Picture, kind: str = "png", dpi: int = DPI) -> bytes:
     buffer = io.BytesIO()
     details = {"Description": picture.description, **({"Date": None} if kind == "svg" else {})}
     with mpl.rc_context(STYLE):
-        draw(picture, Figure(dpi=DPI)).savefig(buffer, format=kind, dpi=dpi, metadata=details)
+        figure = draw(picture, Figure(dpi=DPI))
+        if (layout := figure.get_layout_engine()) and kind == "png":  # savefig would draw it twice to lay it out
+            layout.execute(figure)
+            figure.set_layout_engine(None)
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=details)
     return buffer.getvalue()
