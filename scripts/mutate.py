@@ -4,7 +4,7 @@ python scripts/mutate.py [favadlib/zone/rise.py ...]
 
 It needs the extras `test` and `mutate`, and a system that can fork. Cosmic Ray makes the errors, in a copy of the
 project. Its own runner would start Python afresh for each, so here the tests are forked from a warm process.
-Only the tests that run the changed line are tried.
+Only the tests that run the changed line are tried, and in `zone/` only the nearest of those.
 """
 
 import importlib.util
@@ -33,6 +33,14 @@ TESTS = {  # for each part of the library, the tests that must notice
     "systems": ["tests/systems", "tests/files/test_shapes.py", "tests/reports/test_decision.py"],
     "zone": ["tests/zone", "tests/reports/test_decision.py"],
 }
+# Nearly every test of a zone runs its core, which would take minutes for each error. So a file of `zone/` gets its own
+# tests, the cases, and those named here. An error that is listed may still be noticed by another test.
+OF_CLEANING = ("cleaning", "faults", "fitness", "planted_faults")
+NEAREST = dict.fromkeys(["cleaning", "new_bursts", "suspects"], OF_CLEANING)
+NEAREST |= {"faults": ("cleaning", "night_flow"), "fitness": ("existing_valve", "valves", "planted_faults")}
+NEAREST |= dict.fromkeys(["as_found", "model", "option", "valves"], ("model", "valves", "existing_valve", "fire"))
+NEAREST |= dict.fromkeys(["log", "quietest_hour"], ("night_flow", "cleaning", "merging", "as_found"))
+NEAREST |= dict.fromkeys(["choice", "site", "sizing"], ("decision",))
 ARITHMETIC = ["Add_Sub", "Sub_Add", "Mul_Div", "Div_Mul", "FloorDiv_Mul", "Pow_Mul", "Mod_Add"]
 CHANGES = [f"ReplaceBinaryOperator_{swap}" for swap in (*ARITHMETIC, "BitAnd_BitOr", "BitOr_BitAnd")]
 CHANGES += [
@@ -135,12 +143,19 @@ def tests_by_line(part: str) -> dict[Path, dict[int, list[str]]]:
     return {Path(name).relative_to(Path.cwd()): record.contexts_by_lineno(name) for name in record.measured_files()}
 
 
+def nearest(path: Path, names: set[str]) -> set[str]:
+    if part_of(path) != "zone":
+        return names - {""}
+    files = [f"/test_{stem}.py" for stem in (path.stem, "cases", *NEAREST.get(path.stem, ()))]
+    return {name for name in names if any(file in name for file in files)}
+
+
 def tests_for(path: Path, line: int, recorded: dict[Path, dict[int, list[str]]]) -> set[str]:
     """Those that run the line. A constant's line runs on import, so it gets those of its file, or else all."""
     of_line = set(recorded.get(path, {}).get(line, []))
     of_file = set(chain(*recorded.get(path, {}).values()))
     every = {name for lines in recorded.values() for names in lines.values() for name in names}
-    return of_line - {""} or of_file - {""} or every - {""}
+    return nearest(path, of_line) or nearest(path, of_file) or nearest(path, every)
 
 
 def tests_pass(path: Path, names: set[str]) -> bool:

@@ -88,3 +88,12 @@ def test_no_use_is_lost_unless_n3_is_given():
 
 def test_a_valve_that_stands_open_does_nothing():
     assert Zone(12, n3=0.5).test().fixed_outlet(setting_m=70).effects == pytest.approx((0, 0, 0), abs=1e-4)
+
+
+def test_under_favad_a_given_n1_is_that_of_the_median_night():
+    days = [
+        Zone().day(lambda _inflow, held=outlet_m: held).shift(day, "D") for day, outlet_m in enumerate((60, 50, 45))
+    ]
+    with quiet():
+        zone = Zone().test(pd.concat(days).assign(upstream_pressure_m=60), leak_law="favad")
+    assert zone.law.at_m == pytest.approx(40)

@@ -129,6 +129,23 @@ def test_cautions_give_the_lowest_pressure_and_for_how_long():
         zone.test().fixed_outlet(setting_m=45)
 
 
+def test_a_caution_gives_the_time_of_the_lowest_pressure():
+    log = Zone().day()
+    log.loc["2025-05-13 18:30", "critical_pressure_m"] -= 0.5
+    lowest_m = 19 - 0.5 * ((70 + 30 * 29 / 50) / 100) ** 1.9  # that head loss shrinks with the leakage
+    with pytest.warns(fv.MethodWarning, match=f"down to {lowest_m:.1f} m, below the minimum, at 18:30"):
+        Zone().test(log).fixed_outlet(setting_m=39)
+
+
+def test_the_minimum_is_kept_only_if_the_azp_keeps_it_all_day():
+    def keeps(azp_m):
+        with quiet():
+            return Zone().test(Zone().day().assign(azp_pressure_m=azp_m), azp_level_m=119).fixed_outlet().keeps_minimum
+
+    assert keeps([41] * 48 + [40.5] * 48)  # the valve takes 20 m off each
+    assert not keeps([41] * 48 + [39.5] * 48)
+
+
 def test_a_setting_may_miss_the_minimum_by_half_a_tenth_of_a_metre():
     assert Zone().test().fixed_outlet(setting_m=39.952).critical_min_m == pytest.approx(19.952)
     with pytest.warns(fv.MethodWarning, match="below the minimum"):
