@@ -15,6 +15,7 @@ import nbformat
 import pandas as pd
 from playwright.sync_api import sync_playwright
 
+from favadlib.pages.live import OUTPUT_WAIT_S
 from tests.browser import pages
 from tests.servers import FAVAD, TOKEN, serving
 from tests.support import NOTEBOOKS
@@ -53,6 +54,7 @@ def measure(ours_home, stock_home):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(STOCK)])
     nbformat.write(notebook, stock_home / "stock.ipynb")
     voila = (sys.executable, "-m", "voila", "--Voila.ip=127.0.0.1", f"--token={TOKEN}")
+    voila += (f"--VoilaExecutor.iopub_timeout={OUTPUT_WAIT_S}",)  # as ours has, or a slow import would lose the slider
     with serving(ours_home, *FAVAD, "demo") as ours, serving(stock_home, *voila) as stock, sync_playwright() as driver:
         browser = pages.launch(driver)
         links = {"stock": (f"{stock}/voila/render/stock.ipynb?token={TOKEN}", ".widget-interact")}
