@@ -25,15 +25,19 @@ def speed():
     log, steps, site, _ = survey(network)
     zone, prices = zone_test(log, steps, site), fv.Prices(0.4, 1.2, 40_000)
     print(f"{len(network.names)} junctions, {len(log)} logged times")
+    all_theirs = all_ours = 0
     for name, ours in zip(VALVES, (zone.fixed_outlet, zone.time_modulated, zone.critical_point_control), strict=True):
         sampling = partial(fv.valve_uncertainty, ours(), prices, 30_000, samples=10_000)
         theirs, search, samples = seconds(partial(network.search, VALVES[name]), ours, sampling)
+        all_theirs += theirs
+        all_ours += search
         print(
             f"{name}: EPANET {theirs:.2f} s, ours {1000 * search:.2f} ms, {theirs / search:,.0f} times (goal 500). "
             f"10,000 samples take {samples / theirs:.2f} of an EPANET search (goal 2)."
         )
     (once,) = seconds(partial(zone_test, log, steps, site))
-    print(f"Checking the log and fitting N1, once for a zone: {1000 * once:.0f} ms")
+    print(f"Cleaning the log and fitting N1, once for a zone: {1000 * once:.0f} ms")
+    print(f"That and the three searches, beside EPANET's three searches: {all_theirs / (once + all_ours):,.0f} times")
 
 
 def random_design(seed):
