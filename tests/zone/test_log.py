@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from favadlib.zone.log import checked_log, parse_night
+from favadlib.zone.log import checked_log, longest_step, parse_night
 from tests.zone.by_hand import log_of
 
 
@@ -26,3 +26,15 @@ def test_the_usual_step_is_the_median_whatever_the_clock_counts_in():
 @pytest.mark.parametrize(("night", "hours"), [(("23:15", "05:30"), (23.25, 6.25)), (("24:00", "4:00:00"), (0, 4))])
 def test_a_night_has_a_start_and_a_length(night, hours):
     assert parse_night(night) == hours
+
+
+@pytest.mark.parametrize(
+    ("quick", "slow_minutes", "longest_minutes"),
+    [(20, [10, 30, 60], 60), (20, [30, 60], 1), (20, [10, 30, 65], 1), (89, [10] * 3, 10), (91, [10] * 3, 1)],
+)
+def test_a_logger_records_on_change_if_three_slow_steps_fill_a_quarter_of_its_time(
+    quick, slow_minutes, longest_minutes
+):
+    minute = pd.Timedelta(minutes=1)
+    times = pd.Timestamp("2025-05-13") + pd.to_timedelta(np.cumsum([0, *[1] * quick, *slow_minutes]), "min")
+    assert longest_step(times, minute) == longest_minutes * minute

@@ -76,3 +76,11 @@ def test_a_gap_or_a_drop_out_at_the_very_end_is_kept():
 def test_files_that_overlap_may_share_a_blank():
     log = log_of(inflow_m3_h=[1, 2, np.nan, 4, 5])
     assert fv.merge_logs([log[:4], log[1:]])["inflow_m3_h"].equals(log["inflow_m3_h"])
+
+
+@pytest.mark.parametrize(("late_s", "share"), [(1, 0), (-1, 0), (2, 2 / 10), (-2, -2 / 10)])
+def test_stamps_a_second_apart_are_one_reading_and_others_are_interpolated(late_s, share):
+    pressure = log_of(step="10s", azp_pressure_m=40 + np.arange(20))
+    inflow = log_of(step="10s", inflow_m3_h=[30] * 20).shift(late_s, "s")
+    merged = fv.merge_logs([inflow, pressure])["azp_pressure_m"]
+    assert merged.iloc[1:-1].tolist() == pytest.approx(40 + np.arange(1, 19) + share)

@@ -162,3 +162,25 @@ def test_the_fewest_readings_of_a_night_are_nine_tenths_to_the_nearest_whole_num
 def test_a_night_may_be_nearly_the_whole_day():
     log = log_of("2025-05-13 00:15", inflow_m3_h=200 - np.arange(96))
     assert fv.night_flows(log, night=("00:15", "00:00"))["lowest_reading_m3_h"].tolist() == [105]
+
+
+def test_nights_at_three_pressures_by_hand():
+    # Leakage is half the pressure, which is 10 m lower from 08:00 to 20:00.
+    by_day = np.tile((np.arange(96) >= 32) & (np.arange(96) < 80), 3)
+    pressure = np.repeat([40, 50, 70], 96) - 10 * by_day
+    log = rippled(log_of(inflow_m3_h=10 + 20 * by_day + pressure / 2, azp_pressure_m=pressure))
+    with quiet():
+        nights = fv.night_flows(log, USUAL, night_use_m3_h=10, n1=1)
+    assert nights["night_flow_at_one_pressure_m3_h"].tolist() == pytest.approx([10 + 50 / 2] * 3)
+    assert nights["night_day_factor_h"].tolist() == pytest.approx([12 + 12 * (p - 10) / p for p in (40, 50, 70)])
+
+
+def counted_in_pulses(pulses_a_reading):
+    """Three days of 0.1 m³ pulses, each worth 0.4 m³/h in 15 minutes. Every other reading has one more."""
+    return log_of(inflow_m3_h=0.4 * (pulses_a_reading + np.arange(288) % 2))
+
+
+def test_a_pulse_is_coarse_beyond_a_tenth_of_the_quietest_hour():
+    with pytest.warns(fv.MethodWarning, match="pulses of 0.1 m³, so the night flow of 0.6 m³/h"):
+        fv.night_flows(counted_in_pulses(1), USUAL)
+    assert fv.night_flows(counted_in_pulses(3), USUAL)[MNF].tolist() == pytest.approx([1.4] * 3)

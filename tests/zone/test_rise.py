@@ -100,3 +100,8 @@ def test_a_change_of_pressure_is_corrected_or_pointed_out():
     assert fv.rate_of_rise(fv.night_flows(log, night_use_m3_h=10, n1=1.2)).m3_day_year == pytest.approx(87.6)
     with pytest.warns(fv.MethodWarning, match="pressure at night changes between 40.0 and 50.0 m"):
         fv.rate_of_rise(fv.night_flows(log))
+
+
+def test_a_steady_pressure_with_one_odd_night_draws_no_caution():
+    nights = nights_of(RISING).assign(azp_pressure_m=np.where(DAY == 50, 50, 40 + DAY / 120))
+    assert fv.rate_of_rise(nights).m3_day_year == pytest.approx(87.6)
