@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 from hypothesis import settings
 
@@ -11,6 +13,20 @@ def shown(monkeypatch):
     items = []
     monkeypatch.setattr("favadlib.ui.page.display", lambda item, **_options: items.append(item))
     return items
+
+
+@pytest.fixture
+def shell(monkeypatch, tmp_path):
+    """Runs cells as a kernel does. `tracebacks` has each error that it would show as Python's own."""
+    from IPython.core.interactiveshell import InteractiveShell
+    from traitlets.config import Config
+
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # the shell puts its own there
+    made = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}), ipython_dir=str(tmp_path))
+    made.tracebacks = []
+    made.showtraceback = lambda *_given, **_options: made.tracebacks.append(sys.exception())
+    yield made
+    InteractiveShell.clear_instance()
 
 
 @pytest.fixture

@@ -48,7 +48,7 @@ def describe_payback(months: float) -> str:
 @checked
 def present_value(amount: Numbers, years: Numbers, discount_rate_pct: Numbers) -> Numbers:
     """Today's worth of an amount paid `years` from now."""
-    return amount / (1 + discount_rate_pct / 100) ** years
+    return amount * (1 + discount_rate_pct / 100) ** -years
 
 
 def _continuous_rate(discount_rate_pct: Numbers) -> Numbers:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
 
 import pandas as pd
 
@@ -19,8 +19,8 @@ def agrees(computed: float, printed: str) -> bool:
     (True, False, False)
     """
     # Twelve figures clear the binary noise that would put an exact half just below itself.
-    digits = Decimal(printed)
-    return math.isfinite(computed) and Decimal(f"{computed:.12g}").quantize(digits, ROUND_HALF_UP) == digits
+    digits, any_length = Decimal(printed), Context(MAX_PREC, ROUND_HALF_UP)
+    return math.isfinite(computed) and any_length.quantize(Decimal(f"{computed:.12g}"), digits) == digits
 
 
 def status_of(printed: str, corrected: str, exact: float, rounded: float) -> str:

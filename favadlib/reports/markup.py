@@ -8,7 +8,7 @@ import pandas as pd
 from .labels import number_text
 
 COLOURS = {"Caution": "#E69F00", "Refused": "#D55E00", "Right": "#009E73", "Not yet": "#E69F00", "": "#0072B2"}
-COLOURS["Changed"] = "#CC79A7"
+COLOURS |= {"Changed": "#CC79A7", "Skipped": "#888888"}
 SHORT_CELL = 16  # characters: a column of dates or short names is kept on one line, and its header wraps instead
 
 

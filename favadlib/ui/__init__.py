@@ -5,6 +5,7 @@ from . import panels, scenes
 from .after_forms import bursts_form, saving_form
 from .exercise import Exercise
 from .forms import systems_form, town_form
+from .going_on import keep_going
 from .own_slider import explore
 from .page import (
     attempt,
@@ -34,6 +35,7 @@ __all__ += [
     "attempt",
     "cautions_once",
     "compare",
+    "keep_going",
     "printed_table",
     "refusal",
     "say_if_changed",

@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -29,13 +30,17 @@ def show(html: str, text: str) -> None:
     display({"text/html": html, "text/plain": text}, raw=True)
 
 
+def notice(text: str, kind: str) -> None:
+    show(markup.box(text, kind), f"{kind}. {text}")
+
+
 def start() -> None:
     """Show the library's warnings as cautions on the page, every time that they arise."""
     usual = getattr(warnings.showwarning, "usual", warnings.showwarning)
 
     def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
         if issubclass(category, MethodWarning):
-            show(markup.box(str(message), "Caution"), f"Caution. {message}")
+            notice(str(message), "Caution")
         else:
             usual(message, category, *place, **more)
 
@@ -53,17 +58,13 @@ def cautions_once() -> Iterator[None]:
         warn(text)
 
 
-def _show_refusal(error: InputError) -> None:
-    show(markup.box(str(error), "Refused"), f"Refused. {error}")
-
-
 @contextmanager
 def attempt() -> Iterator[None]:
     """If the library refuses an input within the block, show why, and let the lesson go on."""
     try:
         yield
     except InputError as error:
-        _show_refusal(error)
+        notice(str(error), "Refused")
 
 
 @contextmanager
@@ -72,13 +73,15 @@ def refusal() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        _show_refusal(error)
+        notice(str(error), "Refused")
     else:
         raise AssertionError("This cell is meant to be refused, but its input was accepted.")
 
 
 def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
     """Show every row, with the library's names in words. A Series is shown as a list of quantities."""
+    if decimals is not None and (decimals < 0 or not isinstance(decimals, Integral)):
+        raise InputError(f"decimals must be a whole number of 0 or more, but is {decimals}.")
     label = Shown().label
     if isinstance(frame, pd.Series):
         frame = frame.astype(object).rename_axis(frame.index.name or "quantity").to_frame("value")

@@ -6,7 +6,7 @@ import re
 
 import pandas as pd
 
-from ..methods.checks import one_of
+from ..methods.checks import InputError, one_of
 from ..papers.inputs import AS_PRINTED, is_as_printed, paper_inputs, paper_table
 from ..papers.published import agrees, published_values
 from ..reports import markup
@@ -63,6 +63,8 @@ def step(label: str, working: str, value: float, unit: str = "", paper: str = ""
 
     `paper` is a key of `published_values`. The printed figure is then stated too, and a difference never raises.
     """
+    if isinstance(value, complex):
+        raise InputError(f"{label} cannot be worked out: it takes a power of a negative number.")
     working = NUMBER.sub(lambda found: shortened(float(found[0])), working)
     start = f"{label}: {working} = " if working else f"{label}: "
     space = "" if unit.startswith("%") else " "

@@ -3,7 +3,9 @@
 import ast
 import warnings
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 from favadlib import ui
 from favadlib.papers import inputs
@@ -42,10 +44,14 @@ def typed_numbers(tree):
     return [node for node in numbers if id(node) not in others]
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
-def test_no_typed_number_stops_a_lesson(lesson, monkeypatch):
+@pytest.fixture
+def without_panels(monkeypatch):
     for name in (*ui.panels.__all__, "Exercise"):  # they have tests of their own, and are slow to make
         monkeypatch.setattr(ui if name == "Exercise" else ui.panels, name, lambda *_given, **_named: None)
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_every_sum_follows_a_number_that_is_changed_by_a_fifth(lesson, without_panels):
     in_view = [cell for cell in cells(LESSONS[lesson], "code") if "jupyter" not in cell.metadata]
     trees, names, stopped = [ast.parse(cell.source) for cell in in_view], {}, []
     for place, tree in enumerate(trees):
@@ -65,6 +71,36 @@ def test_no_typed_number_stops_a_lesson(lesson, monkeypatch):
             node.value = usual
         exec(compile(tree, "", "exec"), names)
     assert stopped == []
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_not_even_an_impossible_number_stops_a_lesson(lesson, shell, without_panels):
+    in_view = [cell for cell in cells(LESSONS[lesson], "code") if "jupyter" not in cell.metadata]
+    trees, stopped = [ast.parse(cell.source) for cell in in_view], []
+    for place, tree in enumerate(trees):
+        names = dict(shell.user_ns)
+        for node in typed_numbers(tree):
+            usual = node.value
+            for node.value in (0, -1000 * usual):
+                if not all(shell.run_cell(ast.unparse(later)).success for later in trees[place:]):
+                    stopped.append(f"{node.value} in {in_view[place].source.splitlines()[node.lineno - 1]}")
+                shell.user_ns.update(names)
+            node.value = usual
+        shell.run_cell(ast.unparse(tree)).raise_error()
+    assert (stopped, shell.tracebacks) == ([], [])
+
+
+def test_a_real_kernel_runs_to_the_end_past_a_refused_cell():
+    lesson = nbformat.read(LESSONS["05"], 4)
+    for cell in lesson.cells:
+        cell.source = cell.source.replace("80_000, 0.12, 320", "80_000, 0, 320")
+    NotebookClient(lesson).execute()  # it raises at a cell that fails
+    texts = [
+        output.get("data", {}).get("text/plain", "") for cell in lesson.cells for output in cell.get("outputs", [])
+    ]
+    assert any("(CV * RR))\nIt divides by zero." in text for text in texts)
+    assert "Skipped. This cell needs months, which a cell above could not work out." in texts
+    assert any(text.startswith("Desalinated sea water") for text in texts)
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
@@ -113,6 +149,19 @@ def test_a_change_in_the_papers_file_is_noticed(lesson, name, column, shown, mon
     run(lesson)
     assert NOTICE in text_of(shown)
     assert "library is wrong" not in text_of(shown)
+
+
+@pytest.mark.parametrize("wrong", [0, -1, float("nan")])
+@pytest.mark.parametrize(("lesson", "name"), TABLES)
+def test_an_impossible_figure_in_the_papers_file_stops_no_lesson(lesson, name, wrong, shell, shown, monkeypatch):
+    read, changed = inputs._read, {}
+    monkeypatch.setattr(inputs, "_read", lambda wanted: read(wanted).assign(**changed if wanted == name else {}))
+    columns = inputs.paper_inputs(name)
+    for column in columns.loc[:, (columns != wrong).any()]:
+        changed, shown[:] = {column: wrong}, []
+        working.printed_values.cache_clear()
+        assert all(shell.run_cell(cell.source).success for cell in cells(LESSONS[lesson], "code")), shell.tracebacks
+        assert NOTICE in text_of(shown)
 
 
 def test_lesson_06_by_hand_still_equals_the_library_on_another_town():
