@@ -34,16 +34,33 @@ BURSTS = Reader(
 MOST_STATUSES = 20
 
 
-class SavingForm(FileForm):
-    kind, spec, endings = "saving", settings.SAVING, (".html",)
+class AfterForm(FileForm):
+    """It can open empty, which is quick: reading a sample and drawing its report would hold up the whole lesson."""
 
-    def __init__(self) -> None:
+    endings = (".html",)
+
+    def __init__(self, upload_label: str) -> None:
+        super().__init__(upload_label)
+        self.sample_button.description = "Try the sample"
+
+    def _invite(self, text: str) -> None:
+        self.text = f"{text} To see an example first, press Try the sample."
+        self.status.value = markup.box(self.text)
+
+
+class SavingForm(AfterForm):
+    kind, spec = "saving", settings.SAVING
+
+    def __init__(self, empty: bool) -> None:
         super().__init__("")
         self.logs: dict[str, list[Reading]] = {}
         uploads = row(self._upload("before"), self._upload("after"), self.sample_button)
         boxes = explained(self.fields, ("night_use_m3_h", "predicted_m3_day", "n1", "units"))
         self.children = [uploads, self.files, boxes, self.work, self.status, self.downloads, self.results]
-        self.use_sample()
+        if empty:
+            self._invite("Upload the two logs, and type the night use.")
+        else:
+            self.use_sample()
 
     def _upload(self, when: str) -> UploadButton:
         return UploadButton(f"Upload the log {when}", lambda files: self.use_log(when, files), multiple=True)
@@ -67,7 +84,7 @@ class SavingForm(FileForm):
 
     def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
         if lacking := [when for when in SAMPLE_LOGS if when not in self.logs]:
-            raise InputError(f"Upload the log {lacking[0]} the scheme too.")
+            raise InputError(f"Upload the log {lacking[0]} the scheme{' too' if self.logs else ''}.")
         offsets, count = [reading.offset.value for reading in self.readings], len(self.logs["before"])
         before, after = merge_logs(data[:count], offsets[:count]), merge_logs(data[count:], offsets[count:])
         return saving_report(before, after, **given)
@@ -114,16 +131,19 @@ class RegisterReading(Reading):
         return super().read()
 
 
-class BurstsForm(FileForm):
-    kind, spec, endings = "bursts", settings.BURSTS, (".html",)
+class BurstsForm(AfterForm):
+    kind, spec = "bursts", settings.BURSTS
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, empty: bool) -> None:
         super().__init__("Upload a burst register")
         self.zones = widgets.HTML()
         boxes = explained(self.fields, self.spec)
         self.children = [self.give, row(self.sample_button), self.files, self.zones, boxes, self.work, self.status]
         self.children += (self.downloads, self.results)
-        self._start(path)
+        if empty and not path:
+            self._invite("Upload a burst register, and type the zone and the date of its scheme.")
+        else:
+            self._start(path)
 
     def _open(self, files: list[Upload]) -> None:
         self.files.children = self.readings = [RegisterReading(files[0])]
@@ -134,6 +154,8 @@ class BurstsForm(FileForm):
         return {"zone": "Hillside", "start": "2022-01-01"}
 
     def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
+        if not data:
+            raise InputError("Upload a burst register first.")
         register = data[0]
         if "zone" not in register:
             where = f"Correct how {self.readings[0].title} is read"
@@ -144,11 +166,11 @@ class BurstsForm(FileForm):
         return bursts_report(register, **given)
 
 
-def saving_form() -> Form:
-    """The form for two logs, from before a scheme and after it."""
-    return SavingForm()
+def saving_form(*, empty: bool = False) -> Form:
+    """The form for two logs, from before a scheme and after it. It opens on a sample, unless it is to be `empty`."""
+    return SavingForm(empty)
 
 
-def bursts_form(path: str = "") -> Form:
-    """The form for a burst register."""
-    return BurstsForm(path)
+def bursts_form(path: str = "", *, empty: bool = False) -> Form:
+    """The form for a burst register. With no path it opens on a sample, unless it is to be `empty`."""
+    return BurstsForm(path, empty)

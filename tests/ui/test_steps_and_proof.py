@@ -6,6 +6,7 @@ import pytest
 import favadlib as fv
 from favadlib import ui
 from favadlib.files.sources import Upload, load
+from favadlib.reports.report import SAMPLE_NOTICE
 from favadlib.ui import zone_steps
 from favadlib.ui.fields import HELP
 from tests.support import HOSTILE, zone_file
@@ -114,3 +115,16 @@ def test_a_register_with_its_ticks(name, save):
     before = len(sample.query("Zone == @name and Type == 'Main' and Status == 'Repaired' and Date < '2022'"))
     assert (f"had {before} bursts before" in form.text, form.report.cautions) == (True, [])
     assert "<script" not in form.results.value + form.zones.value
+
+
+@pytest.mark.parametrize(
+    ("make", "asks"), [(ui.saving_form, "the log before the scheme."), (ui.bursts_form, "a burst")]
+)
+def test_an_empty_form_asks_for_files_and_still_offers_the_sample(make, asks):
+    form = make(empty=True)
+    assert (form.report, set(form.typed().values())) == (None, {""})
+    form.run()
+    assert form.text.startswith(f"Upload {asks}")
+    form.sample_button.click()
+    assert form.text == make().text
+    assert form.report.cautions[0] == SAMPLE_NOTICE
