@@ -1,12 +1,16 @@
 """Plant one small error at a time in the library's calculations, and list those that no test notices.
 
-python scripts/mutate.py [favadlib/zone/rise.py ...]
+python scripts/mutate.py [favadlib/zone/rise.py ...] [--again earlier_output.txt]
+
+With `--again`, after tests were added, only the errors that an earlier run listed are tried. The others still count as
+noticed, so the library must not have changed since.
 
 It needs the extras `test` and `mutate`, and a system that can fork. Cosmic Ray makes the errors, in a copy of the
 project. Its own runner would start Python afresh for each, so here the tests are forked from a warm process.
 Only the tests that run the changed line are tried, and in `zone/` only the nearest of those.
 """
 
+import argparse
 import importlib.util
 import multiprocessing
 import os
@@ -175,6 +179,10 @@ def survives(mutant: tuple[Path, str, set[str]]) -> bool:
     return passed
 
 
+def listed(path: Path, changed: str) -> str:
+    return "{}: {}: {}".format(path, *changed_line(path, changed))
+
+
 def changed_line(path: Path, changed: str) -> tuple[int, str]:
     pairs = enumerate(zip(SOURCES[path].splitlines(), changed.splitlines(), strict=False), start=1)
     return next((number, new.strip()) for number, (old, new) in pairs if old != new)
@@ -183,7 +191,11 @@ def changed_line(path: Path, changed: str) -> tuple[int, str]:
 EVERY_FILE = [
     path for part in TESTS for pattern in (f"{part}.py", f"{part}/*.py") for path in (ROOT / "favadlib").glob(pattern)
 ]
-CHOSEN = [Path(name).resolve() for name in sys.argv[1:]] or sorted(EVERY_FILE)
+PARSER = argparse.ArgumentParser(usage=__doc__)
+PARSER.add_argument("files", nargs="*", type=Path)
+PARSER.add_argument("--again", type=Path)
+GIVEN = PARSER.parse_args()
+CHOSEN = [path.resolve() for path in GIVEN.files] or sorted(EVERY_FILE)
 SOURCES = {path.relative_to(ROOT): path.read_text(encoding="utf-8") for path in CHOSEN}
 
 
@@ -194,6 +206,7 @@ def main() -> None:
     sys.dont_write_bytecode = False
     parts = sorted({part_of(path) for path in SOURCES})
     tried, missed = Counter(), Counter()
+    earlier = GIVEN.again.read_text(encoding="utf-8").splitlines() if GIVEN.again else None
     fork = multiprocessing.get_context("fork")
     with tempfile.TemporaryDirectory() as scratch, fork.Pool(None, enter_a_copy, [scratch]) as pool:
         recorded = dict(zip(parts, pool.map(tests_by_line, parts), strict=True))
@@ -205,9 +218,10 @@ def main() -> None:
                 (path, changed, tests_for(path, changed_line(path, changed)[0], recorded[part]))
                 for changed in mutants(source)
             ]
-            survivors = list(compress(planted, pool.imap(survives, planted)))
+            to_try = [each for each in planted if earlier is None or listed(*each[:2]) in earlier]
+            survivors = list(compress(to_try, pool.imap(survives, to_try)))
             for _, changed, _ in survivors:
-                print(path, *changed_line(path, changed), sep=": ")
+                print(listed(path, changed))
             print(f"{path}: {len(planted) - len(survivors)} of {len(planted)} noticed", flush=True)
             tried[part] += len(planted)
             missed[part] += len(survivors)

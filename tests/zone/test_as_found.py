@@ -97,3 +97,10 @@ def test_under_favad_a_given_n1_is_that_of_the_median_night():
     with quiet():
         zone = Zone().test(pd.concat(days).assign(upstream_pressure_m=60), leak_law="favad")
     assert zone.law.at_m == pytest.approx(40)
+
+
+def test_a_night_with_no_sound_reading_is_named():
+    day = Zone().day()
+    day.iloc[4:9, 0] = 0
+    with quiet(), pytest.raises(fv.InputError, match="No sound inflow was logged from 01:00 to 02:00"):
+        Zone().test(day, night=("01:00", "02:00"))

@@ -46,5 +46,11 @@ def test_net_present_value_and_its_limits(cost):
     years_worth = (1 - 1.06**-10) / math.log(1.06)
     assert found.row["net_present_value"] == pytest.approx(9 * 24 * 365 * 0.5 * years_worth - cost, abs=0.1)
     assert found.row["scheme_cost"] == cost
+    assert (found.row["payback_high_months"] == 0) == (cost == 0)
     beyond = found.worths < found.row["net_present_value_low"], found.worths > found.row["net_present_value_high"]
     assert np.mean(beyond, axis=1) == pytest.approx([0.025, 0.025], abs=0.001)
+
+
+def test_closeness_does_not_depend_on_the_unit_of_money():
+    best = candidate(1.0)  # in millions
+    assert close_rivals(best, [best, candidate(0.9)]) == []

@@ -1,10 +1,11 @@
 """Settings that are raised for a fire, on a zone whose head loss is known in closed form."""
 
+import numpy as np
 import pytest
 
 import favadlib as fv
 from tests.support import quiet
-from tests.zone.by_hand import DAY_USE, NIGHT_USE, Zone
+from tests.zone.by_hand import DAY_USE, NIGHT_USE, Zone, log_of
 
 ZONE = Zone(loss_m=6)
 
@@ -64,3 +65,41 @@ def test_no_setting_serves_a_fire_that_an_open_valve_cannot():
     assert in_a_fire(DAY_USE, lambda _inflow: 60, 150) < 14
     with quiet():
         assert [fv.raised_for_fire(zone, option, 150) for option in zone.options()] == [None] * 4
+
+
+def test_a_fixed_outlet_is_raised_for_a_fire_at_the_busiest_hour():
+    zone = ZONE.test()
+    setting_m = fv.raised_for_fire(zone, zone.fixed_outlet(), 90).controller["setting_m"].item()
+    assert in_a_fire(DAY_USE, lambda _inflow: setting_m, 90) == pytest.approx(14.03, abs=0.09)
+
+
+def test_a_flow_table_may_use_all_of_the_highest_supply():
+    """The fire needs nearly all of the 64.04 m that there is by day. A table is in tenths of a metre."""
+    zone = ZONE.test(ZONE.day().assign(upstream_pressure_m=np.repeat([60, 64.04], [24, 72])))
+    assert 14 < in_a_fire(DAY_USE, lambda _inflow: 64.04, 132.5) < 14.1
+    assert fv.raised_for_fire(zone, zone.flow_modulated(), 132.5).controller["setting_m"].max() == pytest.approx(64.1)
+
+
+@pytest.mark.parametrize(
+    ("loss_m", "azp_shares", "share"),
+    [
+        (1, [0.3] * 96, 0.3),
+        (6, [0.3] * 90 + [0.4] * 6, 0.3),  # the median time counts
+        (6, [1.2] * 96, 1),  # the AZP loses no more than the critical point
+        (0.05, [1] * 96, 0.5),  # a loss under 0.1 m is logger error, so it is taken as a share of 0.1 m
+    ],
+)
+def test_the_azp_takes_its_logged_share_of_the_head_loss_of_a_fire(loss_m, azp_shares, share):
+    by_hand = Zone(loss_m, n1=0.5)
+    inflow = np.repeat([40.0, 100.0], [24, 72])
+    loss = by_hand.loss(inflow)
+    log = log_of(
+        inflow_m3_h=inflow,
+        inlet_pressure_m=60,
+        azp_pressure_m=50 - loss * azp_shares,
+        critical_pressure_m=40 - loss,
+    )
+    with quiet():
+        standing_open = by_hand.test(log).fixed_outlet(setting_m=70)
+    fall_m = standing_open.predicted.azp - standing_open.with_fire_flow(100).azp
+    assert fall_m[48] == pytest.approx(share * (by_hand.loss(200) - loss_m), rel=1e-3)

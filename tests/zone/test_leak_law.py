@@ -94,3 +94,12 @@ def test_and_back_again():
     leak = fv.to_epanet_leak(30, n1=1.1, pressure_m=50, mains_km=2)
     slope = np.log(two_areas(20.001) / two_areas(20)) / np.log(20.001 / 20)
     assert fv.from_epanet_leak(*leak, pressure_m=20, mains_km=2) == pytest.approx((two_areas(20), slope), rel=1e-4)
+
+
+def test_epanets_coefficients_by_hand():
+    """2 km is 20 lengths of 100 m. At 50 m, the fixed areas pass 12 m³/h and the variable ones 18."""
+    m3_h_per_mm2 = 20 * 0.6 * (2 * 9.81 * 50) ** 0.5 * 1e-6 * 3600
+    leak = fv.to_epanet_leak(30, n1=1.1, pressure_m=50, mains_km=2)
+    assert leak == pytest.approx((12 / m3_h_per_mm2, 18 / m3_h_per_mm2 / 50), rel=3e-4)
+    with pytest.raises(fv.InputError, match=r"from 0\.5 to 1\.5"):
+        fv.to_epanet_leak(30, [1.1, 2], 50, 20)

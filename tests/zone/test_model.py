@@ -114,3 +114,18 @@ def test_the_solver_needs_few_tries_even_where_the_zone_nearly_drains(zone, outl
         day = zone.test().model.solve(outlet)
     assert day.inflow == pytest.approx(zone.day(lambda _inflow: outlet_m)["inflow_m3_h"], rel=1e-4)
     assert len(tries) <= most_tries
+
+
+def lowered(zone, by_m):
+    """The same zone, with all but its inlet on lower ground."""
+    log = zone.day()
+    log[["azp_pressure_m", "critical_pressure_m"]] += by_m
+    return zone.test(log, azp_level_m=110 - by_m, critical_level_m=120 - by_m)
+
+
+def test_a_zone_far_below_its_inlet_gets_a_setting_only_while_that_is_above_zero():
+    assert lowered(Zone(), 39.5).fixed_outlet().controller["setting_m"].item() == pytest.approx(0.5)
+    steep = lowered(Zone(loss_m=12), 45)  # it needs 4 m by day, but −4 m at night
+    assert steep.fixed_outlet().controller["setting_m"].item() > 0
+    with pytest.raises(fv.InputError, match="no pressure at its inlet"):
+        steep.time_modulated(night=("00:00", "05:45"))

@@ -149,3 +149,17 @@ def test_costs_that_are_labelled_by_valve_may_come_in_any_order():
     costs = pd.Series({"Time modulation": 30_000, "Fixed outlet": 10_000})
     table = fv.payback_table(Zone().test().options()[:2], PRICES, costs)
     assert table.loc["payback_months"].tolist() == pytest.approx([12e4 / saving(), 36e4 / saving()])
+
+
+def test_upkeep_comes_off_the_saving_and_lengthens_every_payback():
+    """At 45 m the leaks pass 21 m³/h in place of 30."""
+    valve, left = Zone().test().fixed_outlet(setting_m=45), 9 * 24 * 365 * 0.5 - 3000
+    worth = fv.payback_table([valve], fv.Prices(0.5, upkeep_cost_year=3000), [20_000]).iloc[:, 0]
+    assert worth["annual_saving"] == pytest.approx(left)
+    assert worth.filter(like="payback").tolist() == pytest.approx([12 * 20_000 / left] * 4)
+
+
+def test_a_pressure_that_more_than_doubles_counts_as_doubled_for_bursts():
+    valve = Zone().test(Zone().day().assign(upstream_pressure_m=140)).fixed_outlet(setting_m=130)
+    worth = fv.payback_table([valve], fv.Prices(0.5, repair_cost_year=1000, burst_factor=0.5), [1]).iloc[:, 0]
+    assert (worth["max_pressure_cut_pct"], worth["repair_saving"]) == pytest.approx((-140, -500))

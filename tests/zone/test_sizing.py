@@ -6,6 +6,7 @@ from fluids.control_valve import size_control_valve_l
 
 import favadlib as fv
 from favadlib.zone.sizing import ValveDuty, size_for_mm
+from tests.support import quiet
 from tests.zone.by_hand import DAY_USE, NIGHT_USE, Zone
 
 
@@ -85,3 +86,14 @@ def test_the_size_is_for_the_hardest_moment(day_m, fire_m3_h, size_mm, by_speed)
 @pytest.mark.parametrize(("night_kv", "may_hunt"), [(8.4, True), (8.6, False)])
 def test_a_valve_may_hunt_below_a_twentieth_of_its_full_kv(night_kv, may_hunt):
     assert ValveDuty(120, night_kv, 0, 100, 3, False, False).may_hunt == may_hunt
+
+
+def test_a_valve_that_opens_fully_only_for_a_fire_counts_as_nearly_open():
+    sensor = Zone(loss_m=6).test().critical_point_control()
+    assert [fv.valve_duty(sensor, fire_m3_h).is_nearly_open for fire_m3_h in (0, 100)] == [False, True]
+
+
+def test_an_outlet_of_next_to_no_pressure_is_taken_as_it_is():
+    with quiet():
+        duty = fv.valve_duty(Zone().test().fixed_outlet(setting_m=0.5))
+    assert duty.cavitation_index == pytest.approx(70.09 / 59.5, rel=1e-3)
