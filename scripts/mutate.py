@@ -121,13 +121,13 @@ class Recorder:
 
 
 class Only:
-    """A pytest plugin that keeps the named tests."""
+    """A pytest plugin that keeps the named tests, last first: a file's slow simulations tend to come early."""
 
     def __init__(self, names: set[str]) -> None:
         self.names = names
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
-        items[:] = [item for item in items if item.nodeid in self.names]
+        items[:] = [item for item in reversed(items) if item.nodeid in self.names]
 
 
 def tests_by_line(part: str) -> dict[Path, dict[int, list[str]]]:

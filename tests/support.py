@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib.methods.checks import collected_warnings
 from favadlib.resources import LESSONS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -45,6 +46,22 @@ def number_box(widget, slider):
 def quiet():
     with warnings.catch_warnings(action="ignore", category=fv.MethodWarning):
         yield
+
+
+def cautions_of(action, *given, **named):
+    """All that a call warns of, as one text."""
+    with collected_warnings() as cautions:
+        action(*given, **named)
+    return " ".join(cautions)
+
+
+def refusal_of(action, *given, **named):
+    """Why a call is refused, or "" if it is not."""
+    try:
+        cautions_of(action, *given, **named)
+    except fv.InputError as error:
+        return str(error)
+    return ""
 
 
 def pasted(message):

@@ -69,3 +69,11 @@ class Zone:
     def test(self, log=None, **changes):
         given = LEVELS | {"n1": self.n1, "night_use_m3_h": NIGHT_USE, "n3": self.n3} | changes
         return fv.ZoneTest(rippled(self.day() if log is None else log), **given)
+
+
+def either_side(edge, verdict):
+    """What a rule says just below the value at which it should turn, and just above it."""
+    return [bool(verdict(edge * share)) for share in (0.998, 1.002)]
+
+
+BELOW, ABOVE = [True, False], [False, True]  # the side on which the rule applies

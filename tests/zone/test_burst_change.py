@@ -6,7 +6,8 @@ import pytest
 from scipy import stats
 
 import favadlib as fv
-from tests.support import SHARED, needs_shared, quiet
+from favadlib.zone.burst_change import JudgedBursts
+from tests.support import SHARED, cautions_of, needs_shared, quiet, refusal_of
 
 START = "2020-01-01"
 
@@ -93,7 +94,7 @@ def test_the_limits_hold_in_zones_with_good_and_bad_years():
 def test_too_few_zones_or_years_are_pointed_out():
     with pytest.warns(fv.MethodWarning, match="only 1 other zone"):
         judged = fv.judge_bursts(register({"A": (40, 18), "B": (600, 540)}), "A", START)
-    assert judged.low_pct == fv.judge_scheme(40, 18, 600, 540).low_pct
+    assert (judged.low_pct, judged.scatter) == (fv.judge_scheme(40, 18, 600, 540).low_pct, 1)
     with pytest.warns(fv.DataWarning, match="does not cover 5 year"):
         fv.judge_bursts(register(dict.fromkeys("ABCD", (40, 40))), "A", START, years=5)
 
@@ -127,3 +128,40 @@ def test_kitchener():
     by_chance, false, true = np.sum(found, axis=0)
     print(f"Of {len(found)}: judge_scheme {by_chance}, judge_bursts {false}; a 60% cut is found in {true}")
     assert (len(bursts), by_chance, false <= 0.08 * 180, true >= 60) == (2706, 26, True, True)
+
+
+def test_the_limit_where_no_bursts_are_left_and_a_zone_with_one_burst_is_a_control():
+    others = {"B": (50, 90), "C": (80, 55), "D": (1, 0)}
+    judged = fv.judge_bursts(register({"A": (20, 0), **others}), "A", START)
+    scatter = stats.chi2_contingency(list(others.values())).statistic / 2
+    allowed = scatter * stats.t.ppf(0.975, 2) ** 2 * (1 + (1 / 131 + 1 / 145) / (1 / 20 + 1))
+    highest_ratio = np.expm1(allowed / 40)  # the deviance of 20 and 0 is 2 × 20 × ln(1 + ratio)
+    assert [judged.scatter, judged.low_pct] == pytest.approx([scatter, 100 * (1 - highest_ratio * 131 / 145)])
+
+
+@pytest.mark.parametrize(("low_pct", "high_pct", "changed"), [(0.5, 40, True), (-40, 0.5, False), (-40, -0.5, True)])
+def test_a_change_needs_limits_that_leave_out_zero(low_pct, high_pct, changed):
+    assert JudgedBursts(10, 0, low_pct, high_pct, "A", 1, pd.DataFrame()).changed == changed
+
+
+@pytest.mark.parametrize(("count", "is_doubted"), [(19, False), (20, True)])
+def test_a_silence_is_doubted_where_over_ten_bursts_were_due(count, is_doubted):
+    """The silence is just over half of the time before."""
+    dates = pd.date_range("2017-01-01", "2018-07-02", count).append(pd.date_range("2020-01-02", "2022-12-31", 30))
+    bursts = pd.concat([register(dict.fromkeys("BCD", (40, 40))), pd.DataFrame({"date": dates, "zone": "A"})])
+    assert ("in the 548 days before 2020-01-01" in cautions_of(fv.judge_bursts, bursts, "A", START)) == is_doubted
+
+
+@pytest.mark.parametrize(("last_day", "is_short"), [("2022-10-01", False), ("2022-09-30", True)])
+def test_a_register_may_stop_92_days_early(last_day, is_short):
+    bursts = register(dict.fromkeys("ABCD", (1095, 1096)))
+    assert (
+        "does not cover" in cautions_of(fv.judge_bursts, bursts[bursts["date"] <= last_day], "A", START)
+    ) == is_short
+
+
+def test_what_is_no_register_or_no_span_of_years_is_refused():
+    bursts = register(dict.fromkeys("ABCD", (40, 40)))
+    for wrong in (bursts.drop(columns="zone"), bursts.astype(str), [1, 2]):
+        assert "must be a DataFrame" in refusal_of(fv.judge_bursts, wrong, "A", START)
+    assert "such as 3" in refusal_of(fv.judge_bursts, bursts, "A", START, years=101)

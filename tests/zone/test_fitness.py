@@ -1,11 +1,15 @@
 """Whether a logged day is fit to set a valve from."""
 
+from types import SimpleNamespace
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import hillside, quiet, zone_file
-from tests.zone.by_hand import LEVELS, Zone, rippled
+from favadlib.zone import fitness
+from tests.support import hillside, quiet, refusal_of, zone_file
+from tests.zone.by_hand import ABOVE, LEVELS, Zone, either_side, log_of, rippled
 
 
 def test_a_tank_at_the_far_end_is_warned_of_by_every_option():
@@ -103,3 +107,83 @@ def test_a_zone_with_no_sound_night_is_refused():
     day.iloc[8, 0] = 200  # a spike, at 02:00
     with quiet(), pytest.raises(fv.InputError, match="No sound inflow was logged from 01:50 to 02:10"):
         Zone().test(day, night=("01:50", "02:10"))
+
+
+def test_one_reading_in_twenty_may_run_uphill():
+    def is_refused(count):
+        pressures = np.tile([60.0, 50, 40], (100, 1))
+        pressures[:count, 1] += 5
+        return refusal_of(fitness.refuse_uphill_flow, pd.DataFrame(pressures, columns=fitness.PRESSURES), [0, 10, 20])
+
+    assert [bool(is_refused(count)) for count in (5, 6)] == [False, True]
+
+
+def test_a_blank_upstream_pressure_is_filled_from_both_sides():
+    log = log_of(inlet_pressure_m=60, upstream_pressure_m=[np.nan, 70, np.nan, 74, np.nan])
+    assert fitness.upstream_pressure_m(log).tolist() == [70, 70, 72, 74, 74]
+    assert fitness.upstream_pressure_m(log.assign(upstream_pressure_m=np.nan)) is None
+
+    def is_refused(below_m):
+        return refusal_of(fitness.upstream_pressure_m, log.assign(upstream_pressure_m=[50, *[60 - below_m] * 4]))
+
+    assert either_side(1.5, is_refused) == ABOVE
+
+
+def test_a_valve_is_at_work_if_the_busiest_times_have_a_metre_more_than_the_quietest():
+    inflow = np.arange(101.0)
+
+    def doubts(share):
+        """The medians of the lowest and the highest 15% are at 7.5 and 92.5 m³/h."""
+        found = SimpleNamespace(inflow=inflow, inlet=50 + share * inflow / 85)
+        return fitness.valve_doubts(SimpleNamespace(found=found, upstream=None))
+
+    assert either_side(1, doubts) == ABOVE
+    assert "is 40.0 m higher" in doubts(40)[0]
+
+
+def rare_peak(inflow=200, loss=20, days=(100, 90, 110), on_day=None, hours=24):
+    """`days` has the other days' peaks, at which the loss is a tenth of the flow. The last has only some `hours`."""
+    peaks = np.insert(np.array([days, np.divide(days, 10)]), on_day or 0, [inflow, loss], axis=1)
+    flows, losses = (np.outer(each, np.arange(24) == 8).ravel()[: 24 * len(days) + hours] for each in peaks)
+    model = SimpleNamespace(critical_loss=losses, found=SimpleNamespace(inflow=flows))
+    return "".join(fitness.rare_peak_doubts(model, pd.date_range("2025-05-13", periods=len(flows), freq="h")))
+
+
+def test_a_rare_peak_is_three_tenths_and_2_m_above_the_usual_days():
+    assert either_side(130, lambda inflow: rare_peak(inflow=inflow)) == ABOVE
+    assert either_side(12, lambda loss: rare_peak(loss=loss)) == ABOVE
+    assert "on 14 May 2025 at 08:00 the inflow was 200.0 m³/h, where the usual day's highest is 100.0" in rare_peak(
+        on_day=1
+    )
+
+
+def test_the_usual_days_are_the_whole_ones_within_a_week():
+    assert "highest is 103.5" in rare_peak(days=range(101, 111))
+    assert ["highest is 100.0" in rare_peak(days=(90, 110), hours=hours) for hours in (20, 19)] == [True, False]
+
+
+def head_loss_doubts(critical_loss, azp_loss=0, curves=lambda _exponent: 0):
+    model = SimpleNamespace(critical_loss=critical_loss, azp_loss=azp_loss, found=SimpleNamespace(inflow=None))
+    model.curve_loss = lambda _inflow, exponent: curves(exponent)
+    return "".join(fitness.head_loss_doubts(model, pd.date_range("2025-05-13", periods=96, freq="15min")))
+
+
+def test_noisy_loggers_may_stray_further():
+    noise = np.tile([0.0, 1], 48)
+    assert either_side(4, lambda loss_m: head_loss_doubts(np.r_[noise[:40], loss_m, noise[41:]])) == ABOVE
+    assert either_side(2, lambda gain_m: head_loss_doubts(noise, np.r_[-gain_m, np.zeros(95)])) == ABOVE
+
+
+@pytest.mark.parametrize("exponent", [1.5, 1.85, 2])
+def test_head_loss_may_follow_any_of_three_curves(exponent):
+    loss = np.linspace(0, 5, 96)
+    assert not head_loss_doubts(loss, curves=lambda tried: loss * (tried == exponent))
+
+
+def test_the_logger_with_over_a_tenth_blank_is_named_when_the_day_is_too_short():
+    def refusal(blanks):
+        day = Zone().day()[:40]
+        day.iloc[:blanks, 2] = np.nan
+        return refusal_of(Zone().test, day)
+
+    assert ["check the logger of azp_pressure_m" in refusal(blanks) for blanks in (4, 5)] == [False, True]

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import SHARED, needs_shared, quiet
-from tests.zone.by_hand import NIGHT_USE, Zone, rippled
+from tests.support import SHARED, cautions_of, needs_shared, quiet, refusal_of
+from tests.zone.by_hand import ABOVE, BELOW, NIGHT_USE, Zone, either_side, rippled
 
 ZONE = Zone(n1=1.5)
 BEFORE, AFTER = rippled(ZONE.day()), rippled(ZONE.day(lambda _inflow: 42))
@@ -95,3 +95,63 @@ def test_the_eleven_zones():
         errors.append(abs(saving.leakage_saved_m3_day / truth - 1))
     print(f"Median {np.median(errors):.2%}, worst {max(errors):.2%}")
     assert (len(errors), np.median(errors) < 0.01, max(errors) < 0.03) == (11, True, True)
+
+
+def one_night(flow_m3_h, azp_m):
+    """A day like the one before the scheme, but for its night."""
+    log = Zone(n1=1.5).day()
+    log.iloc[:24, 0], log.iloc[:24, 2] = flow_m3_h, azp_m
+    return rippled(log)
+
+
+def test_the_night_pressure_must_change_by_a_twentieth_to_give_n1():
+    def is_refused(ratio):
+        return refusal_of(fv.measured_saving, BEFORE, one_night(38, 50 / ratio), NIGHT_USE)
+
+    assert (either_side(1.05, is_refused), either_side(1 / 1.05, is_refused)) == (BELOW, ABOVE)
+
+
+@pytest.mark.parametrize(("n1", "used"), [(-1.5, -1), (6.5, 6)])
+def test_an_absurd_n1_is_held_between_minus_1_and_6(n1, used):
+    with quiet():
+        assert fv.measured_saving(BEFORE, one_night(10 + 30 * 0.8**n1, 40), NIGHT_USE).n1 == used
+
+
+def test_the_points_at_which_cautions_start():
+    def said(after):
+        return cautions_of(fv.measured_saving, BEFORE, after, NIGHT_USE)
+
+    def with_more_use(share):
+        return pd.concat([AFTER[:24], AFTER[24:] + np.array([share * 1320 / 18, 0, 0, 0])])  # of 1,320 m³ a day
+
+    assert either_side(0.35, lambda n1: "give an N1 of" in said(one_night(10 + 30 * 0.8**n1, 40))) == BELOW
+    assert either_side(0.15, lambda share: "use changed" in said(with_more_use(share))) == ABOVE
+    assert not refusal_of(fv.measured_saving, BEFORE, AFTER[:80], NIGHT_USE)  # 20 hours
+
+
+def within(factor, scores):
+    return factor ** (scores / 1.959964)
+
+
+@pytest.mark.parametrize(("nights_m3_h", "use_m3_h"), [([0], 10), ([-4, 0, 9], 10), ([0], 39)])
+def test_the_limits_against_a_simulation_by_hand(nights_m3_h, use_m3_h, monkeypatch):
+    """Only the day's pressure falls, to 32 m, so N1 is given. At least a fiftieth of the night flow is leakage."""
+    monkeypatch.setattr("favadlib.zone.measured.SAMPLES", 200_000)
+    scores = np.random.default_rng(1).standard_normal((5, 200_000))
+    among_nights = 1.25 * np.std(nights_m3_h, ddof=1) / 3**0.5 / 40 if len(nights_m3_h) > 1 else 0
+    flows = 40 * within(1.02, scores[0]) * np.exp(among_nights * scores[0]), 40 * within(1.02, scores[1])
+    use = use_m3_h * within(1.3, scores[2])
+    before = np.maximum(flows[0] - use, flows[0] / 50)
+    after = np.maximum(flows[1] - use * within(1.1, scores[3]), flows[1] / 50)
+    saved = 24 * before - after * (6 + 18 * 0.64 ** (1.5 * within(1.2, scores[4])))
+    logs = days(BEFORE, nights_m3_h), pd.concat([BEFORE[:24], AFTER[24:]])
+    with quiet():
+        found = fv.measured_saving(*logs, use_m3_h, n1=1.5, leak_law="power")
+    assert [found.low_m3_day, found.high_m3_day] == pytest.approx(np.quantile(saved, [0.025, 0.975]), abs=1.5)
+
+
+def test_where_the_night_use_may_be_all_of_the_flow_a_fiftieth_is_still_leakage():
+    """In over one run in forty, both nights are at that floor."""
+    with quiet():
+        found = fv.measured_saving(BEFORE, one_night(36, 40), 35.9, n1=0)
+    assert found.low_m3_day == pytest.approx(24 * (40 - 36) / 50, abs=0.7)

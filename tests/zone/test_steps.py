@@ -6,8 +6,9 @@ import pytest
 from scipy import stats
 
 import favadlib as fv
-from tests.support import NIGHT_USE, quiet, zone_file
-from tests.zone.by_hand import log_of, steps
+from favadlib.zone.steps import _means, _step_numbers
+from tests.support import NIGHT_USE, cautions_of, quiet, refusal_of, zone_file
+from tests.zone.by_hand import ABOVE, BELOW, either_side, log_of, steps
 from tests.zone.simulated import step_test
 
 
@@ -130,3 +131,87 @@ def test_a_return_step_removes_the_drift_from_a_table_of_steps():
     log["inflow_m3_h"] += np.linspace(1.5, -1.5, 5)
     assert fv.fit_n1(log, 10).n1 == pytest.approx(1.2, abs=0.01)
     assert fv.fit_n1(log[:4], 10).n1 > 1.25
+
+
+def held(pressures, minutes=25, use=0, every="min"):
+    """A continuous record. N1 is 1, and the leaks pass 30 m³/h at 50 m."""
+    pressure = np.repeat(np.array(pressures, float), pd.Timedelta(minutes=minutes) // pd.Timedelta(f"1{every}"))
+    return log_of("2025-05-14 02:00", every, inflow_m3_h=use + 0.6 * pressure, azp_pressure_m=pressure)
+
+
+@pytest.mark.parametrize(("every", "span_minutes"), [("min", 49), ("s", 50 - 1 / 60)])
+def test_a_continuous_record_by_hand(every, span_minutes):
+    """Each step has three means of five settled minutes, each good to 0.7%."""
+    with quiet():
+        fit = fv.fit_n1(held([50, 25], every=every), 0)
+    assert (fit.n1, fit.high - 1) == pytest.approx((1, 1.959964 * 0.007 * (2 / 3) ** 0.5 / np.log(2)), rel=1e-4)
+    assert fit.means["time"].tolist() == pytest.approx(np.array([12, 17, 22, 37, 42, 47]) / span_minutes - 0.5)
+
+
+@pytest.mark.parametrize(("minutes", "count", "sizes"), [(1, 2, [2]), (1, 7, [7]), (1, 8, [4, 4]), (15, 2, [1, 1])])
+def test_a_step_is_parted_into_means_of_about_five_minutes(minutes, count, sizes):
+    settled = log_of(step=f"{minutes}min", inflow_m3_h=np.arange(count)).assign(step=1)
+    parts = np.split(np.arange(count), np.cumsum(sizes)[:-1])
+    assert _means(settled, settled.index)["inflow_m3_h"].tolist() == [part.mean() for part in parts]
+
+
+def test_a_step_stands_clear_of_four_times_the_noise():
+    def count(pressures, minutes):
+        return _step_numbers(pd.Series(pressures), pd.Timedelta(minutes=minutes)).max()
+
+    noise = np.tile([0, 0.5], 10)  # the running median goes from 50.5 to 50.5 + the step
+    assert either_side(2, lambda by_m: count([*50 + noise, 50.5, 50.5, 50.5, *[50.5 + by_m] * 5], 2) == 2) == ABOVE
+    blips = [[50] * 6 + [55] * length + [50] * 6 for length in (2, 3)]
+    assert [count(blips[0], 2), count(blips[1], 2), count(blips[0], 3)] == [1, 3, 3]
+
+
+def test_a_return_step_comes_back_over_seven_tenths_of_the_way():
+    def is_advised(short_m):
+        return "no return step" in cautions_of(fv.fit_n1, steps([60, 50, 40, 60 - short_m]), 10)
+
+    assert either_side(6, is_advised) == ABOVE
+    assert "no return" not in cautions_of(fv.fit_n1, steps([60, 50, 40], use=0), 0)
+    assert "no return" in cautions_of(fv.fit_n1, steps([60, 50, 40], use=0.5), 0.5)
+
+
+@pytest.mark.parametrize(("others", "largest"), [((0, 0, 0), 0.06), ((0.01, 0.03, 0.05), 0.09), ((0,), 0.06)])
+def test_a_draw_is_6_pct_of_the_inflow_and_three_times_what_other_steps_stray(others, largest):
+    def said(draw):
+        log = held([50, 40, 30, 20][: len(others) + 1], minutes=20)
+        log["inflow_m3_h"] *= np.exp(np.outer([draw, *others], np.arange(20) >= 15).ravel())
+        log["azp_pressure_m"] += np.where(np.arange(len(log)) % 20 >= 15, 0.4, 0)
+        return cautions_of(fv.fit_n1, log, 0)
+
+    assert either_side(largest, lambda draw: "not steady" in said(draw)) == ABOVE
+    assert "in the step at 50.2 m: it runs from 30.0 to 36.6 m³/h" in said(0.2)
+
+
+def test_limits_wider_than_a_quarter_are_poor_unless_drift_alone_makes_them_so():
+    """With two steps, half of their width is 1.96 × 1% × √2 ÷ ln(ratio)."""
+
+    def is_poor(half_width):
+        ratio = np.exp(1.959964 * 0.01 * 2**0.5 / half_width)
+        return "too small or noisy" in cautions_of(fv.fit_n1, steps([50 * ratio, 50], use=0), 0)
+
+    assert either_side(0.25, is_poor) == ABOVE
+    assert "too small or noisy" not in cautions_of(fv.fit_n1, steps([50, 25], n1=1), 10)  # ± 0.36
+
+
+def test_many_night_uses_are_refitted_as_each_alone_is():
+    uses = np.linspace(2, 18, 200)
+    by_hand = np.log((40 - uses) / (25 - uses)) / np.log(2)
+    with quiet():
+        fit = fv.fit_n1(steps([50, 25], n1=1), 10)
+    assert fit.refit(uses) == pytest.approx(by_hand, abs=0.002)
+    assert fit.refit(uses[::8]) == pytest.approx(by_hand[::8])
+
+
+def test_the_other_law_has_limits_on_both_sides_as_if_it_had_been_asked_for():
+    log = steps([60, 50, 40, 30, 60])
+    other, asked = fv.fit_n1(log, 10).by_law("favad"), fv.fit_n1(log, 10, leak_law="favad")
+    assert (other.low, other.n1, other.high, other.law.at_m) == pytest.approx((asked.low, asked.n1, asked.high, 60))
+
+
+def test_what_is_no_step_test_is_refused():
+    assert either_side(1, lambda n1: refusal_of(fv.fit_n1, steps([60, 50, 40], n1=n1 - 1), 10)) == BELOW
+    assert "in 0 settled step(s)" in refusal_of(fv.fit_n1, held([50, 40], minutes=5), 0)
