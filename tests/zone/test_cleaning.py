@@ -6,10 +6,11 @@ import pytest
 import favadlib as fv
 from favadlib import ui
 from favadlib.files.sources import Upload
-from favadlib.methods.checks import collected_warnings
+from favadlib.methods.checks import SeriousWarning, collected_warnings
 from favadlib.reports import pictures
 from favadlib.ui.printing import FILE_KINDS
-from tests.support import SITE, days_of, quiet, zone_file
+from tests.support import SITE, cautions_of, days_of, quiet, zone_file
+from tests.zone.by_hand import log_of, rippled
 
 FLOW, NOON = "inflow_m3_h", "2025-05-13 12:00"
 
@@ -107,3 +108,51 @@ def test_the_quietest_hour_is_found_wherever_it_falls(hour):
     assert (len(flows), flows.median()) == (3, pytest.approx(40, abs=0.02))
     with quiet():
         assert fv.night_flows(log, ("02:00", "04:00"))["minimum_night_flow_m3_h"].min() > 48
+
+
+@pytest.mark.parametrize(("step", "readings"), [("1min", 15), ("15min", 5)])
+def test_pulses_are_averaged_over_15_minutes_or_five_readings(step, readings):
+    pulses = np.random.default_rng(0).integers(1, 4, 100).astype(float)
+    found = fv.clean_log(log_of(step=step, inflow_m3_h=pulses)).readings[FLOW]
+    assert found.iloc[50] == pytest.approx(pulses[50 - readings // 2 : 51 + readings // 2].mean())
+
+
+def test_a_surge_reaches_its_furthest_from_the_usual_pressure_and_the_worst_at_the_azp_is_told():
+    azp, inlet = np.full(200, 40.0), np.full(200, 60.0)
+    azp[20:22], azp[60:62], azp[100], azp[150:], inlet[120] = (30, 25), (48, 55), 50, 42, 90
+    clean = fv.clean_log(rippled(log_of(step="min", azp_pressure_m=azp, inlet_pressure_m=inlet)))
+    assert clean.surges["reached_m"].tolist() == pytest.approx([25, 55, 50, 90])
+    assert "A surge took azp_pressure_m to 55.0 m at 2025-05-13 01:00" in cautions_of(clean.warn_of_faults)
+    azp[:150], azp[150:], azp[20:22] = 40, 70, (50, 45)
+    assert fv.clean_log(log_of(step="min", azp_pressure_m=azp)).surges["reached_m"].tolist() == [50]
+
+
+@pytest.mark.parametrize(
+    ("period", "first", "last"),
+    [
+        ("2025-05-14", 96, 191),
+        ("2025-05-13 02:00 to 2025-05-13 03:00", 8, 12),
+        ("2025-05-13 12:00 to 2025-05-14", 48, 191),
+    ],
+)
+def test_a_period_that_is_left_out_includes_both_its_ends(period, first, last):
+    clean = fv.clean_log(days_of(dirty(), 3), leave_out=period)
+    assert np.flatnonzero(clean.readings["inlet_pressure_m"].isna()).tolist() == list(range(first, last + 1))
+    within = clean.faults["start"].between(*clean.readings.index[[first, last]])
+    assert clean.faults.loc[within, "fault"].tolist() == ["left out by you"]
+
+
+def test_keeping_all_leaves_a_blank_as_missing_and_a_flat_line_can_be_kept():
+    log = log_of(inflow_m3_h=[np.nan, 21, *[20] * 9, 22])
+    assert fv.clean_log(log).faults["fault"].tolist() == ["missing", "flat line"]
+    for keep in ("all", "flat line"):
+        assert fv.clean_log(log, keep=keep).faults["fault"].tolist() == ["missing"]
+
+
+@pytest.mark.parametrize(("channel", "kind"), [(FLOW, fv.DataWarning), ("azp_pressure_m", SeriousWarning)])
+def test_a_stuck_pressure_logger_is_serious(channel, kind):
+    log = zone_file().assign(**{channel: 50.0})
+    log.iloc[5, 1] = np.nan
+    with pytest.warns(fv.DataWarning) as caught:
+        fv.clean_log(log).warn_of_faults()
+    assert [each.category for each in caught] == [kind]

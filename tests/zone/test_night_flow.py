@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import NIGHT_USE, days_of, quiet, zone_file
-from tests.zone.by_hand import MNF, log_of, rippled, steps
+from favadlib.zone.night_flow import _warn_of_coarse_pulses
+from tests.support import NIGHT_USE, cautions_of, days_of, quiet, zone_file
+from tests.zone.by_hand import ABOVE, MNF, either_side, log_of, rippled, steps
 
 USUAL = ("02:00", "04:00")
 
@@ -184,3 +185,17 @@ def test_a_pulse_is_coarse_beyond_a_tenth_of_the_quietest_hour():
     with pytest.warns(fv.MethodWarning, match="pulses of 0.1 m³, so the night flow of 0.6 m³/h"):
         fv.night_flows(counted_in_pulses(1), USUAL)
     assert fv.night_flows(counted_in_pulses(3), USUAL)[MNF].tolist() == pytest.approx([1.4] * 3)
+
+
+def pulse_caution(changes, level=20, step="15min"):
+    """The flow goes up by each change, and comes down again."""
+    flow = level + np.ravel([(0, change) for change in changes])
+    log = fv.clean_log(log_of(step=step, inflow_m3_h=np.r_[flow, level]), keep="all")
+    return cautions_of(_warn_of_coarse_pulses, log, pd.Series([1, 2, 9.0]))
+
+
+def test_pulses_are_told_from_thirty_changes_of_which_two_fifths_are_the_smallest():
+    assert [bool(pulse_caution([4] * count)) for count in (15, 14)] == [True, False]
+    assert [bool(pulse_caution([4] * count + [8] * (50 - count))) for count in (20, 19)] == [True, False]
+    assert "pulses of 1 m³, so the night flow of 2 m³/h may be up to 1 m³/h too low" in pulse_caution([4, 8] * 20)
+    assert either_side(0.8, lambda change: pulse_caution([change] * 20)) == ABOVE

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import quiet
-from tests.zone.by_hand import MNF, log_of
+from tests.support import cautions_of, quiet
+from tests.zone.by_hand import ABOVE, BELOW, MNF, either_side, log_of
 from tests.zone.simulated import year_of_nights
 
 DAY = np.arange(120)
@@ -104,4 +104,45 @@ def test_a_change_of_pressure_is_corrected_or_pointed_out():
 
 def test_a_steady_pressure_with_one_odd_night_draws_no_caution():
     nights = nights_of(RISING).assign(azp_pressure_m=np.where(DAY == 50, 50, 40 + DAY / 120))
+    assert fv.rate_of_rise(nights).m3_day_year == pytest.approx(87.6)
+
+
+WOBBLE = np.array([0, 1, 1, 0, -1, -1, 0])[DAY % 7]
+NOISE = 1.48 / 2**0.5  # of that wobble
+
+
+def is_used(flows, day):
+    with quiet():
+        return nights_of(flows).index[day] in fv.rate_of_rise(nights_of(flows)).trend_m3_h.index
+
+
+@pytest.mark.parametrize(("nights", "stretches"), [(36, 1), (37, 2)])
+def test_a_rise_that_is_gone_within_five_weeks_is_a_repaired_burst(nights, stretches):
+    flows = 40 + 1e-4 * DAY + 5 * ((DAY >= 30) & (30 + nights > DAY))
+    with quiet():
+        assert fv.rate_of_rise(nights_of(flows)).stretches == stretches
+
+
+def test_a_burst_is_two_and_a_half_times_the_noise():
+    burst = (DAY >= 49) & (DAY < 63)
+    assert either_side(2.5 * NOISE, lambda more: is_used(40 + WOBBLE + more * burst, 53)) == BELOW
+
+
+def test_a_night_is_left_out_beyond_two_and_a_half_times_the_spread_about_the_line():
+    """Most nights are 1 m³/h from the line, so the spread is 1.48. The line itself follows that night a little."""
+    found = [is_used(40 + WOBBLE + more * (DAY == 57), 57) for more in (2.6, 2.8)]
+    assert found == [True, False]
+
+
+def test_the_pressure_may_change_by_3_pct():
+    def said(high_m):
+        return cautions_of(fv.rate_of_rise, nights_of(RISING).assign(inlet_pressure_m=np.where(DAY < 60, 40, high_m)))
+
+    assert either_side(41.2, said) == ABOVE
+    few = nights_of(RISING).assign(azp_pressure_m=np.r_[40, 40, 40, 50, 50, 50, 50, np.full(113, np.nan)])
+    assert "between 40.0 and 50.0 m" in cautions_of(fv.rate_of_rise, few)
+
+
+def test_a_night_with_no_corrected_flow_is_left_out_and_the_others_are_still_corrected():
+    nights = nights_of(RISING * 2).assign(night_flow_at_one_pressure_m3_h=np.where(DAY == 50, np.nan, RISING))
     assert fv.rate_of_rise(nights).m3_day_year == pytest.approx(87.6)

@@ -1,0 +1,115 @@
+"""Which hour of a night is taken as its quietest, and what is noted of it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from tests.support import cautions_of, quiet, refusal_of
+from tests.zone.by_hand import BELOW, MNF, either_side, log_of, rippled
+
+USUAL = ("02:00", "04:00")
+
+
+def nights_of(log, night=None):
+    with quiet():
+        return fv.night_flows(log, night)
+
+
+def with_a_quiet_hour(flow, start="05:00", days=1, quiet_days=1, step="15min"):
+    """100 m³/h, but for one hour on the last days."""
+    log = log_of(step=step, inflow_m3_h=[100] * (pd.Timedelta(days=days) // pd.Timedelta(step)))
+    for day in log.index.normalize().unique()[days - quiet_days :]:
+        first = day + pd.Timedelta(f"{start}:00")
+        log[first : first + pd.Timedelta("59min")] = flow
+    return rippled(log)
+
+
+def test_an_hour_outside_the_usual_ones_must_be_quieter_by_a_hundredth():
+    def is_chosen(flow):
+        return nights_of(with_a_quiet_hour(flow))["lowest_hour"].item().hour == 5
+
+    assert [is_chosen(99), is_chosen(99.02)] == [True, False]
+
+
+def is_unusual(*given, **named):
+    return "unusual time" in cautions_of(fv.night_flows, with_a_quiet_hour(*given, **named))
+
+
+def test_the_user_is_told_if_it_is_a_twentieth_quieter_on_over_a_quarter_of_the_nights():
+    assert either_side(95, is_unusual) == BELOW
+    assert [is_unusual(90, days=days) for days in (3, 4)] == [True, False]
+    assert is_unusual(90, days=9, quiet_days=3) and not is_unusual(90, days=9, quiet_days=2)
+    assert is_unusual(90, days=7, quiet_days=2) and is_unusual(90, days=11, quiet_days=3)
+
+
+@pytest.mark.parametrize(("start", "told"), [("00:55", True), ("01:00", False), ("04:05", False), ("04:10", True)])
+def test_an_hour_that_starts_from_one_to_four_is_not_unusual(start, told):
+    assert is_unusual(70, start, step="5min") == told
+
+
+def test_three_quarters_of_an_hour_must_be_quieter_by_a_tenth():
+    def is_chosen(flow):
+        log = rippled(log_of(inflow_m3_h=[100] * 4 + [np.nan] * 3 + [flow, flow, np.nan, flow]))
+        return nights_of(log, ("00:00", "03:00"))[MNF].item() < 99
+
+    assert either_side(100 / 1.1, is_chosen) == BELOW
+
+
+@pytest.mark.parametrize(("step", "slack_s"), [("15min", 30), ("1min", 6)])
+@pytest.mark.parametrize(("end", "way"), [("02:00", -1), ("04:00", 1)])
+def test_a_stamp_may_be_a_tenth_of_a_step_early_or_late_but_not_over_half_a_minute(step, slack_s, end, way):
+    log = rippled(log_of(step=step, inflow_m3_h=[100] * 300))[:"2025-05-13 12:00"]
+    log.loc[f"2025-05-13 {end}"] = 90
+
+    def counts(by_s):
+        return nights_of(log.shift(freq=pd.Timedelta(seconds=way * by_s)), USUAL)["lowest_reading_m3_h"].item() < 99
+
+    assert either_side(slack_s, counts) == BELOW
+
+
+def test_the_last_hour_is_whole_though_its_stamps_are_a_moment_late():
+    log = log_of(inflow_m3_h=100 - np.arange(24)).shift(20, "s")
+    assert f"{nights_of(log, USUAL)['lowest_hour'].item():%H:%M:%S}" == "03:15:20"
+
+
+def test_where_a_logger_records_on_change_the_hour_ends_within_the_night():
+    minutes = [0, 30, 60, 90, *range(170, 250, 2)]
+    log = pd.DataFrame({"inflow_m3_h": 100 - np.array(minutes) / 10}, pd.to_datetime(minutes, unit="m"))
+    assert f"{nights_of(log, USUAL)['lowest_hour'].item():%H:%M}" == "03:00"
+
+
+def test_a_reading_stands_for_an_hour_at_most():
+    assert nights_of(log_of(step="2h", inflow_m3_h=[30, 20, 25, 40]))[MNF].item() == 20
+
+
+def test_the_last_evening_joins_the_night_before_it():
+    log = rippled(log_of(inflow_m3_h=[100] * 184 + [80] * 8))
+    assert nights_of(log)[MNF].tolist() == pytest.approx([100, 80])
+
+
+def test_a_dawn_alone_is_no_night_unless_there_is_nothing_else():
+    log = rippled(log_of("2025-05-13 05:15", inflow_m3_h=[100] * 96))
+    assert nights_of(log)[MNF].tolist() == pytest.approx([np.nan, 100], nan_ok=True)
+    assert nights_of(log[:12])[MNF].tolist() == pytest.approx([100])
+    assert [bool(refusal_of(fv.night_flows, log[first:70])) for first in (11, 12)] == [False, True]  # from 08:00
+
+
+@pytest.mark.parametrize(("days", "first", "note"), [(3, "01:45", ""), (3, "02:00", "gap"), (2, "02:00", "")])
+def test_a_log_that_begins_after_the_other_nights_quietest_hour_has_a_gap(days, first, note):
+    log = with_a_quiet_hour(97, "01:00", days, days - 1)[f"2025-05-13 {first}" :]
+    assert nights_of(log)["note"].tolist() == [note] + [""] * (days - 1)
+
+
+@pytest.mark.parametrize(("minutes", "note"), [(60.5, "gap"), (60.7, ""), (59.5, "gap"), (59.3, "")])
+def test_readings_within_a_hundredth_of_hourly_must_all_be_there(minutes, note):
+    """Two of them are in the usual hours, where a logger that is on the hour has three."""
+    log = rippled(log_of("2025-05-13 00:30", pd.Timedelta(minutes=minutes), inflow_m3_h=[100] * 12))
+    assert nights_of(log)["note"].item() == note
+
+
+def test_the_pressure_is_the_mean_of_the_same_hour_and_is_the_azps_if_that_was_logged():
+    log = with_a_quiet_hour(90, "02:00").assign(inlet_pressure_m=60 + np.arange(96) / 10)
+    assert nights_of(log)["inlet_pressure_m"].item() == pytest.approx(60.95)
+    both = nights_of(log.assign(azp_pressure_m=40 + np.arange(96) / 10))
+    assert both.filter(like="pressure").iloc[0].to_dict() == {"azp_pressure_m": pytest.approx(40.95)}
