@@ -73,7 +73,8 @@ def _log_after(after: pd.DataFrame, shown: Shown) -> Section:
         tenth = len(valve) // 10 + 1
         ends = valve.nsmallest(tenth, INFLOW), valve.nlargest(tenth, INFLOW)
         quiet, busy = (shown.text("_m", end[INLET].median()) for end in ends)
-        text += f" The valve gives the zone's inlet {quiet} at the lowest flows, and {busy} at the highest."
+        text += f" The pressure just after the valve is {quiet} at the quietest times, and {busy} at the busiest."
+        text += " The chart shows whether it follows the clock or the flow."
     _, pressures = pictures.logged(log, shown)
     picture = Picture("The inlet pressure is just after the valve. A timer shows as steps.", [pressures])
     return Section("The log after the scheme", text, picture=picture)

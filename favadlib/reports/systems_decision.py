@@ -85,7 +85,7 @@ def _main_inputs(row: pd.Series, shown: Shown) -> str:
     mains, water = (shown.text(name, row[name]) for name in ("mains_km", "water_cost_per_m3"))
     text = f"This is for {mains} of mains and {row['connections']:,.0f} connections, with water at {water}."
     guessed = [wording for name, wording in WEIGHTY_DEFAULTS.items() if name in row["defaults_used"].split("; ")]
-    return f"{text} These are our defaults, and not your figures: {', '.join(guessed)}." if guessed else text
+    return f"{text} Where you gave no figure, we assumed: {', '.join(guessed)}." if guessed else text
 
 
 def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict:

@@ -105,11 +105,13 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
     flows, settings, cautious = (
         shown.value(*pair) for pair in zip(("_m3_h", "_m", "_m"), np.array(option.entries).T, strict=True)
     )
-    rows = {f"Outlet ({shown.unit('_m')})": settings, f"Cautious ({shown.unit('_m')})": cautious}
+    rows = {f"First outlet ({shown.unit('_m')})": cautious, f"Final outlet ({shown.unit('_m')})": settings}
     table = pd.DataFrame(
         {name: [f"{value:.1f}" for value in values] for name, values in rows.items()}, map(number_text, flows)
     )
-    said_first = "Set its controller to the Cautious row, then lower it to the Outlet row, which gives this saving."
+    said_first = (
+        "Set its controller to the first row, which is cautious. Then lower it to the final row, for this saving."
+    )
     return said_first, table.T.reset_index(names=f"Inflow ({shown.unit('_m3_h')})")
 
 
@@ -130,7 +132,7 @@ def _cavitation(duty: ValveDuty) -> str:
     if duty.may_cavitate:
         return f"Cavitation is a risk. {index}: ask for an anti-cavitation trim, or use two valves in series."
     if duty.cavitation_index < NEAR_CAVITATION:
-        return f"Cavitation is near. {index}, only just above the limit of 2. Check the maker's chart."
+        return f"Cavitation is possible. {index}, only just above the limit of 2. Check the maker's chart."
     return f"Cavitation is unlikely. {index}, well above the limit of 2."
 
 
@@ -149,11 +151,18 @@ def _comparison(best: Candidate, candidates: Sequence[Candidate], shown: Shown) 
     saved = shown.text("_m3_day", abs(best.option.leakage_saved_m3_day))
     text = f"It saves {saved} of" if best.option.leakage_saved_m3_day >= 0 else f"It adds {saved} to"
     text += f" the {leakage} that now leak."
-    priced = [each for each in candidates if each.is_safe and each.cost is not None]
+    priced = [each for each in candidates if each.is_safe and each.worths is not None]
     if rivals := close_rivals(best, candidates):
         others = [f"{control_name(each.option)} (cost {shown.rounded('saving', each.cost or 0)})" for each in rivals]
         return f"{text} The choice of control is too close to call: {' or '.join(others)} would gain almost the same."
-    return f"{text} Of the {len(priced)} controls priced, it is worth most." if len(priced) > 1 else text
+    if len(priced) < 2:
+        return text
+    second = leader([each for each in priced if each is not best])
+    cost, worth = (shown.rounded("saving", money) for money in (second.cost or 0, second.row["net_present_value"]))
+    return (
+        f"{text} Of the {len(priced)} controls priced, it is worth most. "
+        f"Next is {control_name(second.option)}, which costs {cost} and is worth {worth}."
+    )
 
 
 def _checks(has_step_test: bool) -> list[str]:

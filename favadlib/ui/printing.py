@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
+import pandas as pd
 from markupsafe import Markup
 
 from ..methods.checks import one_of
@@ -16,13 +17,23 @@ from ..reports.workbook import workbook
 from . import drawing
 
 ROWS_ON_SCREEN, ROWS_IN_PRINT = 25, 200
+MOST_ACROSS = 6
+
+
+def _upright(frame: pd.DataFrame) -> pd.DataFrame:
+    """One long row, as for one town, would not fit across the page."""
+    if len(frame) != 1 or len(frame.columns) <= MOST_ACROSS:
+        return frame
+    return pd.DataFrame(list(frame.astype(object).iloc[0].items()), columns=["Quantity", "Value"], dtype=object)
+
+
 TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("favadlib", "reports"), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
 TEMPLATES.globals |= {
     "text": lambda text: Markup(markup.escape(text)),
     "box": lambda *parts: Markup(markup.box(*parts)),
-    "table": lambda frame: Markup(markup.table(frame)),
+    "table": lambda frame: Markup(markup.table(_upright(frame))),
     "png": lambda picture: base64.b64encode(drawing.image(picture)).decode(),
 }
 

@@ -43,7 +43,7 @@ def test_a_served_lesson_is_whole(lesson, page, demo):
     for size in (pages.LAPTOP, pages.TABLET):
         page.set_viewport_size(size)
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
-        assert page.locator(".favad-printed > div, .favad-panel").evaluate_all(CUT_OFF) == 0
+        assert page.locator(".favad-printed > div, .favad-panel, .favad-form .widget-html").evaluate_all(CUT_OFF) == 0
 
 
 def read_on(page):

@@ -39,8 +39,8 @@ def test_a_towns_page_gives_the_fall_in_bursts_behind_its_repair_saving():
     said = " ".join(town().first_page[0].points)
     assert "With 16% off the maximum pressure, we expect 0% fewer bursts on mains and 45% fewer on services." in said
     assert "603 km of mains and 16,000 connections" in said
-    assert "our default" not in said
-    assert "not your figures: the response of leaks (N1)." in town(n1=None).first_page[0].points[-1]
+    assert "we assumed" not in said
+    assert "we assumed: the response of leaks (N1)." in town(n1=None).first_page[0].points[-1]
 
 
 def test_the_usual_years_and_rate():
@@ -78,6 +78,8 @@ def test_valves_are_chosen_by_net_present_value_and_not_by_payback():
     assert report.results["payback_months"].idxmin() == "Fixed outlet"
     assert "Fit a valve with flow modulation" in report.recommendation
     assert "too close" not in report.first_page[0].points[0]
+    second = report.results["net_present_value"].nlargest(2).index[1]
+    assert f"Next is {second.lower()}, which costs" in report.first_page[0].points[0]
     assert "too close to call: critical" in zone(critical_point_cost=43_000).first_page[0].points[0]
 
 

@@ -11,8 +11,9 @@ import pytest
 import favadlib as fv
 from favadlib import ui
 from favadlib.reports import workbook
+from favadlib.reports.report import Section
 from favadlib.systems.table import DEFAULTS
-from favadlib.ui.printing import report_html
+from favadlib.ui.printing import report_html, sections_html
 from tests.support import HOSTILE, anytown, days_of, sample_systems, zone_file, zone_settings
 
 pytestmark = pytest.mark.filterwarnings("ignore::favadlib.DataWarning")
@@ -149,3 +150,10 @@ def test_months_of_log_give_a_rate_of_rise_and_valves_from_the_last_week():
     assert "The valves are set from 14 August 2025 to 20 August 2025" in report.cautions[0]
     assert "below the minimum" in report.cautions[1]
     assert list(report.results["critical_min_m"] < 19) == [False] * 4 + [True]
+
+
+def test_one_long_row_stands_upright_and_its_name_stays_text():
+    row = pd.DataFrame({"Name": ["<b>A</b>"], **{f"Figure {n}": [1000 * n] for n in range(1, 7)}})
+    html = sections_html([Section("One town", table=row)])
+    assert (html.count("<tr>"), "&lt;b&gt;A" in html, ">6,000<" in html) == (8, True, True)
+    assert sections_html([Section("Two towns", table=pd.concat([row, row]))]).count("<tr>") == 3

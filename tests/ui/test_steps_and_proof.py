@@ -100,7 +100,7 @@ def test_the_samples_log_is_never_compared_with_the_users():
     assert "The prediction was 400 m³/day, which is outside those limits. First check" in form.text
     after = pd.read_csv(fv.data_path("zones/simulated_hillside_after.csv")).set_index("time")
     lowest_m, inlet_m = after["critical_pressure_m"].min(), after["inlet_pressure_m"]
-    assert f"{inlet_m.min():.3g} m at the lowest flows, and {inlet_m.max():.3g} m at" in form.results.value
+    assert f"{inlet_m.min():.3g} m at the quietest times, and {inlet_m.max():.3g} m at" in form.results.value
     assert f"The lowest pressure at the critical point is {lowest_m:.3g} m" in form.results.value
 
 

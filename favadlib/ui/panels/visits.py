@@ -56,8 +56,8 @@ def night_use_error(zone: ZoneTest | None = None) -> Panel:
         reach = top_for(50, *np.abs(errors))
         chart = Chart("The error that follows", "Error (%)", "", [Bars(errors)], (-reach, reach), categories=names)
         sentence = (
-            f"With a night use of {use:g} m³/h, the leakage is out by {errors[0]:+.0f}%. The saving is out by "
-            f"{errors[1]:+.0f}% with N1 guessed, and by {errors[2]:+.0f}% with a step test."
+            f"With a night use of {use:g} m³/h, the error in the leakage is {errors[0]:+.0f}%. That in the saving is "
+            f"{errors[1]:+.0f}% with N1 guessed, and {errors[2]:+.0f}% with a step test."
         )
         return View(sentence, [chart])
 
@@ -81,6 +81,8 @@ def valve_size() -> Panel:
         ]
         size_mm = size_for_mm(float(kv), flow)
         valve = "more than one valve" if np.isnan(size_mm) else f"a valve of about {size_mm:.0f} mm"
+        if size_mm > size_for_mm(float(kv), 0):
+            valve += ", because in a smaller one the water is too fast"
         return View(f"This needs a Kv of {kv:.0f}: {valve}. The cavitation index is {index:.2f}.", charts)
 
     return Panel(
