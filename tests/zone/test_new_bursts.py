@@ -38,8 +38,8 @@ def test_from_five_nights_it_must_stand_clear_of_their_own_changes():
     usual = 100 * np.exp([0, 0.02, 0.05, 0.08])
     assert either_side(5 * 2.2 * 2, lambda more: bursts([100 + more, *usual])) == ABOVE
     assert bursts([115, 100, 102, 104]) == [[12]]
-    usual = 100 * np.exp(np.cumsum([0, 0.01, -0.01, 0.01, 0.02, *[-0.025, 0.025] * 3, -0.025, 0, 0]))
-    assert bursts([108, *usual]) == []
+    usual = 100 * np.exp(np.cumsum([0, *[0.01, -0.01] * 5, 0.01, *[0.03, -0.03] * 14, 0.03]))  # 11 of 41 are 1%
+    assert either_side(5 * 2.2, lambda more: bursts([100 + more, *usual])) == ABOVE
 
 
 @pytest.mark.parametrize("channel", ["azp_pressure_m", "inlet_pressure_m"])

@@ -59,6 +59,25 @@ def test_how_far_each_reading_departs(count, minutes, each_side, ends):
     assert found == pytest.approx(values - medians(values, each_side, ends))
 
 
+def test_a_reading_that_is_like_four_neighbours_spread_over_its_window_is_passed_at_once():
+    values = np.where(np.arange(13) % 4 == 0, 9.0, 1)
+    values[6] = 9
+    assert suspects._brief_departures(values, logged("min", inflow_m3_h=values), pd.Timedelta("6min"), 2, 1)[6] == 0
+
+
+def test_a_sample_stands_for_a_long_log():
+    values = np.random.default_rng(0).uniform(0, 1, 30_000)
+    found = [suspects._level(values, 0.75), suspects._usual_change(values)]
+    assert found == pytest.approx([0.75, 1 - 0.1**0.5], abs=0.01)
+
+
+def test_the_first_reading_of_a_log_counts_as_nearby():
+    logs = [logged(azp_pressure_m=[first_m, *[40] * 19, 30]) for first_m in (40, 10)]
+    assert [suspects._pressure_is_lowest(log, slice(20, 21)) for log in logs] == [True, False]
+    log = logged(inflow_m3_h=[20] * 5, inlet_pressure_m=60)
+    assert suspects._served_nearby(np.array([30, 30, 30, 0, 0]), log, slice(3, 5), roughly=False)
+
+
 def test_blanks_zeros_and_short_logs():
     assert suspects._filled(np.array([1, np.nan, np.nan, 4])).tolist() == [1, 2, 3, 4]
     assert suspects._level(np.array([0.5, 0, np.nan, 1.5, -3]), 0.5) == 1
@@ -148,13 +167,14 @@ def test_its_readings_are_whole_pulses_but_for_rounding(pulses, leeway):
 def test_one_reading_in_fifty_may_be_no_whole_pulse():
     assert suspects.is_pulse_meter(np.array([1, 2] * 490 + [0.3] * 19 + [1, -0.5]))
     assert suspects.is_pulse_meter(np.array([0, 1] * 490 + [2.5] * 20))
+    assert not suspects.is_pulse_meter(np.array([1, 2] * 490 + [0.3] * 21 + [0] * 100))  # these would be the pulse
     assert not suspects.is_pulse_meter(np.array([0, 1] * 489 + [2.5] * 22))
     assert not suspects.is_pulse_meter(np.array([1, 2] * 489 + [0.5] + [2.5] * 21))
 
 
 @pytest.mark.parametrize(
     ("step", "usual_zeros", "longest"),
-    [("min", [2] * 20, 15), ("5min", [1] * 10 + [3] * 6 + [9] * 3, 12), ("h", [1] * 20, 4)],
+    [("min", [2] * 20, 15), ("5min", [1] * 10 + [3] * 6 + [9] * 3, 12), ("h", [1] * 3, 4)],
 )
 def test_its_zeros_are_a_fault_after_four_times_their_usual_length_and_15_minutes(step, usual_zeros, longest):
     def faulty(length):
@@ -198,6 +218,7 @@ def test_a_flow_far_above_the_busy_hours_is_real_only_if_it_takes_the_pressure_b
         return spikes(steady(20, [flow - 2, flow + 2]), azp_pressure_m=steady(40, [40 - fall_m] * 2))
 
     assert either_side(50, lambda flow: is_spike(flow, 1.5)) == ABOVE
+    assert either_side(1, lambda fall_m: is_spike(45, fall_m)) == BELOW
     assert either_side(2, lambda fall_m: is_spike(70, fall_m)) == BELOW
 
 
@@ -208,6 +229,15 @@ def test_a_noisy_meter_needs_a_larger_spike():
         return suspects.flow_faults(readings, logged(inflow_m3_h=readings))["spike"].any()
 
     assert either_side(30 * 1.5**2.5, is_spike) == ABOVE
+
+
+def test_and_a_deeper_drop_out():
+    def is_drop_out(flow):
+        readings = np.tile([20.0, 30], 48)
+        readings[NOON : NOON + 4] = flow
+        return suspects.flow_faults(readings, logged(inflow_m3_h=readings))["drop-out"].any()
+
+    assert either_side(20 / 1.5**2.5, is_drop_out) == BELOW
 
 
 # Drop-outs
@@ -337,6 +367,7 @@ def test_a_critical_point_drops_out_only_from_good_pressure_on_both_sides(way):
         return pressure_faults(pressure, channel=CRITICAL)
 
     assert either_side(8, is_fault) == ABOVE
+    assert pressure_faults(steady(30, 0, at=1)[::way], channel=CRITICAL) == {"drop-out": 1}  # and it is no surge too
     assert not pressure_faults(np.array([30, 30, 0, 30, 30]), channel=CRITICAL, inflow_m3_h=[20, 20, 40, 20, 20])
 
 
