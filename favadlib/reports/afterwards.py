@@ -17,8 +17,8 @@ from .labels import Shown
 from .report import Report, Section, assumptions_table, spread_rows
 
 WHY_NOT_AS_PREDICTED = (
-    " First check, under The log after the scheme, that the valve has the settings of your prediction. If not, "
-    "type its real ones under Try a setting of your own, in lesson 13. "
+    " First look at the last chart below: does the valve have the settings of your prediction? If not, upload your "
+    'saved workbook in lesson 13, and type the real ones under "Try a setting of your own". '
     "Then check the night use, and ask about leaks that began or were repaired."
 )
 

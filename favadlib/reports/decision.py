@@ -78,7 +78,10 @@ def money_section(
     cells = [(name, best, f"{low} to {high}") for name, (best, low, high) in rows.items()]
     table = pd.DataFrame(cells, columns=[" ", "Best estimate", "Range (95% limits)"])
     text = f"The saving is after upkeep of {money(upkeep)[0]} a year. " if upkeep else "No upkeep is counted. "
-    text += "" if row["lost_income"] else "No fall in sales is counted. Lost sales could change the decision. "
+    if not row["lost_income"]:
+        unsold = row.get("consumption_lost_m3_day", 0)
+        size = f", but customers would use {shown.text('_m3_day', unsold)} less" if unsold > 0 else ""
+        text += f"No fall in sales is counted{size}. Lost sales could change the decision. "
     text += (
         f"Net present value is what {chosen['appraisal_years']:g} years of savings are worth today, at "
         f"{chosen['discount_rate_pct']:g}% a year, less the cost. Savings arrive evenly through each year. "

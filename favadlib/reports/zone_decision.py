@@ -110,7 +110,7 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
         {name: [f"{value:.1f}" for value in values] for name, values in rows.items()}, map(number_text, flows)
     )
     said_first = (
-        "Set its controller to the first row, which is cautious. Then lower it to the final row, for this saving."
+        "Set its controller to First outlet, which is cautious. Then lower it to Final outlet, for this saving."
     )
     return said_first, table.T.reset_index(names=f"Inflow ({shown.unit('_m3_h')})")
 

@@ -31,8 +31,15 @@ FILES, READ, SITE, PRICES, RESULT = range(len(STEPS))
 DAYS = ("leave_out", "keep", "first_day", "last_day")
 OF_THE_SITE = (*settings.LEVELS, "night_use_m3_h", "min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m", "n1")
 RARER = ("leak_law", "n3", "quiet_hours", "timer_night", "settling_minutes", "supply_hours_day")
-MONEY = ("water_cost_per_m3", "upkeep_cost_year", *settings.VALVE_COSTS, "appraisal_years", "discount_rate_pct")
-MORE_MONEY = ("tariff_per_m3", "repair_cost_year", "burst_factor")
+MONEY = (
+    "water_cost_per_m3",
+    "tariff_per_m3",
+    "upkeep_cost_year",
+    *settings.VALVE_COSTS,
+    "appraisal_years",
+    "discount_rate_pct",
+)
+MORE_MONEY = ("repair_cost_year", "burst_factor")
 ON_SAMPLE = "The form holds a simulated sample, Hillside. Go through its steps, or upload your own files."
 CARRIED_OVER = "The figures in steps 2 to 4 were typed for an earlier file. Check each one, or clear them in step 1."
 
@@ -109,7 +116,7 @@ class ZoneForm(FileForm):
             ],
             [
                 explained(self.fields, ("currency", *MONEY)),
-                folded("Repairs and lost sales", explained(self.fields, MORE_MONEY)),
+                folded("Repairs", explained(self.fields, MORE_MONEY)),
             ],
             [self.downloads, own, self.results],
         ]

@@ -133,3 +133,9 @@ def test_a_deep_cut_warns_of_cavitation():
     log = zone_file() + pd.Series(60, zone_file().columns[1:]).reindex(zone_file().columns, fill_value=0)
     assert "Cavitation is a risk" in " ".join(zone(log).first_page[0].points)
     assert "Cavitation is unlikely" in " ".join(zone().first_page[0].points)
+
+
+def test_with_no_tariff_the_page_gives_the_size_of_the_sales_that_it_leaves_out():
+    report = zone(tariff_per_m3=None, critical_point_cost=90_000)
+    unsold = report.results.loc["Flow modulation", "consumption_lost_m3_day"]
+    assert f"customers would use {unsold:.1f} m³/day less. Lost sales could" in report.first_page[1].text

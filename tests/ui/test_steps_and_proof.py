@@ -97,7 +97,7 @@ def test_the_samples_log_is_never_compared_with_the_users():
     typed(form, night_use_m3_h=13.94).run()
     assert (form.text, form.report.cautions) == (sample, [])
     typed(form, predicted_m3_day=400).run()
-    assert "The prediction was 400 m³/day, which is outside those limits. First check" in form.text
+    assert "The prediction was 400 m³/day, which is outside those limits. First look" in form.text
     after = pd.read_csv(fv.data_path("zones/simulated_hillside_after.csv")).set_index("time")
     lowest_m, inlet_m = after["critical_pressure_m"].min(), after["inlet_pressure_m"]
     assert f"{inlet_m.min():.3g} m at the quietest times, and {inlet_m.max():.3g} m at" in form.results.value

@@ -9,7 +9,7 @@ import pytest
 import favadlib as fv
 from favadlib.zone import fitness
 from tests.support import hillside, quiet, refusal_of, zone_file
-from tests.zone.by_hand import ABOVE, LEVELS, Zone, either_side, log_of, rippled
+from tests.zone.by_hand import ABOVE, BELOW, LEVELS, Zone, either_side, log_of, rippled
 
 
 def test_a_tank_at_the_far_end_is_warned_of_by_every_option():
@@ -187,3 +187,21 @@ def test_the_logger_with_over_a_tenth_blank_is_named_when_the_day_is_too_short()
         return refusal_of(Zone().test, day)
 
     assert ["check the logger of azp_pressure_m" in refusal(blanks) for blanks in (4, 5)] == [False, True]
+
+
+def causes(pressures, levels):
+    return fitness._likely_cause(np.array(pressures, float), np.array(levels, float), 1)
+
+
+def test_a_cause_is_named_only_if_it_would_explain_both_points():
+    assert "in feet" in causes([[60, 30, 30]], [0, 100, 100])
+    assert "in feet" not in causes([[60, 30, 40]], [0, 100, 100])
+    assert "inlet and critical point columns" in causes([[40, 50, 60]], [0, 10, 20])
+    assert "inlet and critical point columns" not in causes([[40, 55, 60]], [0, 10, 20])
+
+
+def test_pressures_five_times_apart_are_in_different_units():
+    def is_named(ratio):
+        return "different units" in causes([[10, 10 * ratio, 0]] * 2 + [[10, 10, 0]], [0, 0, 0])
+
+    assert (either_side(0.2, is_named), either_side(5, is_named)) == (BELOW, ABOVE)
