@@ -2,6 +2,7 @@
 
 import functools
 import zlib
+from numbers import Real
 
 import pandas as pd
 
@@ -38,7 +39,9 @@ def paper_inputs(name: str) -> pd.DataFrame:
 
 def fingerprint(inputs: pd.DataFrame) -> int:
     cells = [*inputs.columns, *inputs.index, *inputs.to_numpy().flat]
-    return zlib.crc32(",".join(cell if isinstance(cell, str) else f"{float(cell):.12g}" for cell in cells).encode())
+    return zlib.crc32(
+        ",".join(f"{float(cell):.12g}" if isinstance(cell, Real) else str(cell) for cell in cells).encode()
+    )
 
 
 def is_as_printed(name: str, inputs: pd.DataFrame) -> bool:

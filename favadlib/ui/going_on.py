@@ -6,6 +6,7 @@ result says so, and the others run.
 
 import ast
 import functools
+import textwrap
 import traceback
 import warnings
 from types import TracebackType
@@ -18,13 +19,16 @@ from ..methods.checks import InputError
 from .page import notice
 
 AGAIN = "Change the number, and run the cells again from there."
-WHY: dict[type[Exception], str] = {
+WHY: dict[type[BaseException], str] = {
     ZeroDivisionError: "It divides by zero.",
     OverflowError: "The result is too large.",
     RuntimeWarning: "It divides by zero, or takes a root or a power of a negative number.",
-    ValueError: "Check that no number is zero or negative, and that decimals have a point, not a comma.",
-    TypeError: "Check that no number is negative or in quotes, and that decimals have a point, not a comma.",
 }
+HOW_TO_TYPE = (
+    "Check what you changed, here or above. Write a number like 16000 or 0.65, with no comma and no quotes. "
+    "Some sums cannot take zero or a negative number."
+)
+MISTAKES_IN_CODE = (NameError, SyntaxError, ImportError, AssertionError)  # no number causes these
 
 
 def _names(node: ast.AST, use: type[ast.expr_context]) -> set[str]:
@@ -39,30 +43,35 @@ def _results(statement: ast.stmt) -> set[str]:
     return _names(statement, ast.Store) - inputs
 
 
+def _edited(statement: ast.stmt) -> set[str]:
+    """The tables that it changes in place, as in `zone.loc["Mine"] = ...`."""
+    parts = [
+        part for part in ast.walk(statement) if isinstance(part, ast.Subscript) and isinstance(part.ctx, ast.Store)
+    ]
+    return {name for part in parts for name in _names(part.value, ast.Load)}
+
+
 class GoingOn:
     def __init__(self, shell: InteractiveShell) -> None:
         self.shell = shell
         self.missing: set[str] = set()
         self.excused: BaseException | None = None
 
-    def _lines_in_lesson(self, error: BaseException) -> list[int | None]:
-        """For each call that led to the error, its line in the lesson, or None if it is in a library."""
+    def _lines_in_lesson(self, error: BaseException) -> traceback.StackSummary:
+        """Those that led to the error, from the cell's own line inwards."""
         calls = traceback.walk_tb(error.__traceback__)
-        return [line if frame.f_globals is self.shell.user_global_ns else None for frame, line in calls]
+        return traceback.StackSummary.extract(call for call in calls if call[0].f_globals is self.shell.user_global_ns)
 
     def _wording(self, error: BaseException) -> tuple[str, str] | None:
-        """A notice's text and kind. None for a fault in a library, or a misspelt name: those need their traceback."""
-        if isinstance(error, InputError):
-            return f"{error} {AGAIN}", "Refused"
-        if self._lines_in_lesson(error)[-1] is None:
-            return None
+        """A notice's text and kind. None for a fault that needs its traceback."""
         if isinstance(error, NameError) and error.name in self.missing:
             return f"This cell needs {error.name}, which a cell above could not work out.", "Skipped"
-        for kind, why in WHY.items():
-            if isinstance(error, kind):
-                line = traceback.extract_tb(error.__traceback__)[-1].line
-                return f"This line cannot be worked out with these numbers:\n{line}\n{why} {AGAIN}", "Refused"
-        return None
+        if isinstance(error, MISTAKES_IN_CODE) or not (lines := self._lines_in_lesson(error)):
+            return None
+        if isinstance(error, InputError):
+            return f"{error} {AGAIN}", "Refused"
+        why = WHY.get(type(error), f"Python says: {textwrap.shorten(repr(error), 160)}\n{HOW_TO_TYPE}")
+        return f"This line cannot be worked out with these numbers:\n{lines[-1].line}\n{why} {AGAIN}", "Refused"
 
     def on_error(self, kind: type[BaseException], error: BaseException, calls: TracebackType) -> None:
         if wording := self._wording(error):
@@ -74,11 +83,12 @@ class GoingOn:
     def after_cell(self, result: Any) -> None:
         if result is None or self.excused is None or result.error_in_exec is not self.excused:
             return
-        stopped_at = next(filter(None, self._lines_in_lesson(self.excused)))
-        cell = ast.parse(self.shell.transform_cell(result.info.raw_cell))
-        for statement in cell.body:
+        stopped_at = self._lines_in_lesson(self.excused)[0].lineno or 0
+        cell = ast.parse(self.shell.transform_cell(result.info.raw_cell)).body
+        made_here = {name for statement in cell for name in _results(statement)}
+        for statement in cell:
             if (statement.end_lineno or 0) >= stopped_at:
-                self._forget(_results(statement))
+                self._forget(_results(statement) | (_edited(statement) & made_here))
         result.error_in_exec = self.excused = None  # so that Jupyter runs the next cell
 
     def _forget(self, names: set[str]) -> None:

@@ -1,6 +1,7 @@
 """The slider panel that every lesson uses."""
 
 import base64
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -27,6 +28,8 @@ def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     """`label` carries the unit. The range widens to hold any value that is given or typed."""
+    if math.isnan(value):
+        raise InputError(f"{label} is blank, so its slider has no place to start.")
     decimals = len(f"{Decimal(f'{step:g}'):f}".partition(".")[2])
     looks = {"description": label, "tooltip": label, "readout_format": f",.{decimals}f", **LABELLED}
     made = OpenSlider(low, min=low, max=high, step=step, **looks)

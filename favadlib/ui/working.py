@@ -25,7 +25,7 @@ def shortened(value: float) -> str:
     ('92.1', '0.7155', '162,031', '−0.000001', '50')
     """
     if not math.isfinite(value):
-        return "undefined" if math.isnan(value) else "never"
+        return "undefined" if math.isnan(value) else "infinite"
     decimals = max(FIGURES - 1 - math.floor(math.log10(abs(value))), 0) if abs(value) > 1e-12 else 0
     text = f"{round(value * HALF_GOES_UP, decimals) + 0:,.{decimals}f}"
     return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
@@ -63,12 +63,16 @@ def step(label: str, working: str, value: float, unit: str = "", paper: str = ""
 
     `paper` is a key of `published_values`. The printed figure is then stated too, and a difference never raises.
     """
+    if isinstance(value, str):
+        raise InputError(f"{label} is the text {value!r}. Write a number with no quotes.")
     if isinstance(value, complex):
         raise InputError(f"{label} cannot be worked out: it takes a power of a negative number.")
     working = NUMBER.sub(lambda found: shortened(float(found[0])), working)
     start = f"{label}: {working} = " if working else f"{label}: "
     space = "" if unit.startswith("%") else " "
     result = f"{shortened(value)}{space}{unit}".strip() if math.isfinite(value) else shortened(value)
+    if value == math.inf and unit == "months":
+        result = "never"
     end = f" ({_against_the_paper(paper, value)})" if paper else ""
     html = POWER.sub(r"<sup>\1</sup>", _kept_together(start)) + f"<b>{_kept_together(result)}</b>"
     if end:

@@ -17,9 +17,13 @@ def lesson(shell, shown):
     [
         ("before_m = 0\nratio = 52 / before_m", "\nratio = 52 / before_m\nIt divides by zero."),
         ("ratio = np.float64(52) / 0", "It divides by zero, or"),
-        ("n2 = math.log(0)", "zero or negative"),
+        ("n2 = math.log(0)", "zero or a negative number"),
         ("left = 0.8 ** -1e9", "too large"),
-        ("share = 0,65\nrest = 1 - share", "a point, not a comma"),
+        ("share = 0,65\nrest = 1 - share", "like 16000 or 0.65, with no comma"),
+        ("ui.step('Share', '', (0, 65))", "\nui.step('Share', '', (0, 65))\nPython says: TypeError"),
+        ("fv.paper_inputs('brazil').iloc[3]", "Python says: IndexError"),
+        ("ui.step('Length', '', '603')", "Length is the text '603'"),
+        ("ui.panels.brazil(fv.paper_inputs('brazil').assign(cost=np.nan))", "is blank"),
         ("ui.step('Left', '', (-0.8) ** 0.5)", "Left cannot be worked out: it takes a power of a negative number"),
         ("fv.predict_n1(ili=2, rigid_pct=130)", "rigid_pct must be a percentage from 0 to 100, but is 130"),
         ("ui.table(fv.uarl_components(), decimals=-1)", "decimals must be a whole number of 0 or more"),
@@ -49,6 +53,15 @@ def test_an_old_result_never_passes_for_a_new_one(lesson, shown):
     assert run(52) == {"before_m": 52, "left": 1, "saved": 0, "own": 7}
 
 
+def test_a_table_whose_edit_was_refused_does_not_pass_for_the_edited_one(lesson):
+    edit = "zone.loc['Fixed outlet', 'cost'] = 1, 2"
+    lesson.run_cell(f"zone = fv.paper_inputs('brazil')\n{edit}")
+    assert "zone" not in lesson.user_ns
+    for cell in ("zone = fv.paper_inputs('brazil')", edit):  # running the edit's cell again would not bring it back
+        lesson.run_cell(cell)
+    assert "zone" in lesson.user_ns
+
+
 @pytest.mark.parametrize("cell", ["cost = cost / 0", "cost /= 0"])
 def test_an_input_that_the_refused_line_would_have_changed_is_kept(cell, lesson):
     lesson.run_cell("cost = 5")
@@ -61,7 +74,7 @@ def test_an_input_that_the_refused_line_would_have_changed_is_kept(cell, lesson)
     [
         ("misspelt + 1", NameError),
         ("ui.compare(before_mains=1)", AssertionError),
-        ("import statistics\nstatistics.mean([])", ValueError),  # raised within a library
+        ("import no_such_library", ImportError),
     ],
 )
 def test_other_faults_keep_their_traceback(cell, kind, lesson, shown):
