@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 import favadlib as fv
 from favadlib.zone.steps import _means, _step_numbers
@@ -203,7 +203,8 @@ def test_many_night_uses_are_refitted_as_each_alone_is():
     with quiet():
         fit = fv.fit_n1(steps([50, 25], n1=1), 10)
     assert fit.refit(uses) == pytest.approx(by_hand, abs=0.002)
-    assert fit.refit(uses[::8]) == pytest.approx(by_hand[::8])
+    assert fit.refit(uses[[0, 3, 190, 199]]) == pytest.approx(by_hand[[0, 3, 190, 199]])
+    assert "at or above" in refusal_of(fit.refit, 30)
 
 
 def test_the_other_law_has_limits_on_both_sides_as_if_it_had_been_asked_for():
@@ -215,3 +216,22 @@ def test_the_other_law_has_limits_on_both_sides_as_if_it_had_been_asked_for():
 def test_what_is_no_step_test_is_refused():
     assert either_side(1, lambda n1: refusal_of(fv.fit_n1, steps([60, 50, 40], n1=n1 - 1), 10)) == BELOW
     assert "in 0 settled step(s)" in refusal_of(fv.fit_n1, held([50, 40], minutes=5), 0)
+
+
+def test_a_drifting_night_use_against_a_fit_by_hand():
+    """Misses count in units of 1%, and the drift in units of a quarter of the night use."""
+    pressures, time = np.array([60, 50, 40, 30, 60]), np.linspace(-0.5, 0.5, 5)
+    inflow = 30 * (pressures / 50) ** 1.2 + 10 * (1 - 0.5 * time)
+
+    def badness(unknown):
+        size, n1, drift = unknown
+        expected = size * (pressures / 50) ** n1 + 10 * (1 + drift * time)
+        return ((np.log(expected / inflow) / 0.01) ** 2).sum() + (drift / 0.25) ** 2
+
+    by_hand = optimize.minimize(badness, [30, 1, 0], method="Nelder-Mead", options={"xatol": 1e-8}).x[1]
+    assert fv.fit_n1(steps(pressures).assign(inflow_m3_h=inflow), 10).n1 == pytest.approx(by_hand, abs=1e-5)
+
+
+def test_a_table_of_steps_needs_no_settling_time_however_close_its_rows():
+    log = steps([60, 50, 40, 30]).set_axis(pd.date_range("2025-05-14 02:00", periods=4, freq="5min"))
+    assert fv.fit_n1(log, 10).n1 == pytest.approx(1.2)
