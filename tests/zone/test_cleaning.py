@@ -156,3 +156,29 @@ def test_a_stuck_pressure_logger_is_serious(channel, kind):
     with pytest.warns(fv.DataWarning) as caught:
         fv.clean_log(log).warn_of_faults()
     assert [each.category for each in caught] == [kind]
+
+
+@pytest.mark.parametrize(
+    ("choice", "message"),
+    [
+        ({"leave_out": "2025-05-13 to 2025-05-13 to 2025-05-13"}, "Write 2025-05-13"),
+        ({"leave_out": "2025-05-13 to 14/05/2025"}, "Write 2025-05-13"),
+        ({"keep": "peaks"}, "surge, dead logger, flat line or all"),
+        ({"keep": "2024-05-13"}, "The log is 2025-05-13 00:00:00 to 2025-05-13 23:45:00"),
+    ],
+)
+def test_a_refusal_says_what_may_be_chosen(choice, message):
+    with pytest.raises(fv.InputError, match=message):
+        fv.clean_log(dirty(), **choice)
+
+
+def test_what_is_kept_and_what_is_set_aside_are_told_apart():
+    log = zone_file()
+    log.iloc[5, 1], log.iloc[50, 1] = np.nan, 90
+    clean = fv.clean_log(log)
+    assert list(clean.set_aside) == ["channel", "fault", "start", "end", "readings", "reason"]
+    assert "set aside: surge in inlet_pressure_m (1, " in repr(clean)
+    assert "has faults: missing in inlet_pressure_m (1, first at 2025-05-13 01:15). A surge took inlet" in cautions_of(
+        clean.warn_of_faults
+    )
+    assert "surge took azp" in cautions_of(fv.clean_log(dirty()).warn_of_faults)
