@@ -82,3 +82,20 @@ def test_a_files_faults_are_counted_in_its_caution(save):
     with pytest.warns(fv.DataWarning, match=r"zero in inflow_m3_h \(2, first at 2025-05-13 00:15\); gap \(1, "):
         log = log_of(inflow_m3_h=[5, 0, 5, 0, 5, 6, 7]).rename_axis("time")
         fv.read_log(save(log.drop(log.index[5]).to_csv()))
+
+
+@pytest.mark.parametrize("flow", [0, -1, 3])
+def test_any_loss_of_flow_is_a_shutdown_if_the_pressure_goes_with_it(flow):
+    log = moving().assign(azp_pressure_m=40.0)
+    log.iloc[20:23] = flow, 20
+    assert faults(log) == [("shutdown", "05:00", "05:30", 3)]
+
+
+def test_a_pulse_meters_zeros_are_readings_and_a_low_pressure_alone_is_no_shutdown():
+    log = log_of(step="min", inflow_m3_h=[0, 6] * 30, azp_pressure_m=[40] * 20 + [20] * 11 + [40] * 29)
+    log.iloc[20:31, 0] = 6
+    assert faults(log) == []
+
+
+def test_faults_are_numbered_in_the_order_of_their_times():
+    assert fv.log_faults(log_of(inflow_m3_h=[5, 0, 5, -1, 5])).index.tolist() == [0, 1]

@@ -30,7 +30,7 @@ def test_logs_that_cannot_be_joined_are_refused():
     log = zone_file()
     with pytest.raises(fv.InputError, match="different readings"):
         fv.merge_logs([log, log + 1])
-    with pytest.raises(fv.InputError, match="same time"):
+    with pytest.raises(fv.InputError, match="same time as inflow_m3_h"):
         fv.merge_logs([log[["inflow_m3_h"]], log[["azp_pressure_m"]]], [0, 10_000])
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from favadlib.zone.night_flow import _warn_of_coarse_pulses
+from favadlib.zone.night_flow import _warn_of_coarse_pulses, night_leakage_m3_h
 from tests.support import NIGHT_USE, cautions_of, days_of, quiet, zone_file
 from tests.zone.by_hand import ABOVE, MNF, either_side, log_of, rippled, steps
 
@@ -199,3 +199,15 @@ def test_pulses_are_told_from_thirty_changes_of_which_two_fifths_are_the_smalles
     assert [bool(pulse_caution([4] * count + [8] * (50 - count))) for count in (20, 19)] == [True, False]
     assert "pulses of 1 m³, so the night flow of 2 m³/h may be up to 1 m³/h too low" in pulse_caution([4, 8] * 20)
     assert either_side(0.8, lambda change: pulse_caution([change] * 20)) == ABOVE
+
+
+def test_a_lost_night_leaves_the_others_their_leakage():
+    log = rippled(log_of(inflow_m3_h=[40] * 288))
+    with quiet():
+        nights = fv.night_flows(log.drop(log.loc["2025-05-14"].index), USUAL, night_use_m3_h=10)
+    assert nights["night_leakage_m3_h"].tolist() == pytest.approx([30, np.nan, 30], nan_ok=True)
+
+
+def test_a_refused_night_use_is_the_highest_beside_the_lowest_inflow():
+    with pytest.raises(fv.InputError, match=r"use \(35 m³/h\) is at or above the night inflow \(30 m³/h\)"):
+        night_leakage_m3_h([30, 40], [35, 5])

@@ -101,7 +101,7 @@ def test_a_log_that_begins_after_the_other_nights_quietest_hour_has_a_gap(days, 
     assert nights_of(log)["note"].tolist() == [note] + [""] * (days - 1)
 
 
-@pytest.mark.parametrize(("minutes", "note"), [(60.5, "gap"), (60.7, ""), (59.5, "gap"), (59.3, "")])
+@pytest.mark.parametrize(("minutes", "note"), [(60.5, "gap"), (60.7, ""), (59.5, "gap"), (59.37, "")])
 def test_readings_within_a_hundredth_of_hourly_must_all_be_there(minutes, note):
     """Two of them are in the usual hours, where a logger that is on the hour has three."""
     log = rippled(log_of("2025-05-13 00:30", pd.Timedelta(minutes=minutes), inflow_m3_h=[100] * 12))
@@ -113,3 +113,39 @@ def test_the_pressure_is_the_mean_of_the_same_hour_and_is_the_azps_if_that_was_l
     assert nights_of(log)["inlet_pressure_m"].item() == pytest.approx(60.95)
     both = nights_of(log.assign(azp_pressure_m=40 + np.arange(96) / 10))
     assert both.filter(like="pressure").iloc[0].to_dict() == {"azp_pressure_m": pytest.approx(40.95)}
+
+
+def test_an_evening_that_runs_to_midnight_is_the_next_nights_and_a_lone_one_is_its_own_days():
+    to_midnight = rippled(log_of(inflow_m3_h=[100] * 88 + [80] * 9))
+    assert nights_of(to_midnight)[MNF].tolist() == pytest.approx([100, np.nan], nan_ok=True)
+    sparse = pd.DataFrame({"inflow_m3_h": [100, 90]}, pd.to_datetime(["2025-05-13 03:00", "2025-05-14 23:00"]))
+    assert nights_of(sparse)[MNF].tolist() == pytest.approx([100, np.nan], nan_ok=True)
+
+
+def test_the_end_of_the_middle_of_the_night_is_still_a_night():
+    assert nights_of(rippled(log_of("2025-05-13 04:45", inflow_m3_h=[100] * 100)))[MNF].notna().all()
+
+
+def test_hourly_readings_fill_a_night_that_ends_at_half_past_and_slower_ones_have_no_gap():
+    hourly = rippled(log_of(step="1h", inflow_m3_h=[100] * 12))
+    assert nights_of(hourly, ("02:00", "04:30"))["note"].item() == ""
+    slower = rippled(log_of("2025-05-13 00:55", "63min", inflow_m3_h=[100] * 9))  # only 03:01 is in the usual hours
+    assert nights_of(slower)["note"].item() == ""
+
+
+def test_an_hour_is_unusual_only_beside_the_quietest_of_the_usual_ones():
+    log = with_a_quiet_hour(92)
+    log["2025-05-13 02:00":"2025-05-13 02:45"] *= 0.96
+    assert "unusual" not in cautions_of(fv.night_flows, log)
+
+
+@pytest.mark.parametrize("after", [[70, np.nan, np.nan, np.nan, 100], [70, 70, 70]], ids=["a quarter", "cut short"])
+def test_part_of_an_hour_is_the_last_resort_however_quiet(after):
+    log = rippled(log_of(inflow_m3_h=[100] * 4 + [np.nan] * 3 + after))
+    assert nights_of(log, ("00:00", "04:00"))[MNF].item() == pytest.approx(100)
+
+
+def test_the_first_night_keeps_a_note_of_its_own():
+    log = with_a_quiet_hour(97, "01:00", 3, 2)["2025-05-13 02:00":].copy()
+    log.loc["2025-05-14 06:00"] = 0
+    assert nights_of(log)["note"].tolist() == ["gap", "zero", ""]

@@ -139,7 +139,7 @@ def test_the_pressure_may_change_by_3_pct():
         return cautions_of(fv.rate_of_rise, nights_of(RISING).assign(inlet_pressure_m=np.where(DAY < 60, 40, high_m)))
 
     assert either_side(41.2, said) == ABOVE
-    few = nights_of(RISING).assign(azp_pressure_m=np.r_[40, 40, 40, 50, 50, 50, 50, np.full(113, np.nan)])
+    few = nights_of(RISING).assign(azp_pressure_m=np.r_[40, 40, 50, 50, 50, 50, 50, np.full(113, np.nan)])
     assert "between 40.0 and 50.0 m" in cautions_of(fv.rate_of_rise, few)
 
 
