@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import constants
 from scipy.stats import binomtest, poisson
 
 import favadlib as fv
 from favadlib.methods.bursts import BURST_FACTORS
+from favadlib.methods.checks import number
 from favadlib.methods.components import MAINS
+from favadlib.methods.constants import ATMOSPHERE_M
 from tests.support import quiet
 
 
@@ -158,3 +161,13 @@ def test_with_no_bursts_after_the_scheme_the_limit_is_widened_from_half_a_burst(
     share = binomtest(0, 40).proportion_ci().high
     distance = math.hypot(math.log(share / (1 - share) / (0.5 / 40)), 1.959964 * math.sqrt(2 / 20))
     assert fv.judge_scheme(40, 0, 20, 20).low_pct == pytest.approx(100 * (1 - 0.5 / 40 * math.exp(distance)))
+
+
+def test_constants_against_their_sources():
+    assert BURST_FACTORS == {"lower": 0.7, "average": 1.4, "upper": 2.8}  # the 2007 paper's Figure 4
+    assert pytest.approx(constants.atm / (1000 * constants.g), abs=0.001) == ATMOSPHERE_M
+
+
+def test_a_day_has_24_hours_of_supply_at_most():
+    with pytest.raises(fv.InputError, match="up to 24"):
+        number("supply_hours_day", 24.5)

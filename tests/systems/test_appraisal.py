@@ -153,3 +153,8 @@ def test_each_flag_starts_where_it_says(name, within, beyond, flag):
     assert one(**agreeing | {name: within})["flags"] == ""
     with pytest.warns(fv.MethodWarning, match=f"1 of 1 systems: .*{flag}"):
         one(**agreeing | {name: beyond})
+
+
+def test_with_no_upkeep_the_saving_is_the_sum_of_its_parts():
+    town = fv.appraise(anytown()).iloc[0]
+    assert town.annual_saving == pytest.approx(town.water_saving + town.repair_saving + town.survey_saving, abs=1e-6)

@@ -56,3 +56,14 @@ def test_a_scheme_that_disagrees_is_not_ranked_first_however_cheap(slip):
 def test_losses_just_above_the_saving_do_not_disagree():
     with quiet():
         assert "saves more water" not in fv.appraise(anytown(real_losses_ml_year=300))["flags"][0]
+
+
+def test_each_limit_to_the_last_figure():
+    assert disagree({"mains_km": 15.001}, {"mains_km": 14.999}) == [False, True]
+    balance = {"supplied_ml_year": 5000, "authorised_ml_year": 4900}  # 5% and 1 Ml are allowed for rounding
+    assert disagree(*(balance | {"real_losses_ml_year": losses} for losses in (105.9, 106.1))) == [False, True]
+    assert disagree(balance | {"authorised_ml_year": 5010, "real_losses_ml_year": 0.5}) == [True]
+    for losses, found in ((15_990, False), (16_010, True)):  # twenty times
+        assert disagree({"year": 1}, {"year": 2, "real_losses_ml_year": losses}) == [found] * 2
+    with quiet():
+        assert "no fall in average" in fv.appraise(anytown(new_pressure_m=65, max_pressure_cut_pct=0.5))["flags"][0]
