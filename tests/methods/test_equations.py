@@ -13,7 +13,6 @@ import favadlib as fv
 from favadlib.methods.bursts import BURST_FACTORS
 from favadlib.methods.checks import number
 from favadlib.methods.components import MAINS
-from favadlib.methods.constants import ATMOSPHERE_M
 from tests.support import quiet
 
 
@@ -163,9 +162,14 @@ def test_with_no_bursts_after_the_scheme_the_limit_is_widened_from_half_a_burst(
     assert fv.judge_scheme(40, 0, 20, 20).low_pct == pytest.approx(100 * (1 - 0.5 / 40 * math.exp(distance)))
 
 
-def test_constants_against_their_sources():
-    assert BURST_FACTORS == {"lower": 0.7, "average": 1.4, "upper": 2.8}  # the 2007 paper's Figure 4
-    assert pytest.approx(constants.atm / (1000 * constants.g), abs=0.001) == ATMOSPHERE_M
+def test_the_three_lines_of_the_2007_papers_figure_4():
+    cuts = {line: fv.burst_reduction_pct(10, factor) for line, factor in BURST_FACTORS.items()}
+    assert cuts == pytest.approx({"lower": 7, "average": 14, "upper": 28})
+
+
+def test_the_standard_atmosphere_against_scipy():
+    absolute_m = 60 + constants.atm / (1000 * constants.g)
+    assert fv.cavitation_index(60, 40) == pytest.approx((absolute_m - 0.24) / 20, abs=1e-4)
 
 
 def test_a_day_has_24_hours_of_supply_at_most():

@@ -92,7 +92,7 @@ def test_any_loss_of_flow_is_a_shutdown_if_the_pressure_goes_with_it(flow):
 
 
 def test_a_pulse_meters_zeros_are_readings_and_a_low_pressure_alone_is_no_shutdown():
-    log = log_of(step="min", inflow_m3_h=[0, 6] * 30, azp_pressure_m=[40] * 20 + [20] * 11 + [40] * 29)
+    log = log_of(step="min", inflow_m3_h=[0, 6, 18, 18] * 15, azp_pressure_m=[40] * 20 + [5] * 11 + [40] * 29)
     log.iloc[20:31, 0] = 6
     assert faults(log) == []
 

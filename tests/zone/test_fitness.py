@@ -182,11 +182,11 @@ def test_head_loss_may_follow_any_of_three_curves(exponent):
 
 def test_the_logger_with_over_a_tenth_blank_is_named_when_the_day_is_too_short():
     def refusal(blanks):
-        day = Zone().day()[:40]
+        day = Zone().day()[:76]
         day.iloc[:blanks, 2] = np.nan
         return refusal_of(Zone().test, day)
 
-    assert ["check the logger of azp_pressure_m" in refusal(blanks) for blanks in (4, 5)] == [False, True]
+    assert ["check the logger of azp_pressure_m" in refusal(blanks) for blanks in (7, 8)] == [False, True]
 
 
 def causes(pressures, levels):

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib.zone.measured import SPREADS
 from tests.support import SHARED, cautions_of, needs_shared, quiet, refusal_of
 from tests.zone.by_hand import ABOVE, BELOW, NIGHT_USE, Zone, either_side, rippled
 
@@ -150,8 +151,10 @@ def test_the_limits_against_a_simulation_by_hand(nights_m3_h, use_m3_h, monkeypa
     assert [found.low_m3_day, found.high_m3_day] == pytest.approx(np.quantile(saved, [0.025, 0.975]), abs=1.5)
 
 
-def test_where_the_night_use_may_be_all_of_the_flow_a_fiftieth_is_still_leakage():
-    """In over one run in forty, both nights are at that floor."""
+def test_where_the_night_use_may_be_all_of_the_flow_a_fiftieth_is_still_leakage(monkeypatch):
+    """With perfect meters, both nights are at that floor in over one run in forty."""
+    for name in ("flow_before", "flow_after", "use_after"):
+        monkeypatch.setitem(SPREADS, name, 1)
     with quiet():
         found = fv.measured_saving(BEFORE, one_night(36, 40), 35.9, n1=0)
-    assert found.low_m3_day == pytest.approx(24 * (40 - 36) / 50, abs=0.7)
+    assert found.low_m3_day == pytest.approx(24 * (40 - 36) / 50)
