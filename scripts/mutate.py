@@ -121,7 +121,7 @@ class Recorder:
 
 
 class Only:
-    """A pytest plugin that keeps the named tests, last first: a file's slow simulations tend to come early."""
+    """A pytest plugin that keeps the named tests, last first: those that pin a threshold come last, and are quick."""
 
     def __init__(self, names: set[str]) -> None:
         self.names = names
