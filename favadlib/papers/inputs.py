@@ -39,9 +39,8 @@ def paper_inputs(name: str) -> pd.DataFrame:
 
 def fingerprint(inputs: pd.DataFrame) -> int:
     cells = [*inputs.columns, *inputs.index, *inputs.to_numpy().flat]
-    return zlib.crc32(
-        ",".join(f"{float(cell):.12g}" if isinstance(cell, Real) else str(cell) for cell in cells).encode()
-    )
+    texts = [f"{float(cell):.12g}" if isinstance(cell, Real) else str(cell) for cell in cells]
+    return zlib.crc32(",".join(texts).encode())
 
 
 def is_as_printed(name: str, inputs: pd.DataFrame) -> bool:

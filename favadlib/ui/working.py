@@ -58,6 +58,19 @@ def _kept_together(text: str) -> str:
     return re.sub(r"(?<=\d) (?=[A-Za-z])", "&nbsp;", markup.escape(text))
 
 
+def _with_unit(value: float, unit: str) -> str:
+    """
+    >>> _with_unit(12.5, "%"), _with_unit(3, "m"), _with_unit(math.inf, "m"), _with_unit(math.inf, "months")
+    ('12.5%', '3 m', 'infinite', 'never')
+    """
+    if value == math.inf and unit == "months":
+        return "never"
+    if not math.isfinite(value):
+        return shortened(value)
+    space = "" if unit.startswith("%") else " "
+    return f"{shortened(value)}{space}{unit}".strip()
+
+
 def step(label: str, working: str, value: float, unit: str = "", paper: str = "") -> None:
     """Show "label: working = value unit". Long numbers in `working` are shortened, and ^ raises a power.
 
@@ -69,10 +82,7 @@ def step(label: str, working: str, value: float, unit: str = "", paper: str = ""
         raise InputError(f"{label} cannot be worked out: it takes a power of a negative number.")
     working = NUMBER.sub(lambda found: shortened(float(found[0])), working)
     start = f"{label}: {working} = " if working else f"{label}: "
-    space = "" if unit.startswith("%") else " "
-    result = f"{shortened(value)}{space}{unit}".strip() if math.isfinite(value) else shortened(value)
-    if value == math.inf and unit == "months":
-        result = "never"
+    result = _with_unit(value, unit)
     end = f" ({_against_the_paper(paper, value)})" if paper else ""
     html = POWER.sub(r"<sup>\1</sup>", _kept_together(start)) + f"<b>{_kept_together(result)}</b>"
     if end:

@@ -72,6 +72,11 @@ def size_for_mm(kv: float, flow_m3_h: float) -> float:
     return float(fitting[0]) if len(fitting) else np.nan
 
 
+def is_sized_by_speed(size_mm: float, kv: float) -> bool:
+    """Whether the Kv alone would allow a smaller valve."""
+    return size_mm > size_for_mm(kv, 0)
+
+
 @dataclass(frozen=True)
 class ValveDuty:
     """What an option asks of its valve over the day. `fire_kv` is 0 where no fire flow was given."""
@@ -86,7 +91,7 @@ class ValveDuty:
 
     @property
     def is_sized_by_speed(self) -> bool:
-        return self.size_mm > size_for_mm(max(self.peak_kv, self.fire_kv), 0)
+        return is_sized_by_speed(self.size_mm, max(self.peak_kv, self.fire_kv))
 
     @property
     def may_hunt(self) -> bool:

@@ -52,6 +52,10 @@ def test_a_reader_can_keep_readings(keep, left):
         ({"leave_out": "13/05/2025"}, "Write 2025-05-13"),
         ({"leave_out": "2025-13-05"}, "not a real date"),
         ({"leave_out": "2024-05-13"}, "nothing was logged then"),
+        ({"leave_out": "2025-05-13 to 2025-05-13 to 2025-05-13"}, "Write 2025-05-13"),
+        ({"leave_out": "2025-05-13 to 14/05/2025"}, "Write 2025-05-13"),
+        ({"keep": "peaks"}, "surge, dead logger, flat line or all"),
+        ({"keep": "2024-05-13"}, "The log is 2025-05-13 00:00:00 to 2025-05-13 23:45:00"),
     ],
 )
 def test_a_choice_that_cannot_be_followed_is_refused(choice, message):
@@ -156,20 +160,6 @@ def test_a_stuck_pressure_logger_is_serious(channel, kind):
     with pytest.warns(fv.DataWarning) as caught:
         fv.clean_log(log).warn_of_faults()
     assert [each.category for each in caught] == [kind]
-
-
-@pytest.mark.parametrize(
-    ("choice", "message"),
-    [
-        ({"leave_out": "2025-05-13 to 2025-05-13 to 2025-05-13"}, "Write 2025-05-13"),
-        ({"leave_out": "2025-05-13 to 14/05/2025"}, "Write 2025-05-13"),
-        ({"keep": "peaks"}, "surge, dead logger, flat line or all"),
-        ({"keep": "2024-05-13"}, "The log is 2025-05-13 00:00:00 to 2025-05-13 23:45:00"),
-    ],
-)
-def test_a_refusal_says_what_may_be_chosen(choice, message):
-    with pytest.raises(fv.InputError, match=message):
-        fv.clean_log(dirty(), **choice)
 
 
 def test_what_is_kept_and_what_is_set_aside_are_told_apart():

@@ -9,7 +9,7 @@ from ...zone.fire import FIRE_MINIMUM_M
 from ...zone.log import INFLOW, clock_hours
 from ...zone.measured import measured_saving
 from ...zone.site import average_zone_level_m
-from ...zone.sizing import LOWEST_INDEX, cavitation_index, size_for_mm, valve_kv
+from ...zone.sizing import LOWEST_INDEX, cavitation_index, is_sized_by_speed, size_for_mm, valve_kv
 from ...zone.valves import ZoneTest
 from ..panel import OURS, Panel, View, extra, slider
 from ..scenes.shapes import box
@@ -81,7 +81,7 @@ def valve_size() -> Panel:
         ]
         size_mm = size_for_mm(float(kv), flow)
         valve = "more than one valve" if np.isnan(size_mm) else f"a valve of about {size_mm:.0f} mm"
-        if size_mm > size_for_mm(float(kv), 0):
+        if is_sized_by_speed(size_mm, float(kv)):
             valve += ", because in a smaller one the water is too fast"
         return View(f"This needs a Kv of {kv:.0f}: {valve}. The cavitation index is {index:.2f}.", charts)
 
