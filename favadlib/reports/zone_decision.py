@@ -105,13 +105,11 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
     flows, settings, cautious = (
         shown.value(*pair) for pair in zip(("_m3_h", "_m", "_m"), np.array(option.entries).T, strict=True)
     )
-    rows = {f"First outlet ({shown.unit('_m')})": cautious, f"Final outlet ({shown.unit('_m')})": settings}
+    rows = {f"Cautious setting ({shown.unit('_m')})": cautious, f"Setting ({shown.unit('_m')})": settings}
     table = pd.DataFrame(
         {name: [f"{value:.1f}" for value in values] for name, values in rows.items()}, map(number_text, flows)
     )
-    said_first = (
-        "Set its controller to First outlet, which is cautious. Then lower it to Final outlet, for this saving."
-    )
+    said_first = "Begin at the cautious setting. Then lower it to the setting in the last row, for this saving."
     return said_first, table.T.reset_index(names=f"Inflow ({shown.unit('_m3_h')})")
 
 
@@ -121,7 +119,7 @@ def _size(duty: ValveDuty, shown: Shown) -> str:
     said = ", ".join(f"{number_text(factor * kv, 0 if kv >= 10 else 1)} {when}" for when, kv in needs.items() if kv)
     size = f"{duty.size_mm / MM_PER_INCH:.2g} inches" if shown.us else f"{duty.size_mm:.0f} mm"
     text = f"Size: {'more than one valve' if np.isnan(duty.size_mm) else f'about {size}'}. It needs a {name} of {said}."
-    text += " In a smaller one the water is too fast." if duty.is_sized_by_speed else ""
+    text += " In a smaller valve the water is too fast." if duty.is_sized_by_speed else ""
     if duty.is_nearly_open:
         text += f" At times it is almost fully open, so we sized it for a drop of {shown.text('_m', SMALLEST_DROP_M)}."
     return text + (" At night it is almost shut, so ask about a small valve beside it." if duty.may_hunt else "")
