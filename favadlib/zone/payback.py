@@ -103,15 +103,16 @@ def sampled_effects(option: ValveOption, n1: np.ndarray, night_use_m3_h: np.ndar
     The effects are smooth in these two inputs, so the zone is solved on a grid and the samples are read off a
     spline. The cost then hardly depends on their number.
     """
-    from scipy.interpolate import RectBivariateSpline
+    from scipy.interpolate import RegularGridInterpolator
+    from scipy.sparse.linalg import spsolve
 
     zone = option.zone
     exponents = np.linspace(n1.min(), n1.max() + 1e-6, GRID_POINTS)
     uses = np.linspace(night_use_m3_h.min(), night_use_m3_h.max() + 1e-6, GRID_POINTS)
     models = (zone.model_for(exponent, uses[:, None]) for exponent in exponents)
     grid = np.array([zone.effects(model.found, model.solve(option.rule)) for model in models])
-    splines = [RectBivariateSpline(exponents, uses, effect) for effect in grid.swapaxes(0, 1)]
-    return zone.possible(Effects(*(spline.ev(n1, night_use_m3_h) for spline in splines)))
+    spline = RegularGridInterpolator((exponents, uses), grid.swapaxes(1, 2), "cubic", solver=spsolve)
+    return zone.possible(Effects(*spline((n1, night_use_m3_h)).T))
 
 
 @dataclass(frozen=True)

@@ -6,70 +6,21 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, Numbers, SeriousWarning, number, warn, warn_if
-from ..methods.constants import Z_95
 from ..methods.leakage import warn_of_unusual_n1
 from .cleaning import cleaned
 from .leak_law import LeakLaw, warn_if_law_cannot_hold
 from .log import AZP, HOUR, INFLOW, MINUTE, usual_step
 from .night_flow import night_leakage_m3_h
+from .step_curve import StepCurve, returns
 
 SMALLEST_STEP_M = 0.75  # a smaller change between readings is noise
 SMALLEST_SPAN = 1.1  # highest pressure over lowest
-FLOW_ERROR = 0.01  # ours: no step's inflow is trusted to better than 1%, however neatly the points line up
-MEAN_ERROR = 0.007  # ours: the same for a five-minute mean, of which each step has several
-USUAL_DRIFT = 0.25  # ours: the standard deviation of night use's change during a test, as a share of its mean
 SMALLEST_DRAW = 0.06  # ours: of the inflow
 MEAN_OVER = 5 * MINUTE
 RETURN_ADVICE = (
     "The step test has no return step. Night use often falls during a test, which looks like a higher N1, so the "
     "limits are wider. Next time, end with a step back to the first pressure."
 )
-
-
-def _returns(pressures_m: pd.Series) -> bool:
-    """Whether a later step comes back at least most of the way to the first."""
-    away_m = (pressures_m - pressures_m.iloc[0]).abs().to_numpy()
-    return bool(away_m[away_m.argmax() :].min() < 0.3 * away_m.max())
-
-
-def _steady_n1(means: pd.DataFrame, night_use_m3_h: float, law: LeakLaw) -> float:
-    """If night use did not drift. Under the power law, it is the slope of ln(leakage) on ln(pressure)."""
-    from scipy.optimize import least_squares
-
-    leakage, pressure = means[INFLOW].to_numpy() - night_use_m3_h, means[AZP].to_numpy()
-
-    def misses(n1: np.ndarray) -> np.ndarray:
-        log_sizes = np.log(leakage / law.flow(pressure, n1))
-        return log_sizes - log_sizes.mean()
-
-    return float(least_squares(misses, [1.0], method="lm").x[0])
-
-
-def _fit(means: pd.DataFrame, use_m3_h: float, law: LeakLaw, usual_drift: float = USUAL_DRIFT) -> tuple[float, float]:
-    """N1 and half the width of its 95% limits, in inflow = leakage × law(pressure) + night use × (1 + drift × time).
-
-    Time runs from -½ to ½. Stepping only down can hardly tell drift from N1, so drift is also held near 0.
-    """
-    from scipy.optimize import least_squares
-    from scipy.special import stdtrit
-
-    inflow, pressure, time = (means[name].to_numpy() for name in (INFLOW, AZP, "time"))
-    one_a_step = means["step"].is_unique
-
-    def misses(unknown: np.ndarray, error: float) -> np.ndarray:
-        share, n1, drift = unknown
-        expected = share * inflow.max() * law.flow(pressure, n1) + use_m3_h * (1 + drift * usual_drift * time)
-        return np.append(np.log(np.maximum(expected / inflow, 1e-9)) / error, drift)
-
-    least_error, spare = FLOW_ERROR if one_a_step else MEAN_ERROR, len(inflow) - 2
-    best = least_squares(misses, [1 - use_m3_h / inflow.max(), 1, 0], method="lm", args=(least_error,))
-    if spare:  # the scatter about the curve counts where it shows more error than the meter's own
-        scatter = least_error * np.linalg.norm(best.fun[:-1]) / np.sqrt(spare) * stdtrit(spare, 0.975) / Z_95
-        best = least_squares(misses, best.x, method="lm", args=(max(least_error, scatter),))
-    half_width = float(Z_95 * np.sqrt(np.linalg.pinv(best.jac.T @ best.jac)[1, 1]))
-    if one_a_step and not _returns(means[AZP]):  # a bend in so few points says nothing about drift
-        return _steady_n1(means, use_m3_h, law), half_width
-    return float(best.x[1]), half_width
 
 
 @dataclass(frozen=True)
@@ -84,23 +35,26 @@ class N1Fit:
     high: float
     night_use_m3_h: float
     steps: pd.DataFrame = field(repr=False, compare=False)
-    law: LeakLaw = field(repr=False, compare=False)
-    means: pd.DataFrame = field(repr=False, compare=False)
+    curve: StepCurve = field(repr=False, compare=False)
+
+    @property
+    def law(self) -> LeakLaw:
+        return self.curve.law
 
     def refit(self, night_use_m3_h: Numbers) -> Numbers:
         """The N1 that the same steps give for other night uses. Many are read off a curve through 25."""
         uses = np.asarray(night_use_m3_h, float)
         night_leakage_m3_h(self.steps[INFLOW].min(), uses)
         tried = np.unique(uses) if uses.size <= 25 else np.linspace(uses.min(), uses.max(), 25)
-        return np.interp(uses, tried, [_fit(self.means, use, self.law)[0] for use in tried])
+        return np.interp(uses, tried, [self.curve.n1(use) for use in tried])
 
     def by_law(self, leak_law: str) -> "N1Fit":
         """The same steps, fitted to that law."""
         if leak_law == self.law.name:
             return self
-        law = LeakLaw(leak_law, self.law.at_m)
-        n1, half_width = _fit(self.means, self.night_use_m3_h, law)
-        return replace(self, n1=n1, low=n1 - half_width, high=n1 + half_width, law=law)
+        curve = replace(self.curve, law=LeakLaw(leak_law, self.law.at_m))
+        n1, half_width = curve.n1(self.night_use_m3_h), curve.half_width(self.night_use_m3_h)
+        return replace(self, n1=n1, low=n1 - half_width, high=n1 + half_width, curve=curve)
 
 
 def _step_numbers(pressure: pd.Series, step: pd.Timedelta) -> np.ndarray:
@@ -172,17 +126,18 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
         )
     night_leakage_m3_h(steps[INFLOW], night_use_m3_h)  # refuses a night use that leaves no leakage
     law, means = LeakLaw(leak_law, steps[AZP].max()), _means(settled, log.index)
-    n1, half_width = _fit(means, night_use_m3_h, law)
+    curve = StepCurve(means[INFLOW].to_numpy(), means[AZP].to_numpy(), means["time"].to_numpy(), len(steps), law)
+    n1, half_width = curve.n1(night_use_m3_h), curve.half_width(night_use_m3_h)
     if n1 <= 0:
         raise InputError("Inflow does not fall with pressure, so this is not a night step test. Give only its hours.")
     _warn_of_a_draw(means)
     warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
-    poor = half_width > 0.25 and _fit(means, night_use_m3_h, law, usual_drift=0)[1] > 0.25
+    poor = half_width > 0.25 and replace(curve, usual_drift=0).half_width(night_use_m3_h) > 0.25
     warn_if(
         poor, f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.", SeriousWarning
     )
     warn_if(np.ptp(log.index) > 6 * HOUR, "The step test spans over six hours; night use will not be steady.")
-    warn_if(night_use_m3_h > 0 and not _returns(steps[AZP]), RETURN_ADVICE)
+    warn_if(night_use_m3_h > 0 and not returns(steps[AZP].to_numpy()), RETURN_ADVICE)
     warn_of_unusual_n1(n1)
     warn_if_law_cannot_hold(law, n1)
-    return N1Fit(n1, n1 - half_width, n1 + half_width, night_use_m3_h, steps, law, means)
+    return N1Fit(n1, n1 - half_width, n1 + half_width, night_use_m3_h, steps, curve)

@@ -35,12 +35,17 @@ def test_a_continuous_log_needs_its_settling_time():
     assert fv.fit_n1(log, NIGHT_USE, settling_minutes=0).n1 < settled - 0.04
 
 
-def test_two_steps_by_hand_with_a_meter_good_to_1_percent():
-    with pytest.warns(fv.MethodWarning, match="Two steps"):
-        fit = fv.fit_n1(steps([50, 25], n1=1), 10)  # 40 and 25 m³/h, of which 30 and 15 leak
-    drift = 0.25 * 10 / 2 * (1 / 30 + 1 / 15)  # of night use, half to each side of the test's middle
-    half_width = 1.959964 * np.linalg.norm([0.40 / 30, 0.25 / 15, drift]) / np.log(2)
-    assert (fit.low, fit.n1, fit.high) == pytest.approx((1 - half_width, 1, 1 + half_width))
+@pytest.mark.parametrize("n1", [0.6, 1, 1.4, 2.3])
+def test_two_steps_by_hand_with_a_meter_good_to_1_percent(n1):
+    """Two steps fit exactly, with a drift of 0. A solver's slopes can go wrong there for some figures and not others."""
+    leakage = np.array([30, 30 * 0.5**n1])
+    for use in range(1, 31):
+        with pytest.warns(fv.MethodWarning) as cautions:
+            fit = fv.fit_n1(steps([50, 25], n1=n1, use=use), use)
+        drift = 0.25 * use / 2 * sum(1 / leakage)  # of night use, half to each side of the test's middle
+        half_width = 1.959964 * np.linalg.norm([*(0.01 * (leakage + use) / leakage), drift]) / np.log(2)
+        assert (fit.n1, fit.n1 - fit.low, fit.high - fit.n1) == pytest.approx((n1, half_width, half_width))
+        assert any("Two steps" in str(caution.message) for caution in cautions)
 
 
 @pytest.mark.parametrize("count", [3, 5])
@@ -145,7 +150,7 @@ def test_a_continuous_record_by_hand(every, span_minutes):
     with quiet():
         fit = fv.fit_n1(held([50, 25], every=every), 0)
     assert (fit.n1, fit.high - 1) == pytest.approx((1, 1.959964 * 0.007 * (2 / 3) ** 0.5 / np.log(2)), rel=1e-4)
-    assert fit.means["time"].tolist() == pytest.approx(np.array([12, 17, 22, 37, 42, 47]) / span_minutes - 0.5)
+    assert fit.curve.time.tolist() == pytest.approx(np.array([12, 17, 22, 37, 42, 47]) / span_minutes - 0.5)
 
 
 @pytest.mark.parametrize(("minutes", "count", "sizes"), [(1, 2, [2]), (1, 7, [7]), (1, 8, [4, 4]), (15, 2, [1, 1])])
