@@ -24,6 +24,7 @@ class Draws:
         if not isinstance(samples, int) or samples < 100:
             raise InputError(f"samples must be a whole number of 100 or more, not {samples!r}.")
         self.samples = samples
+        self._limit_places = np.quantile(np.arange(samples), [0.025, 0.975], method="inverted_cdf").astype(int)
         at_random = np.random.default_rng(seed).standard_normal((len(spreads), samples))
         alone = np.kron(np.eye(len(spreads)), [-Z_95, Z_95])
         self.scores = dict(zip(spreads, np.hstack([at_random, alone]), strict=True))
@@ -31,7 +32,8 @@ class Draws:
 
     def limits(self, runs: Numbers) -> np.ndarray:
         """The 95% limits along the last axis. Nothing is interpolated, so a payback of `inf` stays `inf`."""
-        return np.quantile(np.asarray(runs)[..., : self.samples], [0.025, 0.975], axis=-1, method="inverted_cdf")
+        in_order = np.sort(np.asarray(runs)[..., : self.samples])  # several times quicker than `np.quantile`
+        return np.moveaxis(in_order[..., self._limit_places], -1, 0)
 
     def swings(self, runs: Numbers) -> dict[str, np.ndarray]:
         """For each input, the result with it alone at its low and its high limit."""

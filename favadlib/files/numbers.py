@@ -19,7 +19,14 @@ def _number_form(mark: str, separators: str) -> re.Pattern:
     return re.compile(rf"[+-]?(?=[{mark}]?\d)(\d*|{grouped})([{mark}]\d*)?(e[+-]?\d+)?")
 
 
-_WITH_POINT, _WITH_COMMA = _number_form(".", ", '"), _number_form(",", ". '")
+_SEPARATORS = {".": ", '", ",": ". '"}  # of thousands, for each decimal mark
+_FORMS = {mark: _number_form(mark, separators) for mark, separators in _SEPARATORS.items()}
+_AS_PYTHON = {mark: str.maketrans(mark, ".", separators) for mark, separators in _SEPARATORS.items()}
+_PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
+
+
+def _read(text: str, mark: str) -> float:
+    return float(text.translate(_AS_PYTHON[mark])) if _FORMS[mark].fullmatch(text) else np.nan
 
 
 def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
@@ -29,14 +36,14 @@ def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
     """
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return cell, cell, bool(np.isnan(float(cell)))
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):  # most cells are, and the rest of this is slow
+        return float(cell), _read(cell, ","), False
     text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").strip().lower()
     if text in BLANKS:
         return np.nan, np.nan, True
     text = re.sub(r"\s*[$€£¥₹]\s*", "", text.lstrip("'").replace("−", "-").replace("’", "'"))
     text = re.sub(r"^\((.+)\)$", r"-\1", text.removesuffix(unicodedata.normalize("NFKC", unit).lower()).strip())
-    point = float(re.sub("[ ',]", "", text)) if _WITH_POINT.fullmatch(text) else np.nan
-    comma = float(re.sub("[ '.]", "", text).replace(",", ".")) if _WITH_COMMA.fullmatch(text) else np.nan
-    return point, comma, False
+    return _read(text, "."), _read(text, ","), False
 
 
 class _Column:
@@ -93,4 +100,5 @@ def parse_numbers(
         values[name] = pd.Series(read[column.codes], column.rows)
         unreadable[name] = pd.Series((~np.isfinite(read) & ~column.blank)[column.codes], column.rows)
     bad = pd.DataFrame(unreadable, columns=list(values)).eq(True)  # channels on rows of their own leave holes
-    return pd.DataFrame(values, dtype=float).mask(bad), bad
+    numbers = pd.DataFrame(values, dtype=float)
+    return numbers.mask(bad) if bad.any(axis=None) else numbers, bad

@@ -71,7 +71,7 @@ def _usable(table: Table, layout: Matches, read: Quantities, times: pd.Series) -
         _report_rows(table, pd.Series(True, unknown.index), "have a unit that is not known, and are taken as missing")
     _report_rows(table, shifted, "have more cells than headers, so their readings are taken as missing")
     _report_rows(table, marked, "are marked as bad by the logger, and are taken as missing")
-    _report_rows(table, times.isna() & read.converted.notna().any(axis=1), "have no readable time, and were left out")
+    _report_rows(table, read.converted[times.isna()].notna().any(axis=1), "have no readable time, and were left out")
     return ~shifted & ~marked
 
 

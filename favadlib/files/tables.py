@@ -20,6 +20,7 @@ from .units import is_unit
 HEAD_ROWS = 100  # the header is looked for in these
 ISO_STAMP = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d(\.\d+)?)?"
 DATE = re.compile(r"(?i)([a-z]{3,9}\.?,? )?\d{1,4}([-/.])(\d\d?|[a-z]{3})\2\d\d")  # how most dates start
+_ISO_ROW, _NOT_BLANK = re.compile(f"{ISO_STAMP},"), re.compile(r"\S")
 Recogniser = Callable[[str], bool]
 
 
@@ -60,6 +61,8 @@ class Table:
 
 
 def text_of(cell: object) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if pd.isna(cell) else str(cell).strip()
@@ -135,20 +138,23 @@ def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | Non
     return [table for _, table in sorted(found, key=lambda pair: pair[0], reverse=True)]
 
 
-def _parse_body(file: sources.Upload, text: str, delimiter: str, width: int, as_text: bool) -> pd.DataFrame:
-    sources.refuse_many_cells(file.name, max(text.count(end) if end in text else 1 for end in "\n\r"), width)
+def _parse_body(file: sources.Upload, text: str, skip: int, delimiter: str, width: int, as_text: bool) -> pd.DataFrame:
+    """The rows after the first `skip` characters. They are not cut out, as a long text is slow to copy."""
+    sources.refuse_many_cells(file.name, max(text.count(end, skip) if end in text else 1 for end in "\n\r"), width)
+    body = io.BytesIO(text.encode())
+    body.seek(len(text[:skip].encode()))
     options = {"sep": delimiter, "skipinitialspace": as_text, "skip_blank_lines": False, "keep_default_na": False}
     kinds: dict[str, object] = {"dtype": object} if as_text else {"na_values": [""]}
-    if not as_text and re.match(rf"{ISO_STAMP},", text):  # pandas is several times quicker if it makes no strings
+    if not as_text and _ISO_ROW.match(text, skip):  # pandas is several times quicker if it makes no strings
         kinds |= {"parse_dates": [0], "date_format": "ISO8601"}
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):  # text is reported by row
-            return pd.read_csv(io.BytesIO(text.encode()), header=None, names=range(width), **options, **kinds)
+            return pd.read_csv(body, header=None, names=range(width), **options, **kinds)
     except pd.errors.ParserError:
-        widest = max(map(len, csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)))
+        widest = max(map(len, csv.reader(io.StringIO(text[skip:], newline=""), delimiter=delimiter, strict=True)))
         if widest <= width:
             raise csv.Error("its rows cannot be told apart") from None
-        return _parse_body(file, text, delimiter, widest, as_text)
+        return _parse_body(file, text, skip, delimiter, widest, as_text)
 
 
 def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None, as_text: bool) -> Table:
@@ -156,17 +162,17 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     text = sources.decode(file, encoding, doubts)
     lines = list(itertools.islice(io.StringIO(text[:1_000_000], newline=""), HEAD_ROWS))
     heads = {mark: list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) or [[]] for mark in ",;\t|"}
-    delimiter = max(heads, key=lambda mark: _find_header(heads[mark], recognise)[0])
-    rows = heads[delimiter]
-    (known, _), at = _find_header(rows, recognise)
+    found = {mark: _find_header(rows, recognise) for mark, rows in heads.items()}
+    delimiter = max(found, key=lambda mark: found[mark][0])
+    rows, ((known, _), at) = heads[delimiter], found[delimiter]
     headers, start = _headers(rows, at)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     list(itertools.islice(reader, start))  # a quoted header can span lines
-    text = text[sum(map(len, lines[: reader.line_num])) :]
+    skip = sum(map(len, lines[: reader.line_num]))
     # Bare numbers between commas can only have a decimal point, so the fast parser is safe for them.
-    as_text = as_text or delimiter != "," or '"' in text
+    as_text = as_text or delimiter != "," or text.find('"', skip) >= 0
     width = max(1, *map(len, rows[at:]))
-    body = _parse_body(file, text, delimiter, width, as_text) if re.search(r"\S", text) else pd.DataFrame()
+    body = _parse_body(file, text, skip, delimiter, width, as_text) if _NOT_BLANK.search(text, skip) else pd.DataFrame()
     body.index = pd.RangeIndex(start + 1, start + 1 + len(body))
     notes = [f"Read headers from row {at + 1}."]
     return Table(file, headers, body, known, delimiter, above=_text_of_rows(rows[:at]), notes=notes, doubts=doubts)

@@ -12,7 +12,7 @@ from ..files.vocabulary import SYSTEM_FIELDS
 from ..methods.checks import InputError, collected_warnings, warn
 from ..methods.economics import PAYBACK_KINDS, describe_payback
 from ..systems.benchmarking import benchmark
-from ..systems.consistency import is_sound
+from ..systems.consistency import is_sound, sound_first
 from ..systems.ranking import SPREAD_SOURCES, SPREADS, Progress, rank_schemes
 from ..systems.table import BALANCE, DEFAULTS, SIZE, require_columns
 from . import pictures, saved
@@ -28,6 +28,8 @@ SAVINGS = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving"
 SAVINGS += ["lost_income", "deferred_renewal_value"]
 BURSTS = ["name", "max_pressure_cut_used_pct", "mains_burst_reduction_pct", "service_burst_reduction_pct"]
 BURSTS += ["repair_saving"]
+LOSSES = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
+LEADING = ["name", "year", "row", "problem", "flags", "rank", *RANKING, "real_losses_ml_year", "uarl_ml_year", "ili"]
 NOTES = ("flags", "defaults_used", "problem")
 
 
@@ -61,8 +63,7 @@ def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Progress)
     if len(failures) == len(parts):
         raise failures[0]
     order = [name for name in ("rank", "annual_saving", "ili") if name in results]
-    results = results.sort_values(order, ascending=[name == "rank" for name in order])
-    return results.sort_values("flags", key=lambda flags: ~is_sound(flags), kind="stable")
+    return sound_first(results.sort_values(order, ascending=[name == "rank" for name in order]))
 
 
 def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -76,19 +77,24 @@ def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
 
 
 def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
-    return shown.table(rows.replace({"matters_most": {name: words(name) for name in SPREADS}}))
+    if "matters_most" in rows:
+        rows = rows.assign(matters_most=rows["matters_most"].replace({name: words(name) for name in SPREADS}))
+    return shown.table(rows)
+
+
+def _highest_ili_first(results: pd.DataFrame) -> pd.DataFrame:
+    rows = results.filter([*LOSSES, "year", "flags"]).dropna(subset="ili")
+    return sound_first(rows.sort_values("ili", ascending=False))
 
 
 def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
-    rows = results.dropna(subset="ili").sort_values("ili", ascending=False)
+    rows = _highest_ili_first(results)
     sound = rows[is_sound(rows["flags"])]
-    rows = pd.concat([sound, rows.drop(sound.index)])
-    columns = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
     top = (sound if len(sound) else rows).head(CHARTED)
     chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=named(top))
     text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
     picture = Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
-    return Section("Leakage today", text, shown.table(_listed(rows, columns)), picture)
+    return Section("Leakage today", text, shown.table(_listed(rows, LOSSES)), picture)
 
 
 def _ranking_section(rows: pd.DataFrame, shown: Shown) -> Section:
@@ -116,6 +122,25 @@ def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
     return Section("Where the savings come from", text, shown.table(_listed(rows, SAVINGS)), picture)
 
 
+def _sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
+    sections = []
+    if "rank" in results:
+        schemes = results.dropna(subset="annual_saving")
+        paybacks = shown.table(_listed(schemes, ["name", *PAYBACK_KINDS]))
+        sections += [_ranking_section(schemes, shown), _savings_section(schemes, shown)]
+        text = (
+            "The repair saving is the fall in bursts times the cost of a repair. Lesson 04 has the rule for the fall."
+        )
+        sections.append(Section("Fewer bursts", text, shown.table(_listed(schemes, BURSTS))))
+        sections.append(Section("Four kinds of payback", "Surveys count with repairs.", paybacks))
+    if "ili" in results:
+        sections.append(_ili_section(results, shown))
+    for title, column in (("Rows that could not be worked out", "problem"), ("Rows to treat with care", "flags")):
+        if len(rows := results[results[column] != ""].sort_values("row")):
+            sections.append(Section(title, table=shown.table(_listed(rows, ["row", "name", column]))))
+    return sections
+
+
 def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]:
     counts, rows = results["defaults_used"].value_counts(), []
     for name, default in DEFAULTS.items():
@@ -131,7 +156,7 @@ def _summary(results: pd.DataFrame, shown: Shown) -> str:
     if not sound.all():
         said.append(f"But check {counted(int((~sound).sum()), 'row')}, whose figures cannot all be right.")
     if "ili" in results:
-        worst = results.assign(sound=sound).dropna(subset="ili").sort_values(["sound", "ili"], ascending=False).head(1)
+        worst = _highest_ili_first(results).head(1)
         said.append(f"The highest ILI is {number_text(worst['ili'].iloc[0])}, in {named(worst)[0]}.")
     if "rank" in results:
         best = results.dropna(subset="annual_saving").head(1)
@@ -153,36 +178,10 @@ def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings:
         kept["year"] = kept["year"].map(text_of)  # or it would be shown as 2,023
     with collected_warnings() as cautions:
         results = _work_out(kept.assign(problem=kept["problem"].astype(str).fillna("")), chosen, progress)
-    sections = []
-    if "rank" in results:
-        schemes = results.dropna(subset="annual_saving")
-        paybacks = shown.table(_listed(schemes, ["name", *PAYBACK_KINDS]))
-        sections += [_ranking_section(schemes, shown), _savings_section(schemes, shown)]
-        text = (
-            "The repair saving is the fall in bursts times the cost of a repair. Lesson 04 has the rule for the fall."
-        )
-        sections.append(Section("Fewer bursts", text, shown.table(_listed(schemes, BURSTS))))
-        sections.append(Section("Four kinds of payback", "Surveys count with repairs.", paybacks))
-    if "ili" in results:
-        sections.append(_ili_section(results, shown))
-    for title, column in (("Rows that could not be worked out", "problem"), ("Rows to treat with care", "flags")):
-        if len(rows := results[results[column] != ""].sort_values("row")):
-            sections.append(Section(title, table=shown.table(_listed(rows, ["row", "name", column]))))
-    assumed = assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(results, shown))
-    leading = [
-        "name",
-        "year",
-        "row",
-        "problem",
-        "flags",
-        "rank",
-        *RANKING,
-        "real_losses_ml_year",
-        "uarl_ml_year",
-        "ili",
-    ]
-    outputs = dict.fromkeys([*leading, *(name for name in results if name not in SYSTEM_FIELDS)])
-    sheet = Section("", table=_worded(results[[name for name in outputs if name in results]], shown))
-    title = f"Pressure management: {named(results)[0] if len(results) == 1 else 'the case for each system'}"
     summary, page = _summary(results, shown), systems_first_page(results, cautions, shown, chosen)
+    sections = _sections(results, shown)
+    assumed = assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(results, shown))
+    outputs = dict.fromkeys([*LEADING, *(name for name in results if name not in SYSTEM_FIELDS)])
+    sheet = Section("", table=_worded(results.filter(outputs), shown))
+    title = f"Pressure management: {named(results)[0] if len(results) == 1 else 'the case for each system'}"
     return Report(title, summary, cautions, sections, assumed, results, [sheet], inputs, given, page)

@@ -24,6 +24,11 @@ def is_sound(flags: pd.Series) -> pd.Series:
     return ~flags.str.contains(DISAGREE, regex=False)
 
 
+def sound_first(rows: pd.DataFrame) -> pd.DataFrame:
+    """In the same order, but that rows whose figures disagree come last."""
+    return rows.sort_values("flags", key=lambda flags: ~is_sound(flags), kind="stable")
+
+
 def _worded(conditions: table.Columns) -> table.Columns:
     return {f"{DISAGREE}: {text}": where for text, where in conditions.items()}
 

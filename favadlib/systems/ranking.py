@@ -9,7 +9,7 @@ from ..methods.checks import Numbers, collected_warnings, limits_of
 from ..methods.economics import net_present_value, payback_months
 from ..sampling import Draws
 from .appraisal import appraisal, checked_schemes, scheme_results
-from .consistency import is_sound
+from .consistency import sound_first
 from .table import Columns
 
 # An input lies within this factor of its stated value 95 times in 100.
@@ -87,6 +87,6 @@ def rank_schemes(
     results |= {name: values.to_numpy() for name, values in sampled.items()}
     results["matters_most"] = np.where(swings.any(axis=1), np.array(list(SPREADS))[swings.argmax(axis=1)], "")
     ranked = rows.beside(systems, results).sort_values(["payback_months", "annual_saving"], ascending=[True, False])
-    ranked = ranked.sort_values("flags", key=lambda flags: ~is_sound(flags), kind="stable")
+    ranked = sound_first(ranked)
     pays = np.isfinite(ranked["payback_months"])
     return ranked.assign(rank=pays.cumsum().where(pays).to_numpy(float))

@@ -60,7 +60,9 @@ def _repeats(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DataFrame:
 
 def fault_table(log: Log, found: Found) -> pd.DataFrame:
     times = log.readings.index
-    rows = [_gaps(log), _repeats(times, log.step)]
+    rows = [_gaps(log)]
+    if times.has_duplicates:
+        rows.append(_repeats(times, log.step))
     for channel, masks in found.items():
         rows += [_rows(times, where, channel, fault) for fault, where in masks.items() if where.any()]
     return pd.concat(rows).sort_values("start", kind="stable", ignore_index=True)

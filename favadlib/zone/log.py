@@ -51,10 +51,15 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = (), optional: S
             raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
         wanted = [name for name in ALL_CHANNELS if name in log and name in (*needed, *optional)]
         try:
-            readings = log[wanted].dropna(axis=1, how="all").astype(float)
+            readings = log[wanted].astype(float)
         except (TypeError, ValueError) as error:
             raise InputError(f"The log has text where a reading should be ({error}).") from None
-        readings = readings.mask(np.isinf(readings)).dropna(axis=1, how="all")
+        for name in wanted:
+            is_number = np.isfinite(readings[name].to_numpy())
+            if not is_number.any():
+                del readings[name]
+            elif not is_number.all():
+                readings[name] = readings[name].where(is_number)
         log = Log(readings.tz_localize(None).sort_index(kind="stable"))
     if missing := ", ".join(name for name in needed if name not in log.readings):
         raise InputError(f"The log has no readings of {missing}. Add them, or name the column that has them.")
@@ -69,16 +74,16 @@ def usual_step(times: pd.DatetimeIndex) -> pd.Timedelta:
 def longest_step(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.Timedelta:
     """The usual step, unless the logger records on change. Then its slow steps, of up to an hour, are no gaps."""
     steps = np.diff(times.to_numpy())
-    steps = steps[steps <= (1.01 * HOUR).to_timedelta64()]
-    slow = steps[steps > (GAP_STEPS * step).to_timedelta64()]
-    on_change = len(slow) >= 3 and slow.sum() > steps.sum() / 4
+    within_an_hour = steps <= (1.01 * HOUR).to_timedelta64()
+    slow = steps[within_an_hour & (steps > (GAP_STEPS * step).to_timedelta64())]
+    on_change = len(slow) >= 3 and slow.sum() > steps[within_an_hour].sum() / 4
     return pd.Timedelta(slow.max()) if on_change else step
 
 
 def runs(where: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The first place of each run of True, and the place after its last."""
-    edges = np.diff(where.astype(np.int8), prepend=np.int8(0), append=np.int8(0))
-    return np.flatnonzero(edges == 1), np.flatnonzero(edges == -1)
+    edges = np.flatnonzero(np.diff(where, prepend=False, append=False))
+    return edges[::2], edges[1::2]
 
 
 def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:

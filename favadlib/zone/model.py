@@ -57,6 +57,15 @@ class ZoneModel:
     def critical_loss(self) -> np.ndarray:
         return self.found.inlet - self.critical_rise_m - self.found.critical
 
+    @cached_property
+    def _friction(self) -> tuple[np.ndarray, np.ndarray]:
+        """The part of each loss that shrinks with flow. A negative loss is logger error, which does not."""
+        return np.maximum(self.azp_loss, 0), np.maximum(self.critical_loss, 0)
+
+    @cached_property
+    def _use(self) -> np.ndarray:
+        return self.found.inflow - self.found.leakage
+
     def curve_loss(self, inflow: np.ndarray, exponent: float = LOSS_EXPONENT) -> np.ndarray:
         """Head loss to the critical point on the one curve, K Qⁿ, that best fits the logged day."""
         logged = self.found.inflow**exponent
@@ -65,15 +74,13 @@ class ZoneModel:
     def _at(self, rule: Rule, share: np.ndarray) -> tuple[np.ndarray, Day]:
         """The zone if inflow were `share` of that logged, and the share that it would then draw."""
         found, relief = self.found, 1 - share**LOSS_EXPONENT
-        # A negative loss is logger error, which does not shrink with flow.
-        azp_loss = self.azp_loss - np.maximum(self.azp_loss, 0) * relief
-        critical_loss = self.critical_loss - np.maximum(self.critical_loss, 0) * relief
+        azp_friction, critical_friction = self._friction
+        azp_loss, critical_loss = self.azp_loss - azp_friction * relief, self.critical_loss - critical_friction * relief
         inflow = share * found.inflow
         inlet = np.minimum(rule(inflow, critical_loss), self.highest_outlet)
         azp = np.maximum(inlet - self.azp_rise_m - azp_loss, LOWEST_PRESSURE_M)
-        ratio = azp / found.azp
         leakage = self._leak_size * self.law.flow(azp, self.n1)
-        drawn = leakage + (found.inflow - found.leakage) * power_law(ratio, self.n3)
+        drawn = leakage + self._use * power_law(azp / found.azp, self.n3)
         return drawn / found.inflow, Day(inflow, leakage, inlet, azp, inlet - self.critical_rise_m - critical_loss)
 
     def solve(self, rule: Rule) -> Day:

@@ -143,8 +143,9 @@ def valve_uncertainty(
         saving = _yearly(effects, prices, draws.times)["annual_saving"]
     costs = number("cost", cost) * draws.times["scheme_cost"]
     payback = payback_months(costs, saving)
-    swings = pd.DataFrame(draws.swings(saving), ["at_low", "at_high"]).T
-    central = float(swings.loc["scheme_cost", "at_low"])  # the cost moves the payback, but not the saving
-    largest_first = swings.iloc[np.argsort(-np.ptp(swings.to_numpy(), axis=1), kind="stable")].drop("scheme_cost")
+    swings = draws.swings(saving)
+    central = float(swings.pop("scheme_cost")[0])  # the cost moves the payback, but not the saving
+    names = sorted(swings, key=lambda name: -np.ptp(swings[name]))
+    largest_first = pd.DataFrame(np.array([swings[name] for name in names]), names, ["at_low", "at_high"])
     water, money, months = (tuple(draws.limits(x).tolist()) for x in (effects.leakage_saved_m3_day, saving, payback))
     return Uncertainty(water, money, months, largest_first, central, np.asarray(saving)[:samples], costs[:samples])

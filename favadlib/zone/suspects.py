@@ -5,6 +5,7 @@ So a morning peak, a timer's step and a large user all survive.
 """
 
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -58,25 +59,42 @@ def _brief_departures(values: np.ndarray, log: Log, reach: pd.Timedelta, fewest:
     padded = np.pad(_filled(values), each_side, "reflect" if _is_mirrored(values) else "edge")
     around = np.lib.stride_tricks.sliding_window_view(padded, 2 * each_side + 1)
     tried = np.unique(np.linspace(0, 2 * each_side, 4).round().astype(int))
-    at = np.flatnonzero(np.any([np.abs(values - around[:, place]) > least for place in tried], axis=0))
+    at = np.flatnonzero(np.any([abs(values - around[:, place]) > least for place in tried], axis=0))
     away = np.zeros(len(values))
     away[at] = values[at] - np.median(around[at], axis=1)
     return away
 
 
+def _only(values: np.ndarray, where: np.ndarray) -> np.ndarray:
+    return values if where.all() else values[where]  # a long log is slow to copy
+
+
+def _sample(values: np.ndarray) -> np.ndarray:
+    return values[:: len(values) // 20_000 + 1]
+
+
 def _usual_change(values: np.ndarray) -> float:
     """From one reading to the next: nine in ten are smaller."""
-    changes = np.abs(np.diff(values[~np.isnan(values)]))
-    return float(np.quantile(changes[:: len(changes) // 20_000 + 1], 0.9)) if len(changes) >= FEWEST_FOR_NOISE else 0
+    known = _only(values, ~np.isnan(values))
+    changes = np.abs(_sample(known[1:]) - _sample(known[:-1]))
+    return float(np.quantile(changes, 0.9)) if len(changes) >= FEWEST_FOR_NOISE else 0
 
 
 def _level(values: np.ndarray, share: float) -> float:
-    known = values[values > 0]
-    return float(np.quantile(known[:: len(known) // 20_000 + 1], share)) if len(known) else np.nan
+    known = _only(values, values > 0)
+    return float(np.quantile(_sample(known), share)) if len(known) else np.nan
 
 
 def _each_run(where: np.ndarray) -> Iterator[slice]:
     return map(slice, *runs(where))
+
+
+def _marked(count: int, first: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """The reverse of `runs`."""
+    where = np.zeros(count, bool)
+    for run in map(slice, first, after):
+        where[run] = True
+    return where
 
 
 def _beside(values: np.ndarray, run: slice) -> list[np.ndarray]:
@@ -121,10 +139,11 @@ def _without_habits(where: np.ndarray, times: pd.DatetimeIndex) -> np.ndarray:
 def is_pulse_meter(flow: np.ndarray) -> bool:
     """It counts whole pulses, so a low flow reads as none, one or two of them by turns."""
     pulse = _level(flow, 0.02)
-    counts = flow[flow >= 0] / pulse
-    if np.isnan(pulse) or np.mean(np.abs(counts - counts.round()) < 0.02 * np.maximum(counts, 1) ** 0.5) < 0.98:
+    known = _only(flow, flow >= 0)
+    tried = _sample(known) / pulse
+    if np.isnan(pulse) or np.mean(np.abs(tried - tried.round()) < 0.02 * np.maximum(tried, 1) ** 0.5) < 0.98:
         return False
-    counts = counts.round()
+    counts = (known / pulse).round()
     turns = (np.diff(counts) != 0) & (np.minimum(counts[1:], counts[:-1]) <= 1)
     return bool(turns.sum() >= 10)
 
@@ -133,9 +152,8 @@ def pulse_faults(flow: np.ndarray, log: Log) -> Masks:
     """Zeros are readings like any other, unless they last far longer than is usual between two pulses."""
     first, after = runs(flow == 0)
     longest = max(4 * np.quantile(np.append(after - first, 1), 0.75), 15 * MINUTE / log.step)
-    zero = np.zeros(len(flow), bool)
-    for run in map(slice, first[after - first > longest], after[after - first > longest]):
-        zero[run] = True
+    is_long = after - first > longest
+    zero = _marked(len(flow), first[is_long], after[is_long])
     return {"negative": flow < 0, "zero": zero, "spike": flow > 10 * _level(flow, 0.9)}
 
 
@@ -166,13 +184,13 @@ def _abrupt_lows(flow: np.ndarray, log: Log, low: np.ndarray, factor: float) -> 
 
 def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
     """Runs far below the hours around them, or next to nothing."""
-    deep = flow < 0.1 * _level(flow, 0.75)
-    low = _abrupt_lows(flow, log, deep | (flow < _around(flow, log, 3 * HOUR) / factor), factor)
+    usual = _level(flow, 0.75)
+    low = _abrupt_lows(flow, log, (flow < 0.1 * usual) | (flow < _around(flow, log, 3 * HOUR) / factor), factor)
     if _has_zone_pressure(log):  # one that lasts for hours stands out only from the whole day, as every night does
         long = _abrupt_lows(flow, log, flow < _around(flow, log, 12 * HOUR) / 3, 3)
         for run in _each_run(long):
             low[run] |= (log.readings.index[run].hour >= 5).all()
-    return _without_habits(low, log.readings.index) | (low & (flow < 0.02 * _level(flow, 0.75)))
+    return _without_habits(low, log.readings.index) | (low & (flow < 0.02 * usual))
 
 
 def flow_faults(flow: np.ndarray, log: Log) -> Masks:
@@ -242,7 +260,7 @@ def shutdowns(log: Log, no_flow: np.ndarray) -> np.ndarray:
     alive = [(values, level) for values, level in zip(pressures, levels, strict=True) if level > NO_PRESSURE_M]
     if not alive:
         return shut
-    share = np.fmax.reduce([values / level for values, level in alive])  # of its usual pressure, at the best point
+    share = reduce(np.fmax, (values / level for values, level in alive))  # of its usual pressure, at the best point
     for run in _each_run(no_flow):
         sides = _beside(share, run)
         shut[run] = bool(sides) and (share[run] < 0.6 * min(side.max() for side in sides)).any()
@@ -253,8 +271,11 @@ def flat_line(values: np.ndarray, log: Log, channel: str) -> np.ndarray:
     """A long run of one reading. A logger that counts coarsely repeats itself often, so it gets 12 hours."""
     if channel not in FLAT_HOURS or log.step > HOUR:
         return np.zeros(len(values), bool)
-    lengths = np.diff(np.flatnonzero(np.r_[True, values[1:] != values[:-1], True]))
+    repeats = values[1:] == values[:-1]
+    first, last = runs(repeats)
+    lengths, different_readings = last - first + 1, len(values) - np.count_nonzero(repeats)
     fewest = max(FLAT_READINGS, FLAT_HOURS[channel] * HOUR / log.step)
-    if (lengths[lengths < fewest] > 1).sum() > max(5, 0.15 * len(lengths)):
+    if (lengths < fewest).sum() > max(5, 0.15 * different_readings):
         fewest = max(fewest, 12 * HOUR / log.step)
-    return (lengths >= fewest).repeat(lengths) & (values > 0)
+    is_long = lengths >= fewest
+    return _marked(len(values), first[is_long], last[is_long] + 1) & (values > 0)

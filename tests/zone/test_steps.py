@@ -37,7 +37,7 @@ def test_a_continuous_log_needs_its_settling_time():
 
 @pytest.mark.parametrize("n1", [0.6, 1, 1.4, 2.3])
 def test_two_steps_by_hand_with_a_meter_good_to_1_percent(n1):
-    """Two steps fit exactly, with a drift of 0. A solver's slopes can go wrong there for some figures and not others."""
+    """Two steps fit exactly, with a drift of 0. There a solver's slopes can go wrong, but only for some figures."""
     leakage = np.array([30, 30 * 0.5**n1])
     for use in range(1, 31):
         with pytest.warns(fv.MethodWarning) as cautions:
