@@ -53,6 +53,8 @@ class _Column:
         self.rows = cells.index
         self.codes, self.cells = pd.factorize(cells.to_numpy(object), use_na_sentinel=False)
         unit = "%" if name.endswith("_pct") else unit
+        if re.match(r"[.,'’]?\d", unit):  # a multiplier such as 000, which is also how a number may end
+            unit = ""
         read = np.array([both_ways(cell, unit) for cell in self.cells], float).reshape(-1, 3)
         self.point, self.comma, self.blank = read[:, 0], read[:, 1], read[:, 2] > 0
         self.ambiguous = np.abs(self.point - self.comma) > 0

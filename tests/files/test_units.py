@@ -93,6 +93,21 @@ def test_each_column_of_units_goes_with_its_own_quantity(save):
     assert found["problem"][2] == "mains_km has the unit 'furlongs', which is not known; pressure_m has no unit"
 
 
+@pytest.mark.parametrize(
+    ("unit", "cell", "thousands"),
+    [
+        ("000", "21000", 21_000),
+        ("000", "1 000", 1000),
+        ("1000", "21000", 21_000),
+        ("1000", "2.51000", 2.51),
+        ("'000", "2'000", 2000),
+    ],
+)
+def test_a_number_keeps_the_digits_that_are_also_its_columns_multiplier(unit, cell, thousands, save):
+    found = fv.read_systems(save(f"Name;Mains (km);Connections ({unit});Pressure (m)\nA;100;{cell};50\n"))
+    assert found["connections"].tolist() == pytest.approx([1000 * thousands])
+
+
 def test_a_unit_that_is_forced_on_rows_with_their_own_is_questioned(save):
     with pytest.warns(fv.DataWarning, match="'Units' gives other units"):
         fv.read_systems(save("Name,Leakage,Units\nA,9,Ml\nB,5,m3\n"), {"real_losses_ml_year": ("Leakage", "Ml")})
