@@ -54,11 +54,8 @@ def _register(table: Table, matches: Matches, dayfirst: bool | None) -> pd.DataF
     if "part" in known:
         known["part"] = known["part"].map({text: _part(text) for text in known["part"].unique()})
     used = {match.position for match in matches.values()}
-    others = {
-        table.headers[i]: texts[i]
-        for i in texts
-        if i not in used and table.headers[i] not in ("", "row", *BURST_FIELDS)
-    }
+    unused = [i for i in texts if i not in used and table.headers[i] not in ("", "row", *BURST_FIELDS)]
+    others = {table.headers[i]: texts[i] for i in unused}
     bursts = pd.DataFrame({"date": dates[texts.index], **known, **others, "row": texts.index})
     shifted = table.overlong()[texts.index]
     bursts["date"] = bursts["date"].mask(shifted)

@@ -60,9 +60,8 @@ def samples(tables: Sequence[Table]) -> Samples:
         for offer in (offer for way in ways for offer in way):
             header = table.headers[offer.position]  # where that says nothing, a sheet's name may
             says_nothing = sum(header in other.headers for other in tables) > 1 or _is_just_value(header)
-            if (offer.rows is not None and not offer.label[:1].isdigit()) or (
-                offer.by_title and says_nothing and table.sheet
-            ):
+            has_named_rows = offer.rows is not None and not offer.label[:1].isdigit()
+            if has_named_rows or (offer.by_title and says_nothing and table.sheet):
                 found[offer.label] = [text for cell in offer.cells.iloc[:200] if (text := text_of(cell))]
     return found
 
@@ -93,11 +92,8 @@ def _unused(table: Table, layout: Matches, found: Found, ways: list[Way]) -> lis
         left = [offer for way in ways if read[0] in way for offer in way if offer not in read]
         table.notes += [f"Channels not used: {headers.listing([offer.label for offer in left])}."] if left else []
         return left
-    taken = {
-        0,
-        *(match.position for name, match in layout.items() if name != "value"),
-        *(offer.position for offer in read),
-    }
+    taken = {0, *(offer.position for offer in read)}
+    taken |= {match.position for name, match in layout.items() if name != "value"}
     unused = headers.note_unused(table.headers, taken, OUR_BLOCKS.match, table.notes)
     if not read and ways[-1] and ways[-1][0].by_title:
         return ways[-1]

@@ -41,10 +41,8 @@ def _hours_to_next(times: pd.DatetimeIndex) -> pd.Series:
     """Blank across a gap, and where the clock went back: the volume there belongs to no one interval."""
     lengths = pd.Series(times).diff().shift(-1)
     repeated = pd.Series(times.duplicated(keep=False))
-    unsure = (
-        (lengths > GAP_STEPS * longest_step(times, usual_step(times))) | repeated | repeated.shift(-1, fill_value=False)
-    )
-    return (lengths / HOUR).mask(unsure)
+    is_gap = lengths > GAP_STEPS * longest_step(times, usual_step(times))
+    return (lengths / HOUR).mask(is_gap | repeated | repeated.shift(-1, fill_value=False))
 
 
 def _after_rollover(change: pd.Series, before: pd.Series) -> pd.Series:

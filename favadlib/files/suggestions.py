@@ -26,6 +26,7 @@ OTHER_THINGS = (
     r"cost|custo|coste|costo|cout|comment|score|grade|density|densi[dt]\w+|unavoidable|units?|target|max\w*|min\w*"
 )
 VALVE, ENTRY = {"vrp", "prv", "valvula", "vanne", "valvola", "riduttore"}, {"entrada", "entree", "ingresso", "inlet"}
+SHORTER_THAN_A_YEAR = r"\b(daily|monthly|diari|mensa|mensu|mensil)"
 BURST_WORDS = (
     r"burst|break|incident|repair|failure|work order|job|fault|leak type|ro[pt]?tura|ruptur|avaria|averia|fuga"
     r"|fuite|casse|guasto|rottur|repara|ripara|ocorrencia|incidencia|vazamento"
@@ -78,10 +79,11 @@ def _name_score(column: _Column, field: Field, unit: str) -> float:
 def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
     """How likely the column is to be the quantity, from its name, its unit and its values; and that unit."""
     if field.kind == "text":
+        by_name = _name_score(column, field, "")
         if name in ("date", "time"):
-            return (column.date_share > 0.5) * (LIKELY + _name_score(column, field, "")), ""
+            return LIKELY + by_name if column.date_share > 0.5 else 0, ""
         is_fitting = column.date_share < 0.5 and (name == "zone" or column.number_share < 0.5)
-        return is_fitting * _name_score(column, field, ""), ""
+        return by_name if is_fitting else 0, ""
     kinds = (field.kind, "volume") if field.kind == "flow" else (field.kind,)
     stated = [(unit, units.factor(unit, kind)) for kind in kinds if (unit := headers.unit_in(column.header, kind))]
     unit, factor = next(((unit, factor) for unit, factor in stated if factor), ("", None))
@@ -96,9 +98,7 @@ def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
         values = column.numbers * (factor or 1)
         is_usual = ((values >= field.usual[0]) & (values <= field.usual[1])).any(axis=1)
         score += 0.1 if is_usual.mean() >= 0.5 else -0.2
-    if re.search(r"\b(daily|monthly|diari|mensa|mensu|mensil)", " ".join(column.words)) and units.factor(
-        unit, "volume"
-    ):
+    if re.search(SHORTER_THAN_A_YEAR, " ".join(column.words)) and units.factor(unit, "volume"):
         return score, ""  # a bare volume would be taken as a year's
     is_remark = field.kind not in units.EXAMPLES and not unit and stated
     return score, "number" if is_remark else unit
@@ -139,12 +139,8 @@ def other_kind(table: Table, wanted: str) -> str:
             "or to fv.read_bursts."
         )
     has_flow = any(units.factor(headers.unit_in(header, "flow"), "flow") for header in table.headers)
-    if (
-        wanted != "log"
-        and dated
-        and of_systems < 3
-        and (of_logs or has_flow or "value" in map(str.lower, table.headers))
-    ):
+    has_readings = of_logs or has_flow or "value" in map(str.lower, table.headers)
+    if wanted != "log" and dated and of_systems < 3 and has_readings:
         return f"{table.file.name} seems to be a logger's record. Give it to lesson 13, or to fv.read_log."
     if wanted != "systems" and of_systems >= 3:
         return f"{table.file.name} seems to be a table of systems. Give it to lesson 12, or to fv.read_systems."

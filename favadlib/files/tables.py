@@ -109,11 +109,8 @@ def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     filled = [text for text in below if text]
     has_numbers = any(text[0].isdigit() and not is_unit(text) for text in filled)
     is_units_row = 2 * sum(map(is_unit, filled)) >= len(filled)
-    if (
-        not has_numbers
-        and not is_units_row
-        and any(text and not name for name, text in zip(headers, below, strict=False))
-    ):
+    fills_a_blank = any(text and not name for name, text in zip(headers, below, strict=False))
+    if fills_a_blank and not has_numbers and not is_units_row:
         return _in_two_tiers(headers, rows[at + 1]), at + 2
     if has_numbers or not filled or not is_units_row:
         return headers, at + 1
@@ -130,9 +127,8 @@ def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | Non
             headers, start = _headers(rows, at)
             body = pd.DataFrame(rows[start:], range(start + 1, len(rows) + 1), range(len(headers)), dtype=object)
             said = [*notes, f"Read the sheet {name}, with headers in row {at + 1}."]
-            found.append(
-                (score, Table(file, headers, body, score[0], sheet=name, above=_text_of_rows(rows[:at]), notes=said))
-            )
+            table = Table(file, headers, body, score[0], sheet=name, above=_text_of_rows(rows[:at]), notes=said)
+            found.append((score, table))
     if not found:
         raise InputError(" ".join([f"{file.name} has no cells with anything in them.", *notes]))
     return [table for _, table in sorted(found, key=lambda pair: pair[0], reverse=True)]

@@ -63,15 +63,8 @@ def _n1_tests(tests: pd.DataFrame, compare: Compare) -> PrintedTable:
     rows: list[list[Cell]] = []
     for name, test in tests.iterrows():
         predicted = compare(n1_key(name), predict_n1(test.ili, test.rigid_pct))
-        rows.append(
-            [
-                str(name),
-                str(round(float(test.ili), 6)),
-                f"{test.rigid_pct:g}%",
-                predicted,
-                _to_two_places(test.tested_n1),
-            ]
-        )
+        inputs = str(round(float(test.ili), 6)), f"{test.rigid_pct:g}%"
+        rows.append([str(name), *inputs, predicted, _to_two_places(test.tested_n1)])
     title = "N1 from equation 3, and from tests. p% is the share of detectable losses on rigid pipe"
     return PrintedTable(title, columns, rows)
 
@@ -92,15 +85,10 @@ def _srell(when: str, inputs: pd.DataFrame, compare: Compare) -> PrintedTable:
     columns += [("Background leakage", f"{kind}, Ml/year") for kind in ("Unavoidable", "Additional")]
     columns += [("", "Economic unreported losses, Ml/year"), ("SRELL", "Ml/year"), ("SRELL", "Litres per conn. a day")]
     whole_town, merged = cells("unreported", "srell", "per_connection"), [None] * 3
+    connections = f"{town.connections:,.0f}"
     rows: list[list[Cell]] = [
         ["Mains (km)", f"{town.mains_km:,g}", *cells("mains"), *pipework("mains"), *whole_town],
-        [
-            "Services, main to property line",
-            f"{town.connections:,.0f}",
-            *cells("services"),
-            *pipework("services"),
-            *merged,
-        ],
+        ["Services, main to property line", connections, *cells("services"), *pipework("services"), *merged],
         ["Services, property line to meter (km)", f"{town.private_pipe_km:,g}", "0", *pipework("private"), *merged],
         ["Totals", "", *cells("reported", "background", "additional"), *merged],
     ]

@@ -52,10 +52,8 @@ def _saving_summary(saving: MeasuredSaving, shown: Shown) -> str:
         within = "within" if saving.low_m3_day <= predicted <= saving.high_m3_day else "outside"
         text += f" The prediction was {water(predicted)}, which is {within} those limits."
         text += WHY_NOT_AS_PREDICTED if within == "outside" else ""
-    inflow, use = (
-        "fell" if saving.inflow_fall_m3_day >= 0 else "rose",
-        "rose" if saving.use_rise_m3_day >= 0 else "fell",
-    )
+    inflow = "fell" if saving.inflow_fall_m3_day >= 0 else "rose"
+    use = "rose" if saving.use_rise_m3_day >= 0 else "fell"
     return (
         f"{text} The inflow {inflow} by {water(abs(saving.inflow_fall_m3_day))}. That is not the saving: the "
         f"difference suggests that customers' use {use} by {water(abs(saving.use_rise_m3_day))}."
@@ -137,11 +135,7 @@ def bursts_report(bursts: pd.DataFrame, **settings: Any) -> Report:
     picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
     listed = judged.counts.assign(note=np.where(judged.counts.index == judged.zone, "This zone", ""))
     sections = [Section("Bursts in each zone", text, Shown().table(listed.reset_index()), picture)]
-    rows = [
-        *choices.assumptions(choices.BURSTS, given),
-        ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ()))),
-    ]
-    title, assumed = "Did bursts fall?", assumptions_table(rows)
-    return Report(
-        title, bursts_summary(judged), cautions, sections, assumed, judged.counts, sections, pd.DataFrame(), given
-    )
+    read = ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ())))
+    assumed = assumptions_table([*choices.assumptions(choices.BURSTS, given), read])
+    title, summary = "Did bursts fall?", bursts_summary(judged)
+    return Report(title, summary, cautions, sections, assumed, judged.counts, sections, pd.DataFrame(), given)

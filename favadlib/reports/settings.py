@@ -34,7 +34,7 @@ _SHOWN = {
     "units": Setting("text", "metric", "Ours", ("metric", "us")),
     "currency": Setting("text", "", "No symbol; never converted"),
 }
-_WORTH = {
+WORTH = {
     "appraisal_years": Setting("years", YEARS, "Ours: a valve's life before a large overhaul"),
     "discount_rate_pct": Setting(
         "percentage", DISCOUNT_RATE_PCT, "Ours: use your own utility's rate, without inflation"
@@ -42,7 +42,7 @@ _WORTH = {
 }
 SYSTEMS: Settings = {
     **_SHOWN,
-    **_WORTH,
+    **WORTH,
     "uarl_coefficients": Setting("text", "metric", "Thornton & Lambert (2005), equation 6", ("metric", "us")),
     "country_income": Setting("text", "high", "World Bank Institute bands at ILI 2, 4 and 8", ("high", "low")),
 }
@@ -75,7 +75,7 @@ ZONE: Settings = {
     "fire_min_pressure_m": Setting("pressure", FIRE_MINIMUM_M, "Usual US practice: check your own standard"),
     "supply_hours_day": Setting("hours", 24.0, "A continuous supply"),
     "upkeep_cost_year": Setting("yearly number", 0.0, "Ours: no upkeep is counted"),
-    **_WORTH,
+    **WORTH,
 }
 SAVING: Settings = {
     **_SHOWN,

@@ -32,6 +32,7 @@ CHECKS = (
     "Check that fire flows and tall buildings will still be served.",
     "Test each zone before you buy its valve: these figures are averages for the whole system.",
 )
+SERIOUS = (DISAGREE, PART_DAY, "negative", "ILI below 1", "pressure cut")  # how such flags start
 FAILED = "No appraisal could be given"
 TO_APPRAISE = (
     "To see whether a scheme pays, give the new pressure, the bursts on mains and on services, the rate of rise, and "
@@ -46,12 +47,7 @@ def named(rows: pd.DataFrame) -> list[str]:
 
 def _serious(flags: str) -> list[str]:
     """Losses far above the SRELL call for a check, but do not make a scheme worth less."""
-    faults = [
-        flag
-        for flag in flags.split("; ")
-        if flag.startswith((DISAGREE, PART_DAY, "negative", "ILI below 1", "pressure cut"))
-    ]
-    return [flag for flag in faults if HIGH_LOSSES not in flag]
+    return [flag for flag in flags.split("; ") if flag.startswith(SERIOUS) and HIGH_LOSSES not in flag]
 
 
 def _leakage_today(row: pd.Series, name: str) -> list[str]:

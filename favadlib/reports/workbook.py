@@ -133,12 +133,8 @@ def workbook(report: Report) -> bytes:
         book.cell(sheet, row, 0, section.title, book.bold)
         row = book.table(sheet, row + 1 if section.title else row, section.table, book.figures) + 1
     sheet.activate()
-    charts = [
-        chart
-        for section in (*report.first_page, *report.sections)
-        if section.picture
-        for chart in section.picture.charts
-    ]
+    pictures = [section.picture for section in (*report.first_page, *report.sections) if section.picture]
+    charts = [chart for picture in pictures for chart in picture.charts]
     sheet, row = book.sheet("Charts", 24), 20 * len(charts)
     for chart in charts:
         row = book.chart(sheet, row, chart)

@@ -97,14 +97,10 @@ def _settings(option: ValveOption, shown: Shown) -> tuple[str, pd.DataFrame | No
         return f"Set the outlet to {', and '.join(said)}.", None
     if isinstance(option.entries[0][0], str):
         outlets = f"{metres(option.predicted.inlet.min())} to {metres(option.predicted.inlet.max())}"
-        return (
-            f"Set it to hold the critical point at {metres(option.critical_min_m)}, but begin with a higher target. "
-            f"The outlet will be {outlets}.",
-            None,
-        )
-    flows, settings, cautious = (
-        shown.value(*pair) for pair in zip(("_m3_h", "_m", "_m"), np.array(option.entries).T, strict=True)
-    )
+        target = f"Set it to hold the critical point at {metres(option.critical_min_m)}"
+        return f"{target}, but begin with a higher target. The outlet will be {outlets}.", None
+    entries = np.array(option.entries).T
+    flows, (settings, cautious) = shown.value("_m3_h", entries[0]), shown.value("_m", entries[1:])
     rows = {f"Cautious setting ({shown.unit('_m')})": cautious, f"Setting ({shown.unit('_m')})": settings}
     table = pd.DataFrame(
         {name: [f"{value:.1f}" for value in values] for name, values in rows.items()}, map(number_text, flows)

@@ -16,15 +16,8 @@ from .benchmarking import real_losses, uarl_cautions
 HIGHEST_ECONOMIC_ILI = 4  # Fantozzi & Lambert (2007)
 MAX_CUT_PER_AVERAGE_CUT = 16 / 20  # their judgement for Anytown
 NEEDED = (*table.SIZE, *table.SCHEME)
-INPUTS: tuple[str, ...] = (
-    *NEEDED,
-    *table.DEFAULTS,
-    *table.INCOME,
-    *table.RENEWAL,
-    "real_losses_ml_year",
-    *table.BALANCE,
-)
-INPUTS += ("supply_hours_day", "upkeep_cost_year")
+FOR_THE_CHECKS = ("real_losses_ml_year", *table.BALANCE, "supply_hours_day")
+INPUTS = (*NEEDED, *table.DEFAULTS, *table.INCOME, *table.RENEWAL, *FOR_THE_CHECKS, "upkeep_cost_year")
 PART_DAY = "a part-day supply, but SRELL, the burst rule and the savings assume a continuous one"
 
 

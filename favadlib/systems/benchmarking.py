@@ -54,15 +54,15 @@ def benchmark(systems: pd.DataFrame, coefficients: str = "metric", income: str =
     cautions = {
         "negative real losses, so the water balance is wrong": losses < 0,
         "ILI below 1, which more often means faulty data than a perfect network": (ili < 1) & (losses >= 0),
+        **uarl_cautions(rows.columns),
+        **consistency.of_a_system(systems, rows, losses),
     }
     results = {
         "uarl_ml_year": uarl,
         "ili": ili,
         "ili_band": np.where(ili < 0, "", unavoidable.ili_band(np.maximum(ili, 1), income)),
         "real_losses_litres_connection_day": unavoidable.litres_connection_day(losses, rows.columns["connections"]),
-        "flags": table.flag_rows(
-            {**cautions, **uarl_cautions(rows.columns), **consistency.of_a_system(systems, rows, losses)}
-        ),
+        "flags": table.flag_rows(cautions),
         "defaults_used": rows.defaults_used,
     }
     result = rows.beside(systems, results)

@@ -43,10 +43,8 @@ def _unlike_other_years(names: pd.Series, values: np.ndarray, factor: float) -> 
 def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray) -> table.Columns:
     """For each good row, what disagrees within it or with the same system's other years."""
     towns = {**rows.columns, "real_losses_ml_year": losses}
-    density, unbilled = (
-        towns["connections"] / towns["mains_km"],
-        towns["supplied_ml_year"] - towns["authorised_ml_year"],
-    )
+    density = towns["connections"] / towns["mains_km"]
+    unbilled = towns["supplied_ml_year"] - towns["authorised_ml_year"]
     found = {
         "under 1 or over 1,000 connections a km": (density < CONNECTIONS_PER_KM[0]) | (density > CONNECTIONS_PER_KM[1]),
         "real losses above the water supplied": losses > towns["supplied_ml_year"],

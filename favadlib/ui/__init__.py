@@ -30,16 +30,6 @@ from .zone_steps import zone_form
 
 __all__ = ["Exercise", "Panel", "explore", "field_sheet", "panels", "scenes"]
 __all__ += ["bursts_form", "saving_form", "systems_form", "town_form", "zone_form"]
-__all__ += [
-    "agrees",
-    "attempt",
-    "cautions_once",
-    "compare",
-    "keep_going",
-    "printed_table",
-    "refusal",
-    "say_if_changed",
-    "start",
-    "step",
-]
+__all__ += ["agrees", "compare", "printed_table", "say_if_changed", "step"]
+__all__ += ["attempt", "cautions_once", "keep_going", "refusal", "start"]
 __all__ += ["figure", "plot_log", "plot_nights", "plot_swings", "save_figure", "save_report", "table", "town_table"]

@@ -52,7 +52,7 @@ class TownForm(Form):
             widgets.HTML("<b>The town today</b>"),
             explained(self.fields, TODAY),
             widgets.HTML("<b>The scheme</b>"),
-            explained(self.fields, (*WITH_A_SCHEME, "appraisal_years", "discount_rate_pct")),
+            explained(self.fields, (*WITH_A_SCHEME, *settings.WORTH)),
             folded("More figures, if you have them", rarer),
             self.work,
             self.status,

@@ -70,11 +70,8 @@ def attempt() -> Iterator[None]:
 @contextmanager
 def refusal() -> Iterator[None]:
     """As `attempt`, but it is an error if the input is accepted."""
-    try:
+    with attempt():
         yield
-    except InputError as error:
-        notice(str(error), "Refused")
-    else:
         raise AssertionError("This cell is meant to be refused, but its input was accepted.")
 
 

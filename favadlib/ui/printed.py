@@ -34,9 +34,8 @@ def say_if_changed(name: str, inputs: pd.DataFrame) -> None:
 
 
 def _computed(result: Result) -> str:
-    return number_text(
-        result.computed * HALF_GOES_UP, len(result.printed.partition(".")[2]) + 1 if result.printed else 2
-    )
+    decimals = len(result.printed.partition(".")[2]) + 1 if result.printed else 2
+    return number_text(result.computed * HALF_GOES_UP, decimals)
 
 
 def _results(table: PrintedTable) -> list[Result]:
@@ -81,9 +80,8 @@ def _body(table: PrintedTable, letters: dict[Result, str]) -> str:
         cells = []
         for j, cell in enumerate(row):
             if cell is not None:
-                merged = list(
-                    itertools.takewhile(lambda below: below is None, [other[j] for other in table.rows[i + 1 :]])
-                )
+                below = [other[j] for other in table.rows[i + 1 :]]
+                merged = list(itertools.takewhile(lambda each: each is None, below))
                 style = f"{CELL};text-align:{'left' if j < table.labels else 'right'};{_tint(cell)}"
                 cells.append(f'<td rowspan="{1 + len(merged)}" style="{style}">{_content(cell, letters, between)}</td>')
         lines.append(f'<tr style="background:none">{"".join(cells)}</tr>\n')
@@ -122,9 +120,8 @@ def printed_table(name: str, inputs: pd.DataFrame | None = None) -> None:
     """Show "2005 Table 1", or "2007 Table 1", 2 or 3, as printed and as computed from `inputs`."""
     table = tables.printed_table(name, inputs)
     results = _results(table)
-    letters = dict(
-        zip([result for result in results if result.status in DIFFERENCES], string.ascii_lowercase, strict=False)
-    )
+    differing = [result for result in results if result.status in DIFFERENCES]
+    letters = dict(zip(differing, string.ascii_lowercase, strict=False))
     notes = [f"[{letter}] {_explanation(result)}" for result, letter in letters.items()]
     if any(result.status == "changed" for result in results):
         notes = [f"{CHANGED} The printed results are still the paper's, so they are not compared."]

@@ -31,14 +31,7 @@ FILES, READ, SITE, PRICES, RESULT = range(len(STEPS))
 DAYS = ("leave_out", "keep", "first_day", "last_day")
 OF_THE_SITE = (*settings.LEVELS, "night_use_m3_h", "min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m", "n1")
 RARER = ("leak_law", "n3", "quiet_hours", "timer_night", "settling_minutes", "supply_hours_day")
-MONEY = (
-    "water_cost_per_m3",
-    "tariff_per_m3",
-    "upkeep_cost_year",
-    *settings.VALVE_COSTS,
-    "appraisal_years",
-    "discount_rate_pct",
-)
+MONEY = ("water_cost_per_m3", "tariff_per_m3", "upkeep_cost_year", *settings.VALVE_COSTS, *settings.WORTH)
 MORE_MONEY = ("repair_cost_year", "burst_factor")
 ON_SAMPLE = "The form holds a simulated sample, Hillside. Go through its steps, or upload your own files."
 CARRIED_OVER = "The figures in steps 2 to 4 were typed for an earlier file. Check each one, or clear them in step 1."
@@ -81,10 +74,8 @@ class ZoneForm(FileForm):
         self._last_run: list[object] = []
         self.steps = widgets.ToggleButtons(options=STEPS, style={"button_width": "auto"})
         self.pages = [widgets.VBox(children) for children in self._pages()]
-        self.back, self.next = (
-            button("Back", lambda: self.go(self.steps.index - 1)),
-            button("Next", self._next, "primary"),
-        )
+        self.back = button("Back", lambda: self.go(self.steps.index - 1))
+        self.next = button("Next", lambda: self.go(self.steps.index + 1), "primary")
         below = row(self.back, self.next, self.progress)
         self.children = [self.steps, self.notice, self.progress, self.status, *self.pages, below]
         self.steps.observe(lambda _change: self._arrive(), "index")
@@ -123,9 +114,6 @@ class ZoneForm(FileForm):
 
     def go(self, step: int) -> None:
         self.steps.index = step
-
-    def _next(self) -> None:
-        self.go(self.steps.index + 1)
 
     def _inputs(self) -> list[object]:
         return [self.typed(), *((reading, reading.state()) for reading in self.files.children)]
@@ -200,20 +188,16 @@ class ZoneForm(FileForm):
 
     def _show_log(self, log: pd.DataFrame, given: settings.Chosen) -> None:
         """Step 2, which needs no levels and no prices."""
-        clean, shown = (
-            clean_log(checked_log(log, [INFLOW]), given["keep"], given["leave_out"]),
-            settings.shown_by(given),
-        )
+        clean = clean_log(checked_log(log, [INFLOW]), given["keep"], given["leave_out"])
+        shown = settings.shown_by(given)
         with collected_warnings() as doubts:
             night_flows(clean)
         sections = cleaning_sections(clean, shown)
         if clean.set_aside.empty:
-            sections.insert(
-                0, Section("No reading was set aside", picture=Picture("The log.", pictures.logged(clean, shown)))
-            )
-        self.log_view.value = "".join(markup.box(text, "Caution") for text in cautions(doubts, ())) + sections_html(
-            sections
-        )
+            picture = Picture("The log.", pictures.logged(clean, shown))
+            sections.insert(0, Section("No reading was set aside", picture=picture))
+        boxes = "".join(markup.box(text, "Caution") for text in cautions(doubts, ()))
+        self.log_view.value = boxes + sections_html(sections)
 
     def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
         log = merge_logs(data, [reading.offset.value for reading in self.readings])

@@ -44,12 +44,12 @@ class Log:
         return np.where(until_next_h > GAP_STEPS * self.longest_step / HOUR, self.step / HOUR, until_next_h)
 
 
-def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = (), optional: Sequence[str] = ALL_CHANNELS) -> Log:
+def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = ()) -> Log:
     """A user's table as a Log, which must have the needed channels. What is a Log already is passed on as it is."""
     if not isinstance(log, Log):
         if not isinstance(log, pd.DataFrame) or not isinstance(log.index, pd.DatetimeIndex) or log.index.hasnans:
             raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
-        wanted = [name for name in ALL_CHANNELS if name in log and name in (*needed, *optional)]
+        wanted = [name for name in ALL_CHANNELS if name in log]
         try:
             readings = log[wanted].astype(float)
         except (TypeError, ValueError) as error:

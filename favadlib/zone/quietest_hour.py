@@ -55,7 +55,7 @@ def _notes(log: CleanLog, inside: np.ndarray, dates: pd.DatetimeIndex, night: tu
     seen = pd.DataFrame(faults).groupby(dates).any().reindex(every_night, fill_value=False)
     needed = _within(log, night or USUAL_HOURS)[0][inside]
     length_h, step_h = parse_night(night or USUAL_HOURS)[1], log.step / HOUR
-    logged_h = pd.Series(log.lasts_h[inside] * needed).groupby(dates).sum().reindex(every_night, fill_value=0)
+    logged_h = pd.Series(log.lasts_h[inside]).where(needed, 0).groupby(dates).sum().reindex(every_night, fill_value=0)
     # With hourly readings there are so few that those at both ends are needed.
     least_h = length_h + 0.5 if np.isclose(step_h, 1, rtol=0.01) else 0.9 * length_h - min(step_h, 1) / 2
     seen["gap"] = (logged_h < least_h) & (step_h <= 1.01) | ~every_night.isin(dates)

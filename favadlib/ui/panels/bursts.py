@@ -37,10 +37,8 @@ def burst_rules() -> Panel:
 
 def _control_counts() -> dict[str, widgets.Widget]:
     """The control group's later count can be given as it is, or as a change. Each follows the other."""
-    before, after = (
-        slider("Control group bursts before", 600, 50, 3000, 10),
-        slider("Control group bursts after", 540, 50, 3000, 10),
-    )
+    before = slider("Control group bursts before", 600, 50, 3000, 10)
+    after = slider("Control group bursts after", 540, 50, 3000, 10)
     trend_pct = extra(slider("Or the control group's change (%)", -10, -50, 50, 1))
 
     def change_pct() -> float:
@@ -49,10 +47,9 @@ def _control_counts() -> dict[str, widgets.Widget]:
     def follow(change: Any) -> None:
         if trend_pct.value != change_pct():
             follower = after if change.owner is trend_pct else trend_pct
+            count = round(before.value * (1 + trend_pct.value / 100))
             with moved_by_us(follower):
-                follower.value = (
-                    round(before.value * (1 + trend_pct.value / 100)) if follower is after else change_pct()
-                )
+                follower.value = count if follower is after else change_pct()
 
     for control in (before, after, trend_pct):
         control.observe(follow, "value")

@@ -105,10 +105,8 @@ def consumption() -> Panel:
             f"Use falls by {cut:.1f}%. On sales of {sold_ml:,g} Ml a year, "
             f"the {'lost' if lost >= 0 else 'extra'} income is ${abs(lost):,.0f} a year."
         )
-        x_range, y_range = (
-            (0.25 if ratio >= 0.25 else 0, top_for(1, ratio)),
-            (0 if cut >= 0 else -100, top_for(65, cut)),
-        )
+        x_range = (0.25 if ratio >= 0.25 else 0, top_for(1, ratio))
+        y_range = (0 if cut >= 0 else -100, top_for(65, cut))
         chart = Chart("Customers' use", "Pressure ratio, P1/P0", "Cut in use (%)", marks, x_range, y_range)
         return View(sentence, [chart])
 

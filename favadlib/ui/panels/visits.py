@@ -135,14 +135,8 @@ def inflow_misleads(before: pd.DataFrame, after: pd.DataFrame, night_use_m3_h: f
         marks = [found, Line(hours, inflow + extra_m3_h, "After", BLUE)]
         day = Chart("Inflow", "Time of day (hours)", "m³/h", marks, (0, 24), (0, top), x_ticks=range(0, 25, 6))
         reach = top_for(500, abs(fall), saving.leakage_saved_m3_day)
-        bars = Chart(
-            "Two answers",
-            "m³ a day",
-            "",
-            [Bars([saving.leakage_saved_m3_day, fall])],
-            (-reach, reach),
-            categories=names,
-        )
+        answers = Bars([saving.leakage_saved_m3_day, fall])
+        bars = Chart("Two answers", "m³ a day", "", [answers], (-reach, reach), categories=names)
         sentence = (
             f"The inflow {'falls' if fall >= 0 else 'rises'} by {abs(fall):.0f} m³ a day. "
             f"The leakage saved is still {saving.leakage_saved_m3_day:.0f}."

@@ -19,10 +19,10 @@ def oval(x: float, y: float, half_width: float, half_height: float) -> np.ndarra
     return np.column_stack([x + half_width * np.cos(turn), y + half_height * np.sin(turn)])
 
 
-def strokes(paths: Iterable[np.ndarray], colour: str, width: float = 1.8, dash: str = "-") -> Line:
+def strokes(paths: Iterable[np.ndarray], colour: str, width: float = 1.8) -> Line:
     """Several paths as one line, which is quicker to draw. A blank parts each from the next."""
     x, y = np.vstack([row for path in paths for row in (path, [np.nan, np.nan])]).T
-    return Line(x, y, colour=colour, dash=dash, width=width)
+    return Line(x, y, colour=colour, width=width)
 
 
 def houses(places: Iterable[Place], scale: float = 1, wall: str = WALL, roof: str = ROOF) -> list[Mark]:

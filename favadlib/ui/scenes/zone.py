@@ -96,7 +96,8 @@ class SideView:
 
     def _land(self) -> list[Mark]:
         x, pipe_x = np.arange(0, SIZE_PX[0] + 1, 2), np.arange(50, POINTS_X[2] + 26, 2)
-        pipe_y = self._ground_y(np.maximum(pipe_x + 8 * (pipe_x < POINTS_X[0] - 24), SOURCE_X)) - PIPE_DEPTH
+        under_x = np.where(pipe_x < POINTS_X[0] - 24, pipe_x + 8, pipe_x)  # or it would show on the steep slope
+        pipe_y = self._ground_y(np.maximum(under_x, SOURCE_X)) - PIPE_DEPTH
         services = [np.array([(x, y), (x, y - PIPE_DEPTH)]) for x, y in self._on_ground(HOUSES_X)]
         tank = box(16, HIGHEST_Y - 22, SOURCE_X, HIGHEST_Y + 7)
         marks: list[Mark] = [
@@ -132,11 +133,8 @@ class SideView:
             marks += [Line([12, 40], [y, y], colour=colour, dash=dash, width=2), _key_text(y, text)]
         y = 457 - 19 * len(rows)
         marks += [jets([(26, y - 8)], [16], width=1), _key_text(y, "A leak: a taller jet loses more")]
-        return [
-            *marks,
-            Shapes([box(23, y - 27, 29, y - 12)], WATER, BLUE),
-            _key_text(y - 19, "The pressure at a point"),
-        ]
+        marks += [Shapes([box(23, y - 27, 29, y - 12)], WATER, BLUE), _key_text(y - 19, "The pressure at a point")]
+        return marks
 
     def _clock_x(self, hour: Numbers) -> Any:
         return np.interp(hour, (0, 24), CLOCK_X)
@@ -158,10 +156,8 @@ class SideView:
     def _bar_names(self) -> list[Mark]:
         names = ("No valve", "With valve") if self.with_valve else ("At its most", "Now")
         title = Label(750, 457, "Leakage at this hour" if self.with_valve else "Leakage", size=9, bold=True)
-        return [
-            title,
-            *(Label(BAR_X[0] - 6, y, name, align="right", size=9) for name, y in zip(names, (433, 411), strict=True)),
-        ]
+        rows = zip(names, (433, 411), strict=True)
+        return [title, *(Label(BAR_X[0] - 6, y, name, align="right", size=9) for name, y in rows)]
 
     def _bars(self, day: Day, now: int) -> list[Mark]:
         most = self.found.leakage.max()
@@ -191,15 +187,13 @@ class SideView:
             Line(x, self._y(self.levels_m + minimum_m)[[0, 1, 2, 2]], colour=RED, dash=":"),
             Shapes([box(at - 3, low, at + 3, max(low, top)) for at, low, top in gauges], WATER, BLUE),
             Line([SOURCE_X, x[0], *x], [HIGHEST_Y, found_y[0], *head_y], width=2.4),
-            jets(self._on_ground(LEAKS_X, PIPE_DEPTH), jet_heights + PIPE_DEPTH * (leaks_m > 0)),
+            jets(self._on_ground(LEAKS_X, PIPE_DEPTH), jet_heights + np.where(leaks_m > 0, PIPE_DEPTH, 0)),
             *warned_houses(self._on_ground(HOUSES_X[self.houses_short(day, now, minimum_m)])),
             points([self._clock_x(self.hours[now])], [self._clock_y(self.found.inflow[now])], colour=BLACK),
             *self._bars(day, now),
         ]
         signs = np.column_stack([SIGNS_X, np.maximum(tops_y, ground_y + 14) + 14])
-        marks.append(
-            Shapes([at + box(-32, -10, 32, 10) for at in signs], "white", BLUE)
-        )  # so that no line crosses them
+        marks.append(Shapes([at + box(-32, -10, 32, 10) for at in signs], "white", BLUE))  # no line may cross a reading
         marks.append(Readings(signs[:, 0], signs[:, 1], [_pressure_text(each) for each in pressures_m], BLUE))
         return scene(SIZE_PX, self.backdrop, marks)
 
