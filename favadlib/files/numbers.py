@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import InputError, one_of
+from . import units
 from .headers import Matches
 
 BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "–", "—"}
@@ -46,19 +47,24 @@ def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
     return _read(text, "."), _read(text, ","), False
 
 
+def _as_an_ending(unit: str) -> str:
+    """What a cell may end in. A multiplier, as in "000" or "1000 m3", must not be taken for the number's own digits."""
+    if re.fullmatch(r"[\d.,'’ ]+", unit):
+        return ""
+    return f" {unit}" if unit[:1].isdigit() else unit
+
+
 class _Column:
     """A column's distinct cells, read both ways."""
 
     def __init__(self, name: str, cells: pd.Series, unit: str) -> None:
         self.rows = cells.index
         self.codes, self.cells = pd.factorize(cells.to_numpy(object), use_na_sentinel=False)
-        unit = "%" if name.endswith("_pct") else unit
-        if re.match(r"[.,'’]?\d", unit):  # a multiplier such as 000, which is also how a number may end
-            unit = ""
-        read = np.array([both_ways(cell, unit) for cell in self.cells], float).reshape(-1, 3)
+        ending = "%" if name.endswith("_pct") else _as_an_ending(unit)
+        read = np.array([both_ways(cell, ending) for cell in self.cells], float).reshape(-1, 3)
         self.point, self.comma, self.blank = read[:, 0], read[:, 1], read[:, 2] > 0
-        self.ambiguous = np.abs(self.point - self.comma) > 0
-        if name == "connections":  # a count of 16,000 or 16.000 can only be thousands
+        self.ambiguous = (self.point < self.comma) | (self.point > self.comma)
+        if name == "connections" and units.factor(unit, "number") == 1:  # a plain count of 16.000 can only be thousands
             thousands = np.fmax(self.point, self.comma)
             self.point, self.comma = (np.where(self.ambiguous & (v < thousands), np.nan, v) for v in read.T[:2])
             self.ambiguous[:] = False

@@ -84,7 +84,7 @@ def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
 
 def _highest_ili_first(results: pd.DataFrame) -> pd.DataFrame:
     rows = results.filter([*LOSSES, "year", "flags"]).dropna(subset="ili")
-    return sound_first(rows.sort_values("ili", ascending=False))
+    return sound_first(rows.sort_values("ili", ascending=False, kind="stable"))
 
 
 def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:

@@ -11,7 +11,7 @@ from .leak_law import LeakLaw
 FLOW_ERROR = 0.01  # ours: no step's inflow is trusted to better than 1%, however neatly the points line up
 MEAN_ERROR = 0.007  # ours: the same for a five-minute mean, of which each step has several
 USUAL_DRIFT = 0.25  # ours: the standard deviation of night use's change during a test, as a share of its mean
-DRIFT_ORIGIN = 10
+ORIGIN = 10  # is added to each unknown. The solver's trial steps are a share of it, which fails near 0
 
 
 def returns(pressures_m: np.ndarray) -> bool:
@@ -45,11 +45,11 @@ class StepCurve:
 
         leakage = self.inflow - use_m3_h
 
-        def misses(n1: np.ndarray) -> np.ndarray:
-            log_sizes = np.log(leakage / self.law.flow(self.pressure, n1))
+        def misses(unknown: np.ndarray) -> np.ndarray:
+            log_sizes = np.log(leakage / self.law.flow(self.pressure, unknown[0] - ORIGIN))
             return log_sizes - log_sizes.mean()
 
-        return float(leastsq(misses, [1.0])[0][0])
+        return float(leastsq(misses, [ORIGIN + 1.0])[0][0] - ORIGIN)
 
     @np.errstate(over="ignore")  # a wild trial step, which the solver then takes back
     def _drifting_n1(self, use_m3_h: float) -> tuple[float, float]:
@@ -60,21 +60,23 @@ class StepCurve:
         highest, drift_m3_h = self.inflow.max(), use_m3_h * self.usual_drift * self.time
 
         def misses(unknown: np.ndarray, error: float) -> np.ndarray:
-            # The solver's trial steps are a share of each unknown, so none may be near 0, as drift often is.
-            share, n1, drift = unknown[0], unknown[1], unknown[2] - DRIFT_ORIGIN
+            share, n1, drift = unknown - ORIGIN
             expected = share * highest * self.law.flow(self.pressure, n1) + use_m3_h + drift * drift_m3_h
             return np.append(np.log(np.maximum(expected / self.inflow, 1e-9)) / error, drift)
 
         error, spare = MEAN_ERROR if len(self.inflow) > self.step_count else FLOW_ERROR, len(self.inflow) - 2
-        best, covariance, *_ = leastsq(misses, [1 - use_m3_h / highest, 1, DRIFT_ORIGIN], error, full_output=True)
+        best, covariance, *_ = leastsq(
+            misses, ORIGIN + np.array([1 - use_m3_h / highest, 1, 0]), error, full_output=True
+        )
         if spare:  # the scatter about the curve counts where it shows more error than the meter's own
             scatter = np.linalg.norm(misses(best, 1)[:-1]) / np.sqrt(spare) * stdtrit(spare, 0.975) / Z_95
             if scatter > error:
                 best, covariance, *_ = leastsq(misses, best, scatter, full_output=True)
-        return float(best[1]), np.inf if covariance is None else covariance[1, 1]
+        return float(best[1] - ORIGIN), np.inf if covariance is None else covariance[1, 1]
 
     def n1(self, use_m3_h: float) -> float:
-        return self._drifting_n1(use_m3_h)[0] if self._shows_drift else self._steady_n1(use_m3_h)
+        """Rounded, so that the solver's last digits cannot put an exact 0 or 0.5 on the wrong side of a limit."""
+        return round(self._drifting_n1(use_m3_h)[0] if self._shows_drift else self._steady_n1(use_m3_h), 6)
 
     def half_width(self, use_m3_h: float) -> float:
         """Of N1's 95% limits. They allow for drift even where the test cannot show it."""

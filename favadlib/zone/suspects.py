@@ -139,11 +139,10 @@ def _without_habits(where: np.ndarray, times: pd.DatetimeIndex) -> np.ndarray:
 def is_pulse_meter(flow: np.ndarray) -> bool:
     """It counts whole pulses, so a low flow reads as none, one or two of them by turns."""
     pulse = _level(flow, 0.02)
-    known = _only(flow, flow >= 0)
-    tried = _sample(known) / pulse
-    if np.isnan(pulse) or np.mean(np.abs(tried - tried.round()) < 0.02 * np.maximum(tried, 1) ** 0.5) < 0.98:
+    counts = _only(flow, flow >= 0) / pulse
+    if np.isnan(pulse) or np.mean(abs(counts - counts.round()) < 0.02 * np.maximum(counts, 1) ** 0.5) < 0.98:
         return False
-    counts = (known / pulse).round()
+    counts = counts.round()
     turns = (np.diff(counts) != 0) & (np.minimum(counts[1:], counts[:-1]) <= 1)
     return bool(turns.sum() >= 10)
 

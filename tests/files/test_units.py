@@ -101,11 +101,30 @@ def test_each_column_of_units_goes_with_its_own_quantity(save):
         ("1000", "21000", 21_000),
         ("1000", "2.51000", 2.51),
         ("'000", "2'000", 2000),
+        ("000s", "12 000s", 12),
     ],
 )
 def test_a_number_keeps_the_digits_that_are_also_its_columns_multiplier(unit, cell, thousands, save):
     found = fv.read_systems(save(f"Name;Mains (km);Connections ({unit});Pressure (m)\nA;100;{cell};50\n"))
     assert found["connections"].tolist() == pytest.approx([1000 * thousands])
+
+
+@pytest.mark.parametrize("decimal", [None, "."])
+def test_thousands_of_connections_may_have_three_decimals(decimal, save):
+    path = save("Name,Mains (km),Connections (000),Pressure (m)\nA,603.5,16.500,50\nB,40,12.000,45\nC,20,0.85,41\n")
+    assert fv.read_systems(path, decimal=decimal)["connections"].tolist() == pytest.approx([16_500, 12_000, 850])
+
+
+def test_a_cell_may_repeat_a_unit_with_a_multiplier_but_only_apart_from_its_number(save):
+    with pytest.warns(fv.DataWarning, match="not a number: 51000 m3"):
+        found = fv.read_systems(save("Name,Real losses (1000 m3)\nA,12 1000 m3\nB,51000 m3\n"))
+    np.testing.assert_allclose(found["real_losses_ml_year"], [12, np.nan])
+
+
+def test_a_number_too_large_to_hold_is_reported_as_text(save):
+    with pytest.warns(fv.DataWarning, match="text in place of a reading|missing"):
+        found = fv.read_log(save("Time;Flow (m3/h)\n2025-05-01 00:00;10\n2025-05-01 00:15;1e999\n"))
+    np.testing.assert_array_equal(found["inflow_m3_h"], [10, np.nan])
 
 
 def test_a_unit_that_is_forced_on_rows_with_their_own_is_questioned(save):

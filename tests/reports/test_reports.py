@@ -19,6 +19,14 @@ from tests.support import HOSTILE, anytown, days_of, sample_systems, zone_file, 
 pytestmark = pytest.mark.filterwarnings("ignore::favadlib.DataWarning")
 
 
+def test_of_systems_with_the_same_ili_the_summary_names_the_first_in_the_table():
+    size = {"mains_km": 100, "connections": 5000, "pressure_m": 50}
+    systems = pd.DataFrame({"name": [f"Town {i}" for i in range(40)], **size, "real_losses_ml_year": [400, 500] * 20})
+    report = fv.systems_report(systems)
+    assert report.sections[0].table["Name"].iloc[0] == report.results["name"].iloc[0] == "Town 1"
+    assert report.summary.endswith("in Town 1.")
+
+
 def test_a_workbook_has_its_four_sheets_and_real_charts():
     content = workbook.workbook(fv.systems_report(sample_systems()))
     assert openpyxl.load_workbook(io.BytesIO(content)).sheetnames == ["Inputs", "Assumptions", "Results", "Charts"]

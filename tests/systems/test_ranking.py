@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib.sampling import Draws
 from tests.support import anytown, quiet
 
 SPREADS = {"burst_response": 2, "n1": 1.5, "icf": 1.5, "rate_of_rise_m3_day_year": 1.5, "consumption_ml_year": 1.5}
@@ -52,6 +53,10 @@ def test_the_limits_hold_95_in_100_of_towns_whose_inputs_are_as_uncertain_as_sta
         ("payback_months", found.payback_low_months, found.payback_high_months),
     ):
         assert [(truths[name] < low).mean(), (truths[name] > high).mean()] == pytest.approx([0.025] * 2, abs=0.005)
+
+
+def test_of_the_fewest_runs_allowed_the_limits_are_the_third_from_each_end():
+    assert Draws(SPREADS, None, 100, seed=0).limits(np.arange(100, 0, -1)).tolist() == [3, 98]
 
 
 def test_the_cost_is_known_within_a_fifth():

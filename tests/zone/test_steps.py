@@ -48,6 +48,19 @@ def test_two_steps_by_hand_with_a_meter_good_to_1_percent(n1):
         assert any("Two steps" in str(caution.message) for caution in cautions)
 
 
+@pytest.mark.parametrize("pressures", [[50, 40, 30], [62, 51, 45, 33, 62]])
+def test_a_stuck_meter_is_always_refused(pressures):
+    for use in range(20):
+        with quiet(), pytest.raises(fv.InputError, match="does not fall with pressure"):
+            fv.fit_n1(steps(pressures, n1=0, use=use), use)
+
+
+@pytest.mark.parametrize(("n1", "leak_law"), [(0.5, "power"), (2.5, "power"), (0.5, "favad"), (1.5, "favad")])
+def test_an_exact_n1_at_the_end_of_its_range_draws_no_caution(n1, leak_law):
+    for use in range(10):
+        assert fv.fit_n1(steps([50, 45, 40, 50], n1=n1, use=use), use, leak_law=leak_law).n1 == n1
+
+
 @pytest.mark.parametrize("count", [3, 5])
 def test_scattered_steps_get_the_interval_of_a_regression(count):
     log = steps([60, 50, 35, 28, 20][:count], use=0)  # so that there is no night use to drift

@@ -457,3 +457,9 @@ def test_a_logger_that_often_repeats_itself_is_flat_only_after_twelve_hours(chan
 
 def test_zeros_and_daily_readings_are_no_flat_line():
     assert [flat([0] * 20), flat([5] * 20, "61min"), flat([5] * 20, "h")] == [0, 0, 20]
+
+
+def test_a_long_log_of_pulses_is_judged_on_every_reading():
+    """One reading an hour is no whole pulse. A sample of every third reading would meet them all."""
+    flow = np.tile([9.0, 6, *[0, 6] * 29], 720)
+    assert suspects.is_pulse_meter(flow)
