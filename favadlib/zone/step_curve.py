@@ -65,9 +65,8 @@ class StepCurve:
             return np.append(np.log(np.maximum(expected / self.inflow, 1e-9)) / error, drift)
 
         error, spare = MEAN_ERROR if len(self.inflow) > self.step_count else FLOW_ERROR, len(self.inflow) - 2
-        best, covariance, *_ = leastsq(
-            misses, ORIGIN + np.array([1 - use_m3_h / highest, 1, 0]), error, full_output=True
-        )
+        start = ORIGIN + np.array([1 - use_m3_h / highest, 1, 0])
+        best, covariance, *_ = leastsq(misses, start, error, full_output=True)
         if spare:  # the scatter about the curve counts where it shows more error than the meter's own
             scatter = np.linalg.norm(misses(best, 1)[:-1]) / np.sqrt(spare) * stdtrit(spare, 0.975) / Z_95
             if scatter > error:
