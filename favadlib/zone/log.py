@@ -51,15 +51,11 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = ()) -> Log:
             raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
         wanted = [name for name in ALL_CHANNELS if name in log]
         try:
-            readings = log[wanted].astype(float)
+            readings = log[wanted].dropna(axis=1, how="all").astype(float)
         except (TypeError, ValueError) as error:
             raise InputError(f"The log has text where a reading should be ({error}).") from None
-        for name in wanted:
-            is_number = np.isfinite(readings[name].to_numpy())
-            if not is_number.any():
-                del readings[name]
-            elif not is_number.all():
-                readings[name] = readings[name].where(is_number)
+        if (infinite := np.isinf(readings)).any(axis=None):
+            readings = readings.mask(infinite).dropna(axis=1, how="all")
         log = Log(readings.tz_localize(None).sort_index(kind="stable"))
     if missing := ", ".join(name for name in needed if name not in log.readings):
         raise InputError(f"The log has no readings of {missing}. Add them, or name the column that has them.")

@@ -38,3 +38,10 @@ def test_a_logger_records_on_change_if_three_slow_steps_fill_a_quarter_of_its_ti
     minute = pd.Timedelta(minutes=1)
     times = pd.Timestamp("2025-05-13") + pd.to_timedelta(np.cumsum([0, *[1] * quick, *slow_minutes]), "min")
     assert longest_step(times, minute) == longest_minutes * minute
+
+
+@pytest.mark.parametrize("blank", [None, pd.NA, pd.NaT, float("inf")])
+def test_a_channel_with_no_reading_is_passed_over_whatever_its_kind_of_blank(blank):
+    times = pd.date_range("2025-05-13", periods=3, freq="h")
+    log = pd.DataFrame({"inflow_m3_h": [10, 11, 12], "upstream_pressure_m": blank}, times)
+    assert fv.clean_log(log).readings.to_dict("list") == {"inflow_m3_h": [10, 11, 12]}
