@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, one_of, warn
-from ..zone.faults import describe_faults, fault_table, find_faults
-from ..zone.log import ALL_CHANNELS, checked_log
+from ..zone.faults import describe_faults, log_faults
+from ..zone.log import ALL_CHANNELS, usual_step
 from ..zone.merging import merge_logs
 from . import channels, headers
 from .channels import Found
@@ -131,12 +131,11 @@ def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
     notes = [note for table in found for note in table.notes]
     if any(not other.index.equals(log.index) for other in logs):
         notes.append(f"The other channels were moved to the times of {log.columns[0]}.")
-    checked = checked_log(log)
-    minutes = checked.step.total_seconds() / 60
+    minutes = usual_step(log.index).total_seconds() / 60
     first, last = (f"{time:%d %B %Y %H:%M}" for time in log.index[[0, -1]])
     notes.append(f"{len(log):,} times, {first} to {last}, {minutes:.3g} min apart.")
     doubts = [doubt for table in found for doubt in table.doubts]
-    if len(faults := fault_table(checked, find_faults(checked))):
+    if len(faults := log_faults(log)):
         doubts.append(f"Faults: {describe_faults(faults)}. fv.log_faults lists them all.")
     log.attrs = {"understood": tuple(understood), "notes": tuple(dict.fromkeys(notes)), "doubts": doubts}
     return log

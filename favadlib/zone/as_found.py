@@ -118,7 +118,7 @@ class ZoneAsFound:
 
     def effects(self, found: Day, new: Day) -> Effects:
         saved = (found.leakage - new.leakage) @ self.weights_h
-        lost = ((found.inflow - found.leakage) * (1 - power_law(new.azp / found.azp, self.n3))) @ self.weights_h
+        lost = (found.use * (1 - power_law(new.azp / found.azp, self.n3))) @ self.weights_h
         cut_pct = 100 * (1 - new.azp.max(axis=-1) / found.azp.max())
         return self.possible(Effects(saved, lost, cut_pct))
 

@@ -27,6 +27,11 @@ class Day:
     azp: np.ndarray
     critical: np.ndarray
 
+    @cached_property
+    def use(self) -> np.ndarray:
+        """What customers draw."""
+        return self.inflow - self.leakage
+
 
 @dataclass(frozen=True)
 class ZoneModel:
@@ -62,10 +67,6 @@ class ZoneModel:
         """The part of each loss that shrinks with flow. A negative loss is logger error, which does not."""
         return np.maximum(self.azp_loss, 0), np.maximum(self.critical_loss, 0)
 
-    @cached_property
-    def _use(self) -> np.ndarray:
-        return self.found.inflow - self.found.leakage
-
     def curve_loss(self, inflow: np.ndarray, exponent: float = LOSS_EXPONENT) -> np.ndarray:
         """Head loss to the critical point on the one curve, K Qⁿ, that best fits the logged day."""
         logged = self.found.inflow**exponent
@@ -80,7 +81,7 @@ class ZoneModel:
         inlet = np.minimum(rule(inflow, critical_loss), self.highest_outlet)
         azp = np.maximum(inlet - self.azp_rise_m - azp_loss, LOWEST_PRESSURE_M)
         leakage = self._leak_size * self.law.flow(azp, self.n1)
-        drawn = leakage + self._use * power_law(azp / found.azp, self.n3)
+        drawn = leakage + found.use * power_law(azp / found.azp, self.n3)
         return drawn / found.inflow, Day(inflow, leakage, inlet, azp, inlet - self.critical_rise_m - critical_loss)
 
     def solve(self, rule: Rule) -> Day:

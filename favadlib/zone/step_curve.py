@@ -20,6 +20,11 @@ def returns(pressures_m: np.ndarray) -> bool:
     return bool(away_m[away_m.argmax() :].min() < 0.3 * away_m.max())
 
 
+def _as_n1(unknown: float) -> float:
+    """Rounded, so that the solver's last digits cannot put an exact 0 or 0.5 on the wrong side of a limit."""
+    return round(float(unknown - ORIGIN), 6)
+
+
 @dataclass(frozen=True, eq=False)
 class StepCurve:
     """The test's settled means, with `time` from -½ to ½.
@@ -49,7 +54,7 @@ class StepCurve:
             log_sizes = np.log(leakage / self.law.flow(self.pressure, unknown[0] - ORIGIN))
             return log_sizes - log_sizes.mean()
 
-        return float(leastsq(misses, [ORIGIN + 1.0])[0][0] - ORIGIN)
+        return _as_n1(leastsq(misses, [ORIGIN + 1.0])[0][0])
 
     @np.errstate(over="ignore")  # a wild trial step, which the solver then takes back
     def _drifting_n1(self, use_m3_h: float) -> tuple[float, float]:
@@ -71,12 +76,13 @@ class StepCurve:
             scatter = np.linalg.norm(misses(best, 1)[:-1]) / np.sqrt(spare) * stdtrit(spare, 0.975) / Z_95
             if scatter > error:
                 best, covariance, *_ = leastsq(misses, best, scatter, full_output=True)
-        return float(best[1] - ORIGIN), np.inf if covariance is None else covariance[1, 1]
+        return _as_n1(best[1]), np.inf if covariance is None else covariance[1, 1]
 
     def n1(self, use_m3_h: float) -> float:
-        """Rounded, so that the solver's last digits cannot put an exact 0 or 0.5 on the wrong side of a limit."""
-        return round(self._drifting_n1(use_m3_h)[0] if self._shows_drift else self._steady_n1(use_m3_h), 6)
+        """Without its limits, which sampling does not need."""
+        return self._drifting_n1(use_m3_h)[0] if self._shows_drift else self._steady_n1(use_m3_h)
 
-    def half_width(self, use_m3_h: float) -> float:
-        """Of N1's 95% limits. They allow for drift even where the test cannot show it."""
-        return float(Z_95 * np.sqrt(self._drifting_n1(use_m3_h)[1]))
+    def fit(self, use_m3_h: float) -> tuple[float, float]:
+        """N1 and half the width of its 95% limits. They allow for drift even where the test cannot show it."""
+        n1, variance = self._drifting_n1(use_m3_h)
+        return n1 if self._shows_drift else self._steady_n1(use_m3_h), float(Z_95 * np.sqrt(variance))

@@ -53,7 +53,7 @@ class N1Fit:
         if leak_law == self.law.name:
             return self
         curve = replace(self.curve, law=LeakLaw(leak_law, self.law.at_m))
-        n1, half_width = curve.n1(self.night_use_m3_h), curve.half_width(self.night_use_m3_h)
+        n1, half_width = curve.fit(self.night_use_m3_h)
         return replace(self, n1=n1, low=n1 - half_width, high=n1 + half_width, curve=curve)
 
 
@@ -127,12 +127,12 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
     night_leakage_m3_h(steps[INFLOW], night_use_m3_h)  # refuses a night use that leaves no leakage
     law, means = LeakLaw(leak_law, steps[AZP].max()), _means(settled, log.index)
     curve = StepCurve(means[INFLOW].to_numpy(), means[AZP].to_numpy(), means["time"].to_numpy(), len(steps), law)
-    n1, half_width = curve.n1(night_use_m3_h), curve.half_width(night_use_m3_h)
+    n1, half_width = curve.fit(night_use_m3_h)
     if n1 <= 0:
         raise InputError("Inflow does not fall with pressure, so this is not a night step test. Give only its hours.")
     _warn_of_a_draw(means)
     warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
-    poor = half_width > 0.25 and replace(curve, usual_drift=0).half_width(night_use_m3_h) > 0.25
+    poor = half_width > 0.25 and replace(curve, usual_drift=0).fit(night_use_m3_h)[1] > 0.25
     warn_if(
         poor, f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.", SeriousWarning
     )

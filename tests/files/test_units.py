@@ -122,8 +122,10 @@ def test_a_cell_may_repeat_a_unit_with_a_multiplier_but_only_apart_from_its_numb
 
 
 def test_a_number_too_large_to_hold_is_reported_as_text(save):
-    with pytest.warns(fv.DataWarning, match="text in place of a reading|missing"):
+    with pytest.warns(fv.DataWarning) as caught:
         found = fv.read_log(save("Time;Flow (m3/h)\n2025-05-01 00:00;10\n2025-05-01 00:15;1e999\n"))
+    assert "1 row(s) have text in place of a reading" in str(caught[0].message)
+    assert {each.category for each in caught} == {fv.DataWarning}
     np.testing.assert_array_equal(found["inflow_m3_h"], [10, np.nan])
 
 

@@ -19,6 +19,12 @@ def test_exact_steps_give_their_exponent():
     assert fit.refit(12) == pytest.approx(fv.fit_n1(steps([60, 50, 40, 30]), 12).n1)
 
 
+def test_a_test_with_a_return_step_refitted_at_the_true_night_use_gives_the_true_exponent():
+    fit = fv.fit_n1(steps([60, 50, 40, 60]), 12)
+    assert fit.n1 > 1.25
+    assert fit.refit(10) == pytest.approx(1.2)
+
+
 def test_the_interval_covers_the_truth():
     rng, exact = np.random.default_rng(0), steps([60, 52, 44, 36, 28])
     with quiet():
