@@ -12,8 +12,8 @@ from ..methods.leakage import power_law, warn_of_unusual_n1
 from . import fitness
 from .cleaning import cleaned
 from .leak_law import LeakLaw, warn_if_law_cannot_hold
-from .log import AZP, CHANNELS, HOUR, Log, clock_hours
-from .model import Day, ZoneModel
+from .log import AZP, CHANNELS, HOUR, Log, in_hours
+from .model import LOWEST_FLOW_M3_H, Day, ZoneModel
 from .night_flow import MNF, minimum_night_flows, night_leakage_m3_h
 from .steps import N1Fit
 
@@ -28,11 +28,11 @@ class Effects(NamedTuple):
 
 def day_weights_h(log: Log) -> np.ndarray:
     """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
-    times, step_h = log.readings.index, log.step / HOUR
-    until_next_h = np.append((times[1:] - times[:-1]) / HOUR, step_h)
+    hours, step_h = log.clock_h.astype(int), log.step / HOUR
+    until_next_h = np.append(in_hours(np.diff(log.readings.index.to_numpy())), step_h)
     # A repeated time still counts, and a gap does not.
     lasts_h = np.clip(until_next_h, step_h / 100, 2 * log.longest_step / HOUR)
-    share_of_its_hour = lasts_h / np.bincount(times.hour, lasts_h)[times.hour]
+    share_of_its_hour = lasts_h / np.bincount(hours, lasts_h)[hours]
     return 24 * share_of_its_hour / share_of_its_hour.sum()
 
 
@@ -53,18 +53,17 @@ class ZoneAsFound:
     ) -> None:
         levels = {"inlet_level_m": inlet_level_m, "azp_level_m": azp_level_m, "critical_level_m": critical_level_m}
         self.levels_m = [float(number(name, level)) for name, level in levels.items()]
-        clean = cleaned(log, CHANNELS)
+        self._clean = clean = cleaned(log, CHANNELS)
         clean.warn_of_faults()
         sound = fitness.sound_day(clean)
         self.log, self.times, self.weights_h = sound.readings, sound.readings.index, day_weights_h(sound)
-        self.set_aside, self.surges = clean.set_aside, clean.surges
         fitness.refuse_uphill_flow(self.log, self.levels_m)
         self.nights = minimum_night_flows(clean, night).dropna(subset=[MNF, AZP])
         if self.nights.empty:
             hours = f"from {night[0]} to {night[1]}" if night else "at night"
             raise InputError(f"No sound inflow was logged {hours}, with an AZP pressure. Choose others with `night`.")
         # Sliders work the zone out many times, which is quicker from plain arrays.
-        self._hours, self._readings = clock_hours(self.times), self.log[list(CHANNELS)].to_numpy().T.copy()
+        self._hours, self._readings = sound.clock_h, np.array([self.log[name].to_numpy() for name in CHANNELS])
         self._upstream_m = fitness.upstream_pressure_m(self.log)
         self._night_flow_m3_h, self._night_pressure_m = self.nights[MNF].to_numpy(), self.nights[AZP].to_numpy()
         self.law = LeakLaw(leak_law, float(np.median(self._night_pressure_m)))
@@ -103,9 +102,18 @@ class ZoneAsFound:
         night_leakage_m3_h(self.night_inflow_m3_h, night_use_m3_h)  # refuses a night use that leaves no leakage
         sizes = (self._night_flow_m3_h - night_use_m3_h) / self.law.flow(self._night_pressure_m, n1)
         leakage = np.median(sizes, axis=-1, keepdims=True) * self.law.flow(azp, n1)
+        inflow = np.maximum(inflow, LOWEST_FLOW_M3_H)
         found = Day(inflow, np.minimum(leakage, inflow), inlet, azp, critical)
         rises_m = azp_level_m - inlet_level_m, critical_level_m - inlet_level_m
         return ZoneModel(found, *rises_m, n1, self.n3, self.law, self._upstream_m)
+
+    @property
+    def set_aside(self) -> pd.DataFrame:
+        return self._clean.set_aside
+
+    @property
+    def surges(self) -> pd.DataFrame:
+        return self._clean.surges
 
     @property
     def night_inflow_m3_h(self) -> float:

@@ -71,8 +71,6 @@ class CleanLog(Log):
 
     def _surge_caution(self) -> str:
         surges = self.surges
-        if surges.empty:
-            return ""
         surges = surges[surges["channel"] == AZP] if (surges["channel"] == AZP).any() else surges
         worst = surges.loc[surges["reached_m"].idxmax()]
         return (
@@ -82,6 +80,8 @@ class CleanLog(Log):
         )
 
     def warn_of_faults(self) -> None:
+        if self.faults.empty:
+            return
         faults = self.faults[self.faults["fault"] != LEFT_OUT]
         aside = faults["fault"].isin(REASONS)
         if aside.any():
@@ -92,8 +92,8 @@ class CleanLog(Log):
             advice = " A pressure that never changes means that its logger is stuck. Log it again." if is_stuck else ""
             said = f"The log has faults: {describe_faults(faults[~aside])}.{advice}"
             warn(said, SeriousWarning if is_stuck else DataWarning)
-        if surge := self._surge_caution():
-            warn(surge, DataWarning)
+        if (faults["fault"] == "surge").any():
+            warn(self._surge_caution(), DataWarning)
 
 
 def _listed(choices: Choices) -> list[str]:
@@ -150,17 +150,29 @@ def clean_log(log: pd.DataFrame | Log, keep: Choices = (), leave_out: Choices = 
     whose readings are real, and `leave_out` names periods that are not to be used: "2025-05-12 to 2025-05-15".
     """
     log = Log(checked_log(log).logged)
-    found, readings = find_faults(log), log.readings.copy()
+    found, readings = find_faults(log), log.readings.copy(deep=False)
     _overrule(found, readings.index, keep, leave_out)
     for channel in readings:
         masks = found[channel] | found["all"]
-        readings[channel] = readings[channel].mask(np.any([masks[kind] for kind in REASONS if kind in masks], axis=0))
+        aside = np.any([masks[kind] for kind in REASONS if kind in masks], axis=0)
+        if aside.any():
+            readings[channel] = readings[channel].mask(aside)
     if INFLOW in readings and is_pulse_meter(log.readings[INFLOW].to_numpy()):
         readings[INFLOW] = _averaged(readings[INFLOW], log.step)
     return CleanLog(readings, log.readings, found, {"keep": _listed(keep), "leave_out": _listed(leave_out)})
 
 
+def _refuse_kept(log: CleanLog, where: np.ndarray, fault: str) -> None:
+    if where.any():
+        first = f"{log.readings.index[where][0]:%Y-%m-%d %H:%M}"
+        raise InputError(f"At {first} {fault}, so leakage cannot be worked out. Do not name such readings under Keep.")
+
+
 def cleaned(log: pd.DataFrame | Log, needed: Sequence[str]) -> CleanLog:
     """What a zone method works from. A log that was cleaned already is passed on as it is."""
     log = checked_log(log, needed)
-    return log if isinstance(log, CleanLog) else clean_log(log)
+    clean = log if isinstance(log, CleanLog) else clean_log(log)
+    if AZP in needed:  # then the method uses a leak law, which cannot take these
+        _refuse_kept(clean, clean.readings[AZP].to_numpy() <= 0, "the AZP has no pressure")
+        _refuse_kept(clean, clean.readings[INFLOW].to_numpy() < 0, "the inflow is negative")
+    return clean

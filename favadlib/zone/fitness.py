@@ -21,8 +21,8 @@ POINTS = ("inlet", "AZP", "critical point")
 
 def sound_day(log: Log) -> Log:
     """The times at which a cleaned log has all four channels."""
-    day = Log(log.readings.dropna(subset=list(CHANNELS)))
-    missing = sorted(set(range(24)) - set(day.readings.index.hour))
+    day = log.with_all(CHANNELS)
+    missing = np.setdiff1d(range(24), day.clock_h.astype(int)).tolist()
     if len(missing) > MOST_MISSING_HOURS:
         emptiest = log.readings[list(CHANNELS)].count().idxmin()
         raise InputError(
@@ -52,14 +52,15 @@ def _likely_cause(pressures: np.ndarray, levels: np.ndarray, point: int) -> str:
             causes.append(f"the {POINTS[a]} and {POINTS[b]} columns or levels are swapped")
     if _rise_in_head(pressures, levels * 0.3048).max() < LOGGER_ERROR_M:
         causes.append("the levels are in feet")
-    if not 0.2 < np.median(pressures[:, point] / pressures[:, 0]) < 5:
+    usual_m = np.median(pressures, axis=0)
+    if not 0.2 * usual_m[0] < usual_m[point] < 5 * usual_m[0]:
         causes.append("the pressures are in different units")
     wrong_level = f"the level of the inlet or the {POINTS[point]} is wrong"
     return "; or ".join([wrong_level, *causes, "a pump or second inlet feeds the zone"])
 
 
 def refuse_uphill_flow(log: pd.DataFrame, levels_m: list[float]) -> None:
-    pressures, levels = log[list(PRESSURES)].to_numpy(), np.array(levels_m)
+    pressures, levels = np.column_stack([log[name].to_numpy() for name in PRESSURES]), np.array(levels_m)
     rise = _rise_in_head(pressures, levels)
     if rise.max() > LOGGER_ERROR_M:
         point = 1 + int(rise.argmax())
@@ -98,16 +99,18 @@ def valve_doubts(model: ZoneModel) -> list[str]:
 
 def rare_peak_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
     """The worst moment sets a valve. If that is a burst which ran only by day, no night shows it."""
-    worst = model.critical_loss.argmax()
-    logged = pd.DataFrame({"inflow": model.found.inflow, "loss": model.critical_loss}, times)
-    days = logged[abs(times - times[worst]) < 7 * DAY].resample("D")
-    other_days = days.max()[days.size() > 0.8 * days.size().max()].drop(times[worst].normalize(), errors="ignore")
-    usual, at_worst = other_days.median(), logged.iloc[worst]
-    if not (at_worst.inflow > RARE_PEAK * usual.inflow and at_worst.loss > usual.loss + LOSS_SCATTER_M):
+    inflow, loss, worst = model.found.inflow, model.critical_loss, model.critical_loss.argmax()
+    dates, near = times.normalize().to_numpy(), abs(times - times[worst]) < 7 * DAY
+    days, counts = np.unique(dates[near], return_counts=True)
+    other_days = [near & (dates == day) for day in days[counts > 0.8 * counts.max()] if day != dates[worst]]
+    if not other_days:
+        return []
+    usual_inflow, usual_loss = np.median([(inflow[day].max(), loss[day].max()) for day in other_days], axis=0)
+    if not (inflow[worst] > RARE_PEAK * usual_inflow and loss[worst] > usual_loss + LOSS_SCATTER_M):
         return []
     return [
-        f"One event decides the settings: on {times[worst]:%d %B %Y at %H:%M} the inflow was {at_worst.inflow:,.1f} "
-        f"m³/h, where the usual day's highest is {usual.inflow:,.1f}. It may be a burst, a hydrant or a large user. "
+        f"One event decides the settings: on {times[worst]:%d %B %Y at %H:%M} the inflow was {inflow[worst]:,.1f} "
+        f"m³/h, where the usual day's highest is {usual_inflow:,.1f}. It may be a burst, a hydrant or a large user. "
         f"If the valve need not serve it, type {times[worst]:%Y-%m-%d} under Leave out, or use "
         f'fv.clean_log(log, leave_out="{times[worst]:%Y-%m-%d}").'
     ]

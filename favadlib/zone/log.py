@@ -29,6 +29,11 @@ class Log:
         """Before any cleaning."""
         return self.readings
 
+    def with_all(self, channels: Sequence[str]) -> "Log":
+        """The times at which none of these channels is blank."""
+        blank = np.isnan([self.readings[name].to_numpy() for name in channels]).any(axis=0)
+        return Log(self.readings[~blank])
+
     @cached_property
     def step(self) -> pd.Timedelta:
         return usual_step(self.readings.index)
@@ -38,9 +43,13 @@ class Log:
         return longest_step(self.readings.index, self.step)
 
     @cached_property
+    def clock_h(self) -> np.ndarray:
+        return clock_hours(self.readings.index)
+
+    @cached_property
     def lasts_h(self) -> np.ndarray:
         """How long each reading stands: until the next, or for one step if a gap or the end follows."""
-        until_next_h = np.append(np.diff(self.readings.index.to_numpy()) / HOUR.to_timedelta64(), np.inf)
+        until_next_h = np.append(in_hours(np.diff(self.readings.index.to_numpy())), np.inf)
         return np.where(until_next_h > GAP_STEPS * self.longest_step / HOUR, self.step / HOUR, until_next_h)
 
 
@@ -49,13 +58,13 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = ()) -> Log:
     if not isinstance(log, Log):
         if not isinstance(log, pd.DataFrame) or not isinstance(log.index, pd.DatetimeIndex) or log.index.hasnans:
             raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
-        wanted = [name for name in ALL_CHANNELS if name in log]
+        wanted = [name for name in ALL_CHANNELS if name in log and pd.notna(log[name].to_numpy()).any()]
         try:
-            readings = log[wanted].dropna(axis=1, how="all").astype(float)
+            readings = log[wanted].astype(float)
         except (TypeError, ValueError) as error:
             raise InputError(f"The log has text where a reading should be ({error}).") from None
-        if (infinite := np.isinf(readings)).any(axis=None):
-            readings = readings.mask(infinite).dropna(axis=1, how="all")
+        if any(np.isinf(values.to_numpy()).any() for _, values in readings.items()):
+            readings = readings.mask(np.isinf(readings)).dropna(axis=1, how="all")
         log = Log(readings.tz_localize(None).sort_index(kind="stable"))
     if missing := ", ".join(name for name in needed if name not in log.readings):
         raise InputError(f"The log has no readings of {missing}. Add them, or name the column that has them.")
@@ -78,12 +87,18 @@ def longest_step(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.Timedelta:
 
 def runs(where: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The first place of each run of True, and the place after its last."""
-    edges = np.flatnonzero(np.diff(where, prepend=False, append=False))
+    padded = np.concatenate([[False], where, [False]])
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
     return edges[::2], edges[1::2]
 
 
+def in_hours(spans: np.ndarray) -> np.ndarray:
+    return spans / np.timedelta64(1, "h")
+
+
 def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
-    return ((times - times.normalize()) / HOUR).to_numpy()
+    stamps = times.tz_localize(None).to_numpy()
+    return in_hours(stamps - stamps.astype("datetime64[D]"))
 
 
 def parse_night(night: Sequence[str]) -> tuple[float, float]:

@@ -12,6 +12,7 @@ from .leak_law import LeakLaw
 
 LOSS_EXPONENT = 1.9  # between pipe friction (1.85, Hazen-Williams) and fittings (2)
 LOWEST_PRESSURE_M = 1e-3  # keeps the power law defined where a trial setting drains the zone
+LOWEST_FLOW_M3_H = 1e-9  # flows are scaled from those logged, and a pulse meter can log none
 
 # Outlet pressure of the valve, given the inflow and the head loss to the critical point.
 Rule = Callable[[np.ndarray, np.ndarray], Numbers]

@@ -82,19 +82,20 @@ def _settled(log: pd.DataFrame, settling: pd.Timedelta) -> pd.DataFrame:
 def _means(settled: pd.DataFrame, times: pd.DatetimeIndex) -> pd.DataFrame:
     """Over about five minutes each, with their `time` from -½ at the start of the test to ½ at its end."""
     time = np.asarray((settled.index - times[0]) / max(times[-1] - times[0], MINUTE)) - 0.5
-    in_step = settled.groupby("step")["step"]
-    count = in_step.transform("size").to_numpy()
+    step = settled["step"].to_numpy()
+    first, after = np.searchsorted(step, step), np.searchsorted(step, step, "right")  # of each reading's own step
+    count = after - first
     parts = np.clip(np.round(count * (usual_step(settled.index) / MEAN_OVER)), 1, count)
-    part = in_step.cumcount().to_numpy() * parts // count
-    return settled.assign(time=time).groupby([settled["step"].to_numpy(), part]).mean()
+    part = (np.arange(len(step)) - first) * parts // count
+    return settled.assign(time=time).groupby(first + part).mean()
 
 
 def _warn_of_a_draw(means: pd.DataFrame) -> None:
     """Within a step the inflow is steady, unless somebody draws water."""
-    inflow = np.log(means[INFLOW]).groupby(level=0)
+    inflow = np.log(means[INFLOW]).groupby(means["step"])
     spans = (inflow.max() - inflow.min())[inflow.size() > 1]
     if len(spans) > 1 and spans.max() > max(SMALLEST_DRAW, 3 * spans.drop(spans.idxmax()).median()):
-        step = means.loc[spans.idxmax()]
+        step = means[means["step"] == spans.idxmax()]
         warn(
             f"The inflow is not steady in the step at {step[AZP].mean():.1f} m: it runs from {step[INFLOW].min():.1f} "
             f"to {step[INFLOW].max():.1f} m³/h. Somebody may have drawn water, and N1 may be outside its limits. "
@@ -111,7 +112,7 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
     """
     night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
     clean = cleaned(log, [INFLOW, AZP])
-    log = clean.readings[[INFLOW, AZP]].dropna()
+    log = clean.with_all([INFLOW, AZP]).readings[[INFLOW, AZP]]
     if left_out := len(clean.readings) - len(log):
         kinds = ", ".join(clean.faults.query("readings > 0 and fault != 'flat line'")["fault"].unique())
         warn(f"{left_out} faulty readings are left out of the step test: {kinds}.", DataWarning)
@@ -124,13 +125,14 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
             f"{log[AZP].max():g} m, in {len(steps)} settled step(s). Lower it by 10% at the very least, and hold "
             f"each step for longer than settling_minutes ({settling_minutes:g})."
         )
-    night_leakage_m3_h(steps[INFLOW], night_use_m3_h)  # refuses a night use that leaves no leakage
+    night_leakage_m3_h(steps[INFLOW].min(), night_use_m3_h)  # refuses a night use that leaves no leakage
     law, means = LeakLaw(leak_law, steps[AZP].max()), _means(settled, log.index)
     curve = StepCurve(means[INFLOW].to_numpy(), means[AZP].to_numpy(), means["time"].to_numpy(), len(steps), law)
     n1, half_width = curve.fit(night_use_m3_h)
     if n1 <= 0:
         raise InputError("Inflow does not fall with pressure, so this is not a night step test. Give only its hours.")
-    _warn_of_a_draw(means)
+    if len(means) > len(steps):
+        _warn_of_a_draw(means)
     warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
     poor = half_width > 0.25 and replace(curve, usual_drift=0).fit(night_use_m3_h)[1] > 0.25
     warn_if(

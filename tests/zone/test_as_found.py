@@ -104,3 +104,14 @@ def test_a_night_with_no_sound_reading_is_named():
     day.iloc[4:9, 0] = 0
     with quiet(), pytest.raises(fv.InputError, match="No sound inflow was logged from 01:00 to 02:00"):
         Zone().test(day, night=("01:00", "02:00"))
+
+
+def test_a_time_at_which_a_pulse_meter_counted_nothing_adds_no_leakage():
+    log = Zone().day().resample("5min").ffill()
+    log["inflow_m3_h"] = np.resize([40, 80], len(log))
+    log.iloc[144:149, 0] = 0  # five readings are averaged, so the middle one is left with no flow
+    with quiet():
+        zone = Zone().test(log)
+        saved_m3_day = zone.fixed_outlet().leakage_saved_m3_day
+    assert zone.log["inflow_m3_h"].min() == 0
+    assert saved_m3_day == pytest.approx(zone.leakage_m3_day * (1 - 30 / 50))  # the AZP goes from 50 m to 30 m

@@ -172,3 +172,37 @@ def test_what_is_kept_and_what_is_set_aside_are_told_apart():
         clean.warn_of_faults
     )
     assert "surge took azp" in cautions_of(fv.clean_log(dirty()).warn_of_faults)
+
+
+def test_a_zone_has_the_record_of_its_log():
+    with quiet():
+        zone = fv.ZoneTest(dirty(), n1=1.15, **SITE)
+    assert (list(zone.set_aside["fault"]), list(zone.surges["channel"])) == (["surge", "spike"], ["azp_pressure_m"])
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        lambda log: fv.ZoneTest(log, n1=1.15, **SITE),
+        lambda log: fv.night_flows(log, night_use_m3_h=10, n1=1.15),
+        lambda log: fv.fit_n1(log, 10),
+        lambda log: fv.measured_saving(zone_file(), log, 10),
+    ],
+)
+@pytest.mark.parametrize(
+    ("channel", "value", "fault"),
+    [("azp_pressure_m", 0, "the AZP has no pressure"), (FLOW, -0.1, "the inflow is negative")],
+)
+def test_a_kept_reading_that_no_leak_law_can_take_is_named(method, channel, value, fault):
+    log = zone_file()
+    log.loc[NOON, channel] = value
+    with quiet(), pytest.raises(fv.InputError, match=f"At {NOON} {fault}"):
+        method(fv.clean_log(log, keep="all"))
+
+
+def test_a_kept_flow_of_nothing_and_a_very_low_pressure_can_be_used():
+    log = zone_file()
+    log.loc[NOON, [FLOW, "azp_pressure_m"]] = 0, 0.1
+    with quiet():
+        nights = fv.night_flows(fv.clean_log(log, keep="all"), night_use_m3_h=10, n1=1.15)
+    assert nights["leakage_m3_day"].notna().all()

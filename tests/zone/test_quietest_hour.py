@@ -149,3 +149,10 @@ def test_the_first_night_keeps_a_note_of_its_own():
     log = with_a_quiet_hour(97, "01:00", 3, 2)["2025-05-13 02:00":].copy()
     log.loc["2025-05-14 06:00"] = 0
     assert nights_of(log)["note"].tolist() == ["gap", "zero", ""]
+
+
+def test_what_the_reader_left_out_is_no_fault_and_leaves_no_hole_in_a_note():
+    log = with_a_quiet_hour(97)
+    log.loc["2025-05-13 06:00"] = 0
+    clean = fv.clean_log(log.drop(log.index[9:12]), leave_out="2025-05-13 07:00")
+    assert nights_of(clean)["note"].tolist() == ["zero; gap"]
