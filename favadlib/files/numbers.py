@@ -108,5 +108,5 @@ def parse_numbers(
         values[name] = pd.Series(read[column.codes], column.rows)
         unreadable[name] = pd.Series((~np.isfinite(read) & ~column.blank)[column.codes], column.rows)
     bad = pd.DataFrame(unreadable, columns=list(values)).eq(True)  # channels on rows of their own leave holes
-    numbers = pd.DataFrame(values, dtype=float)
+    numbers = pd.DataFrame(values, dtype=float, copy=False)
     return numbers.mask(bad) if bad.any(axis=None) else numbers, bad

@@ -141,4 +141,5 @@ def read_quantities(
         for name, match in matches.items()
     ]
     unit_columns = {texts.name for texts in by_row.values() if texts is not None}
-    return Quantities(values, pd.DataFrame(converted, values.index), unreadable, unknown, understood, unit_columns)
+    in_our_units = pd.DataFrame(converted, values.index, copy=False)
+    return Quantities(values, in_our_units, unreadable, unknown, understood, unit_columns)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ..methods.checks import InputError
@@ -136,13 +137,17 @@ def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | Non
 
 def _parse_body(file: sources.Upload, text: str, skip: int, delimiter: str, width: int, as_text: bool) -> pd.DataFrame:
     """The rows after the first `skip` characters. They are not cut out, as a long text is slow to copy."""
-    sources.refuse_many_cells(file.name, max(text.count(end, skip) if end in text else 1 for end in "\n\r"), width)
-    body = io.BytesIO(text.encode())
-    body.seek(len(text[:skip].encode()))
+    is_as_stored = len(text) == len(file.content) and file.content.isascii()
+    content, start = file.content if is_as_stored else text.encode(), len(text[:skip].encode())
+    letters = np.frombuffer(content, np.uint8, offset=start)
+    rows = max(np.count_nonzero(letters == end) if end in content else 1 for end in b"\n\r")
+    sources.refuse_many_cells(file.name, rows, width)
+    body = io.BytesIO(content)
+    body.seek(start)
     options = {"sep": delimiter, "skipinitialspace": as_text, "skip_blank_lines": False, "keep_default_na": False}
     kinds: dict[str, object] = {"dtype": object} if as_text else {"na_values": [""]}
     if not as_text and _ISO_ROW.match(text, skip):  # pandas is several times quicker if it makes no strings
-        kinds |= {"parse_dates": [0], "date_format": "ISO8601"}
+        kinds |= {"parse_dates": [0], "date_format": "ISO8601", "cache_dates": False}
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):  # text is reported by row
             return pd.read_csv(body, header=None, names=range(width), **options, **kinds)
