@@ -140,7 +140,7 @@ def _parse_body(file: sources.Upload, text: str, skip: int, delimiter: str, widt
     is_as_stored = len(text) == len(file.content) and file.content.isascii()
     content, start = file.content if is_as_stored else text.encode(), len(text[:skip].encode())
     letters = np.frombuffer(content, np.uint8, offset=start)
-    rows = max(np.count_nonzero(letters == end) if end in content else 1 for end in b"\n\r")
+    rows = max(int(np.count_nonzero(letters == end)) if end in content else 1 for end in b"\n\r")
     sources.refuse_many_cells(file.name, rows, width)
     body = io.BytesIO(content)
     body.seek(start)
