@@ -23,10 +23,6 @@ COUNTS = r"^((number|no|nr|num) (of )?)?(bursts|breaks|repairs|leaks)$|\b(count|
 NOT_A_BURST = r"(?i)cancel|duplic|void|reject|no (?:leak|fault|break)|false|anulad|annul"
 
 
-def bursts_table(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> Table:
-    return read_table(source, functools.partial(headers.recognises, BURST_FIELDS, columns), sheet, encoding)
-
-
 def _with_help(error: ColumnError, table: Table, columns: ColumnChoices) -> InputError:
     if not columns and (kind := other_kind(table, "bursts")):
         return InputError(kind)
@@ -34,9 +30,8 @@ def _with_help(error: ColumnError, table: Table, columns: ColumnChoices) -> Inpu
     missing = {name: field for name, field in BURST_FIELDS.items() if name not in columns}
     suggested = suggest(table.samples(), missing) | error.suggested
     cause = f"{error.cause} It has: {headers.listing(table.headers)}."
-    if suggested:
-        return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, BURST_FIELDS))
-    return ColumnError(cause, advice='Name them: columns={"date": "Your header", "zone": "Your header"}')
+    by_hand = 'Name them: columns={"date": "Your header", "zone": "Your header"}'
+    return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, BURST_FIELDS, by_hand))
 
 
 def _part(text: str) -> str:
@@ -121,7 +116,7 @@ def read_bursts(
     `part` keeps only "mains" or only "services". `leave_out` names statuses that are not bursts, such as "Cancelled".
     """
     columns = columns or {}
-    table = bursts_table(path, columns, sheet, encoding)
+    table = read_table(path, functools.partial(headers.recognises, BURST_FIELDS, columns), sheet, encoding)
     try:
         matches = headers.match_columns(table.headers, BURST_FIELDS, columns)
         if "date" not in matches or (not columns and len(matches) == 1 and other_kind(table, "bursts")):
@@ -135,7 +130,7 @@ def read_bursts(
     if "zone" not in matches and "zone" not in columns:
         unused = {header: cells for header, cells in table.samples().items() if header in bursts}
         suggested = bursts.attrs["suggested"] = suggest(unused, {"zone": BURST_FIELDS["zone"]})
-        advice = headers.advice(columns, suggested, BURST_FIELDS) if suggested else "Name it in `columns`."
+        advice = headers.advice(columns, suggested, BURST_FIELDS, "Name it in `columns`.")
         table.doubts.append(f"No column gives each burst's zone, which a comparison of zones needs. {advice}")
     for doubt in table.doubts:
         warn(doubt, DataWarning)

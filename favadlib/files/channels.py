@@ -55,21 +55,18 @@ def _recognised(way: Way, names: Sequence[str]) -> Found:
     """The channels that these offers plainly are. The only flow is the inflow, whatever its name."""
     if len(way) == 1 and way[0].by_title:
         titled = _by_title(way[0], names)
-        return {titled[0]: _matched(way[0], titled[0])} if len(titled) == 1 else {}
+        return {titled[0]: _matched(way[0])} if len(titled) == 1 else {}
     matches = headers.match_columns([offer.label for offer in way], {name: LOG_FIELDS[name] for name in names}, {})
-    found = {
-        name: _matched(way[match.position], name, match)
-        for name, match in matches.items()
-        if _fits(way[match.position], name)
-    }
+    offers = {name: way[match.position] for name, match in matches.items()}
+    found = {name: _matched(offer, matches[name]) for name, offer in offers.items() if _fits(offer, name)}
     if INFLOW in names and INFLOW not in found:
         meters = [offer for offer in way if offer.kind == "volume" and not STORED.search(offer.label)]
         if len(flows := [offer for offer in way if offer.kind == "flow"] or meters) == 1:
-            found[INFLOW] = _matched(flows[0], INFLOW)
+            found[INFLOW] = _matched(flows[0])
     return found
 
 
-def _matched(offer: Offer, name: str, read: Match | None = None, unit: str = "") -> tuple[Offer, Match]:
+def _matched(offer: Offer, read: Match | None = None, unit: str = "") -> tuple[Offer, Match]:
     after_name = read.unit if read else headers.unit_in(offer.label, "text")
     own = after_name if read and after_name and units.is_unit(after_name) else offer.unit or after_name
     certainty = read.certainty if read else headers.EXACT
@@ -107,7 +104,7 @@ def find_channels(ways: dict[Table, list[Way]], columns: ColumnChoices) -> dict[
             if not (named := _chosen(list(ways.values()), name, wanted)):
                 raise headers.ColumnError(f"Nothing is headed as {wanted!r}.", unknown=name)
             for offer in named:
-                found[offer.table][name] = _matched(offer, name, unit=unit)
+                found[offer.table][name] = _matched(offer, unit=unit)
     names = [name for name in ALL_CHANNELS if name not in columns]
     for table, own in found.items():
         own |= _automatic(ways[table], names, own)

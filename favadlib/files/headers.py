@@ -161,11 +161,11 @@ def as_code(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str
     return f"columns={{{', '.join(entries)}}}"
 
 
-def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str:
-    """The end of a message."""
+def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields, otherwise: str = "") -> str:
+    """The end of a message. It is `otherwise` if no column is suggested."""
     code = as_code(columns, suggested, fields)
     fill_in = f", put the unit in place of {UNIT_NEEDED}," if f'"{UNIT_NEEDED}"' in code else ""
-    return f"These columns seem likely. Check them{fill_in} and read the file with {code}"
+    return f"These columns seem likely. Check them{fill_in} and read the file with {code}" if suggested else otherwise
 
 
 def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> Matches:

@@ -24,6 +24,7 @@ from .times import Clock, table_times
 from .vocabulary import LAYOUT_FIELDS, LOG_FIELDS
 
 OUR_BLOCKS = re.compile("Step test |setting$")  # headers beside the log in our own workbooks
+JUST_VALUE = {"value": LOG_FIELDS["value"]}
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,6 @@ def _layout(table: Table, columns: ColumnChoices) -> Matches:
     return headers.match_columns(table.headers, LAYOUT_FIELDS, chosen)
 
 
-def _is_just_value(header: str) -> bool:
-    return headers.recognises({"value": LOG_FIELDS["value"]}, {}, header)
-
-
 def samples(tables: Sequence[Table]) -> Samples:
     """All that `columns` could name, each with some of its cells: headers, sheets, and channels with their own rows."""
     found = {header: table.sample(i) for table in tables for i, header in enumerate(table.headers) if header}
@@ -59,7 +56,8 @@ def samples(tables: Sequence[Table]) -> Samples:
             continue
         for offer in (offer for way in ways for offer in way):
             header = table.headers[offer.position]  # where that says nothing, a sheet's name may
-            says_nothing = sum(header in other.headers for other in tables) > 1 or _is_just_value(header)
+            is_shared = sum(header in other.headers for other in tables) > 1
+            says_nothing = is_shared or headers.recognises(JUST_VALUE, {}, header)
             has_named_rows = offer.rows is not None and not offer.label[:1].isdigit()
             if has_named_rows or (offer.by_title and says_nothing and table.sheet):
                 found[offer.label] = [text for cell in offer.cells.iloc[:200] if (text := text_of(cell))]
@@ -80,9 +78,8 @@ def _with_help(error: ColumnError, tables: Sequence[Table], columns: ColumnChoic
     whole = [header for table in tables for header in table.headers] if isinstance(error, MixedRows) else []
     suggested = error.suggested | _suggested(tables, columns, error.suggested, whole)
     cause = error.cause if error.suggested else f"{error.cause} It has: {headers.listing(list(samples(tables)))}."
-    if suggested:
-        return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, LOG_FIELDS))
-    return ColumnError(cause, advice='Name the channel and its unit: columns={"inflow_m3_h": ("Your header", "l/s")}')
+    by_hand = 'Name the channel and its unit: columns={"inflow_m3_h": ("Your header", "l/s")}'
+    return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, LOG_FIELDS, by_hand))
 
 
 def _unused(table: Table, layout: Matches, found: Found, ways: list[Way]) -> list[Offer]:
@@ -151,9 +148,9 @@ def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
     for tables in files:
         if not (own := {table: found[table] for table in tables if table in found}):
             raise ColumnError(f"In {tables[0].file.name}, nothing is headed as a flow, or as a pressure that we know.")
-        unused = [
-            offer for table in tables for offer in _unused(table, layouts[table], own.get(table, {}), ways[table])
-        ]
+        unused = []
+        for table in tables:
+            unused += _unused(table, layouts[table], own.get(table, {}), ways[table])
         if passed_over := [table.sheet for table in tables if table not in own]:
             next(iter(own)).notes.append(f"Sheets not used: {headers.listing(passed_over)}.")
         logs.append(_file_log(own, options))
@@ -167,9 +164,7 @@ def _point_out_pressures(
 ) -> None:
     if pressures := [offer.label for offer in unused if offer.kind == "pressure"]:
         suggested = _suggested(tables, columns, known)
-        advice = (
-            headers.advice(columns, suggested, LOG_FIELDS) if suggested else "Say where it was logged, with `columns`."
-        )
+        advice = headers.advice(columns, suggested, LOG_FIELDS, "Say where it was logged, with `columns`.")
         log.attrs["doubts"].append(f"{headers.listing(pressures)} was not read. {advice}")
         log.attrs["suggested"] = suggested
 

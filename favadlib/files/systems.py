@@ -21,10 +21,6 @@ from .workbooks import column_letters, may_hide_percentages
 SETTING_HEADERS = ("setting", "value")  # of the block beside the inputs in our own workbooks
 
 
-def systems_table(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> Table:
-    return read_table(source, functools.partial(headers.recognises, SYSTEM_FIELDS, columns), sheet, encoding)
-
-
 def _match(table: Table, columns: ColumnChoices) -> Matches:
     matches = headers.match_columns(table.headers, SYSTEM_FIELDS, columns)
     if "real_losses_ml_year" in matches:  # then a water balance with no units is not needed, and need not stop us
@@ -55,9 +51,8 @@ def _with_help(error: ColumnError, table: Table, columns: ColumnChoices) -> Inpu
     except ColumnError:  # a second fault, which the next reading names
         suggested = error.suggested
     cause = error.cause if error.suggested else f"{error.cause} It has: {headers.listing(table.headers)}."
-    if suggested:
-        return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, SYSTEM_FIELDS))
-    return ColumnError(cause, advice='Use the template, or name them: columns={"mains_km": ("Your header", "km")}')
+    by_hand = 'Use the template, or name them: columns={"mains_km": ("Your header", "km")}'
+    return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, SYSTEM_FIELDS, by_hand))
 
 
 def _lacks_inputs(matches: Matches) -> bool:
@@ -154,7 +149,7 @@ def read_systems(
     `attrs["understood"]` and `attrs["notes"]` say how the file was read.
     """
     columns = columns or {}
-    table = systems_table(path, columns, sheet, encoding)
+    table = read_table(path, functools.partial(headers.recognises, SYSTEM_FIELDS, columns), sheet, encoding)
     try:
         matches = _match(table, columns)
         if not set(matches) - {"name", "year"}:

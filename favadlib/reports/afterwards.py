@@ -35,9 +35,8 @@ def saving_chart(saving: MeasuredSaving, shown: Shown) -> Chart:
     limits = np.full((len(amounts), 2), np.nan)
     limits[0] = saving.low_m3_day, saving.high_m3_day
     values, label = np.array(list(amounts.values())), pictures.axis_label("Water", "_m3_day", shown)
-    return pictures.with_limits(
-        "What the scheme saves", label, list(amounts), *(shown.value("_m3_day", each) for each in (values, limits))
-    )
+    values, limits = shown.value("_m3_day", values), shown.value("_m3_day", limits)
+    return pictures.with_limits("What the scheme saves", label, list(amounts), values, limits)
 
 
 def _saving_summary(saving: MeasuredSaving, shown: Shown) -> str:
@@ -114,9 +113,8 @@ def bursts_summary(judged: JudgedBursts) -> str:
     before, after = judged.counts.loc[judged.zone]
     verdict = "This does not show a change: good and bad years could explain it. A real change may still be hidden."
     if judged.changed:
-        verdict = (
-            f"Bursts really {'fell' if judged.low_pct > 0 else 'rose'}: good and bad years are unlikely to explain it."
-        )
+        way = "fell" if judged.low_pct > 0 else "rose"
+        verdict = f"Bursts really {way}: good and bad years are unlikely to explain it."
     return (
         f"Zone {judged.zone} had {before:,} bursts before and {after:,} after. From the other zones we expected "
         f"{judged.expected_bursts:.1f}, so it had {_change(float(judged.reduction_pct))} than expected. "

@@ -13,10 +13,7 @@ from .settings import Chosen
 
 DO_NOTHING, MEASURE_FIRST = "Do nothing", "Measure this first"
 INPUTS = {  # each uncertain input in words, and how to make it surer
-    "burst_response": (
-        "how far bursts fall",
-        "Begin the scheme in one zone, and count its bursts.",
-    ),
+    "burst_response": ("how far bursts fall", "Begin the scheme in one zone, and count its bursts."),
     "n1": ("N1, the response of leaks to pressure", "A step test with a return step would narrow it."),
     "night_use": ("the night use", "Count the people, and read the large users' meters at night."),
     "icf": ("the background leakage (ICF)", "Measure the night flow just after a survey and its repairs."),
@@ -24,14 +21,11 @@ INPUTS = {  # each uncertain input in words, and how to make it surer
     "consumption_ml_year": ("the fall in water sold", "Check the billed use, and how much of it is outdoors."),
     "intervention_cost": ("the cost of a survey", "Get a price for one."),
     "scheme_cost": ("the cost of the scheme", "Get a firm price."),
-    **dict.fromkeys(
-        ("water_cost", "water_cost_per_m3"),
-        ("the cost of water", "Ask finance what it costs to produce a little more."),
-    ),
-    **dict.fromkeys(
-        ("repair_cost", "mains_repair_cost", "service_repair_cost"), ("the cost of repairs", "Ask finance for it.")
-    ),
+    "water_cost": ("the cost of water", "Ask finance what it costs to produce a little more."),
+    "repair_cost": ("the cost of repairs", "Ask finance for it."),
 }
+INPUTS["water_cost_per_m3"] = INPUTS["water_cost"]
+INPUTS["mains_repair_cost"] = INPUTS["service_repair_cost"] = INPUTS["repair_cost"]
 
 
 @dataclass(frozen=True)
@@ -45,15 +39,13 @@ def by_worth(action: str, row: Mapping[str, float], matters_most: str, shown: Sh
     worth, low = row["net_present_value"], row["net_present_value_low"]
     if worth <= 0:
         loss = shown.rounded("saving", -worth)
-        return Verdict(
-            DO_NOTHING, f"The scheme below would lose about {loss} over {years:g} years, and none does better."
-        )
+        why = f"The scheme below would lose about {loss} over {years:g} years, and none does better."
+        return Verdict(DO_NOTHING, why)
     gain = f"about {shown.rounded('saving', worth)} over {years:g} years, after its cost"
     if low < 0:
         what, remedy = INPUTS[matters_most]
-        return Verdict(
-            f"{MEASURE_FIRST}: {what}", f"The scheme may gain {gain}, but it could also lose money. {remedy}"
-        )
+        why = f"The scheme may gain {gain}, but it could also lose money. {remedy}"
+        return Verdict(f"{MEASURE_FIRST}: {what}", why)
     return Verdict(action, f"It gains {gain}, and it still gains at the low end of our range.")
 
 

@@ -84,9 +84,8 @@ def logged(log: pd.DataFrame | Log, shown: Shown = METRIC) -> list[Chart]:
             x = (marked.index.get_level_values(0) - used.index[0].normalize()) / HOUR / (1 if chart.x_ticks else 24)
             width = 24 if chart.x_ticks else np.ptp(used.index) / DAY + 1
             top = 1.5 * used.max(axis=None) if used.notna().any(axis=None) else max(marked.max(), 1)
-            crosses = points(
-                *_apart(x.to_numpy(), marked.clip(0, top).to_numpy(), width, top), "Set aside", RED, "X", 10
-            )
+            places = _apart(x.to_numpy(), marked.clip(0, top).to_numpy(), width, top)
+            crosses = points(*places, "Set aside", RED, "X", 10)
             chart = replace(chart, marks=[*chart.marks, crosses], y_range=(-top / 40, None))
         charts.append(chart)
     return charts

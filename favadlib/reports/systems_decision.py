@@ -90,9 +90,8 @@ def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict
     if row["annual_saving"] <= 0:
         return Verdict(decision.DO_NOTHING, f"The scheme for {name} would not save money in any year.")
     if np.isnan(row["scheme_cost"]):
-        return Verdict(
-            "Get a price first", f"A scheme for {name} would save money each year, but its cost is not known."
-        )
+        why = f"A scheme for {name} would save money each year, but its cost is not known."
+        return Verdict("Get a price first", why)
     if row["new_pressure_m"] < LOWEST_AVERAGE_M:
         why = f"An average of {shown.text('_m', row['new_pressure_m'])} in {name} leaves little for the highest houses."
         return Verdict(MEASURE_FIRST, f"{why} Log their pressure before you plan on it.")
@@ -104,12 +103,9 @@ def _verdict(row: pd.Series, name: str, shown: Shown, chosen: Chosen) -> Verdict
 def _leader(schemes: pd.DataFrame) -> pd.DataFrame:
     """The quickest payback among those that can be trusted and surely gain; failing that, the nearest to it."""
     trusted = schemes["flags"].map({flags: not _serious(flags) for flags in schemes["flags"].unique()})
-    merits = {
-        "trusted": trusted,
-        "sure": schemes["net_present_value_low"] > 0,
-        "gains": schemes["net_present_value"] > 0,
-    }
-    merits["unpriced"] = schemes["net_present_value"].isna() & (schemes["annual_saving"] > 0)
+    worth, low = schemes["net_present_value"], schemes["net_present_value_low"]
+    unpriced = worth.isna() & (schemes["annual_saving"] > 0)
+    merits = {"trusted": trusted, "sure": low > 0, "gains": worth > 0, "unpriced": unpriced}
     return schemes.loc[pd.DataFrame(merits).sort_values(list(merits), ascending=False, kind="stable").index[:1]]
 
 
@@ -137,10 +133,9 @@ def systems_first_page(results: pd.DataFrame, cautions: list[str], shown: Shown,
     if len(schemes) > 1:
         sure = sum(not _serious(flags) for flags in schemes.loc[schemes["net_present_value_low"] > 0, "flags"])
         details.append(f"Of {counted(len(schemes), 'scheme')}, {sure:,} can be trusted to gain. Their order follows.")
-    money = decision.money_section(
-        f"The money for {name}", row, SPREADS["scheme_cost"], np.nan_to_num(upkeep), shown, chosen
-    )
-    charts = [pictures.components(row, shown), pictures.savings(row, shown, np.nan_to_num(upkeep))]
+    upkeep = np.nan_to_num(upkeep)
+    money = decision.money_section(f"The money for {name}", row, SPREADS["scheme_cost"], upkeep, shown, chosen)
+    charts = [pictures.components(row, shown), pictures.savings(row, shown, upkeep)]
     picture = Picture("The parts of the economic level, and of the saving.", charts)
     most = row["matters_most"]
     assumption = decision.assumption_section(most, row[f"swing_{most}"], shown) if most else None

@@ -78,7 +78,7 @@ def _date(text: str) -> pd.Timestamp:
 
 def _test_days(log: CleanLog, first_day: str | None, last_day: str | None) -> CleanLog:
     """The chosen days, or else the week up to the last time at which every channel was read."""
-    times, complete = log.readings.index, log.readings.dropna(subset=list(CHANNELS)).index
+    times, complete = log.readings.index, log.with_all(CHANNELS).readings.index
     last_time = complete[-1] if len(complete) else times[-1]
     end = _date(last_day) + pd.Timedelta(days=1) if last_day else last_time + pd.Timedelta(seconds=1)
     start = _date(first_day) if first_day else end - TEST_DAYS
@@ -143,10 +143,8 @@ def zone_report(
         warn_of_part_day_supply(chosen["supply_hours_day"])
         n1, fit, exponent = _exponent(steps, chosen)
     with collected_warnings() as of_nights:
-        for_days = None if AZP in lacking else n1
-        results = night_flows(
-            log, _period(chosen["quiet_hours"]), chosen["night_use_m3_h"], for_days, chosen["leak_law"]
-        )
+        for_days, quiet_hours = None if AZP in lacking else n1, _period(chosen["quiet_hours"])
+        results = night_flows(log, quiet_hours, chosen["night_use_m3_h"], for_days, chosen["leak_law"])
         sections = [_night_section(results, shown), exponent]
     summary = f"{sections[0].text} Valve options also need: {', '.join(map(shown.label, lacking))}."
     if is_part_day := chosen["supply_hours_day"] < 24:

@@ -24,13 +24,7 @@ from .reading import CLOCK_OPTIONS, LogReading, Reader, Reading
 from .transfer import UploadButton
 
 SAMPLE_LOGS = {"before": "zones/simulated_hillside.csv", "after": "zones/simulated_hillside_after.csv"}
-BURSTS = Reader(
-    bursts.read_bursts,
-    lambda *given: [bursts.bursts_table(*given)],
-    lambda tables: tables[0].samples(),
-    BURST_FIELDS,
-    CLOCK_OPTIONS | {"sheet": [], "encoding": []},
-)
+BURSTS = Reader(bursts.read_bursts, BURST_FIELDS, CLOCK_OPTIONS | {"sheet": [], "encoding": []})
 MOST_STATUSES = 20
 
 

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
 
 from ..files import logs, systems
-from ..files.headers import ColumnError, Fields
+from ..files.headers import ColumnError, Fields, recognises
 from ..files.sources import Upload
 from ..files.suggestions import Samples
-from ..files.tables import Table
+from ..files.tables import Table, read_table
 from ..files.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from ..methods.checks import InputError
 from ..reports import markup
@@ -28,8 +29,6 @@ class Reader:
     """How one kind of file is read, and what of that the user may correct. An option with no list is typed."""
 
     read: Callable[..., pd.DataFrame]
-    tables: Callable[..., list[Table]]
-    samples: Callable[[list[Table]], Samples]
     fields: Fields
     options: Mapping[str, list]
 
@@ -40,14 +39,8 @@ CLOCK_OPTIONS: dict[str, list] = {"dayfirst": [("True: day/month", True), ("Fals
 _LOG_OPTIONS: dict[str, list] = _OPTIONS | CLOCK_OPTIONS | {"timezone": []}
 _LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *ALL_CHANNELS)}
 _SYSTEM_OPTIONS = _OPTIONS | {"keep_totals": [("True: every row is a system", True)]}
-SYSTEMS = Reader(
-    systems.read_systems,
-    lambda *given: [systems.systems_table(*given)],
-    lambda tables: tables[0].samples(),
-    SYSTEM_FIELDS,
-    _SYSTEM_OPTIONS,
-)
-LOG = Reader(logs.read_log, logs.log_tables, logs.samples, _LOG_FIELDS, _LOG_OPTIONS)
+SYSTEMS = Reader(systems.read_systems, SYSTEM_FIELDS, _SYSTEM_OPTIONS)
+LOG = Reader(logs.read_log, _LOG_FIELDS, _LOG_OPTIONS)
 
 
 def folded(title: str, *children: widgets.Widget) -> widgets.Accordion:
@@ -106,15 +99,18 @@ class Reading(widgets.VBox):
                 raise InputError(f"You gave a unit for {words(name)}. Choose its column as well.")
         return columns
 
+    def _cells(self, sheet: str | None, encoding: str | None) -> tuple[Table, Samples]:
+        table = read_table(self.file, partial(recognises, self.reader.fields, {}), sheet, encoding)
+        return table, table.samples()
+
     def table(self) -> Table:
         """The file's cells. Its headers are offered in the lists from now on."""
-        tables = self.reader.tables(self.file, {}, self.chosen().get("sheet"), self.chosen().get("encoding"))
-        self.samples = found = self.reader.samples(tables)
-        offered = (("Automatic", AUTOMATIC), ("Not used", UNUSED), *((header, header) for header in found))
+        table, self.samples = self._cells(self.chosen().get("sheet"), self.chosen().get("encoding"))
+        offered = (("Automatic", AUTOMATIC), ("Not used", UNUSED), *((header, header) for header in self.samples))
         for control in self.headers.values():
             if tuple(control.options) != offered:
                 control.options, control.value = offered, AUTOMATIC
-        return tables[0]
+        return table
 
     def preset(self, columns: Mapping[str, str | None]) -> None:
         self.table()
@@ -151,6 +147,10 @@ class LogReading(Reading):
     def __init__(self, file: Upload, title: str) -> None:
         self.offset = widgets.FloatText(description="Add to this clock (minutes)", **LABELLED)
         super().__init__(file, LOG, title, self.offset)
+
+    def _cells(self, sheet: str | None, encoding: str | None) -> tuple[Table, Samples]:
+        tables = logs.log_tables(self.file, {}, sheet, encoding)
+        return tables[0], logs.samples(tables)
 
 
 def _understood(name: str, data: pd.DataFrame) -> str:

@@ -12,7 +12,7 @@ from ..methods.leakage import power_law, warn_of_unusual_n1
 from . import fitness
 from .cleaning import cleaned
 from .leak_law import LeakLaw, warn_if_law_cannot_hold
-from .log import AZP, CHANNELS, HOUR, Log, in_hours
+from .log import AZP, CHANNELS, HOUR, Log
 from .model import LOWEST_FLOW_M3_H, Day, ZoneModel
 from .night_flow import MNF, minimum_night_flows, night_leakage_m3_h
 from .steps import N1Fit
@@ -29,7 +29,7 @@ class Effects(NamedTuple):
 def day_weights_h(log: Log) -> np.ndarray:
     """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
     hours, step_h = log.clock_h.astype(int), log.step / HOUR
-    until_next_h = np.append(in_hours(np.diff(log.readings.index.to_numpy())), step_h)
+    until_next_h = np.append(np.diff(log.readings.index.to_numpy()) / HOUR, step_h)
     # A repeated time still counts, and a gap does not.
     lasts_h = np.clip(until_next_h, step_h / 100, 2 * log.longest_step / HOUR)
     share_of_its_hour = lasts_h / np.bincount(hours, lasts_h)[hours]

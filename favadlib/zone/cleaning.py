@@ -162,17 +162,14 @@ def clean_log(log: pd.DataFrame | Log, keep: Choices = (), leave_out: Choices = 
     return CleanLog(readings, log.readings, found, {"keep": _listed(keep), "leave_out": _listed(leave_out)})
 
 
-def _refuse_kept(log: CleanLog, where: np.ndarray, fault: str) -> None:
-    if where.any():
-        first = f"{log.readings.index[where][0]:%Y-%m-%d %H:%M}"
-        raise InputError(f"At {first} {fault}, so leakage cannot be worked out. Do not name such readings under Keep.")
-
-
 def cleaned(log: pd.DataFrame | Log, needed: Sequence[str]) -> CleanLog:
     """What a zone method works from. A log that was cleaned already is passed on as it is."""
     log = checked_log(log, needed)
     clean = log if isinstance(log, CleanLog) else clean_log(log)
     if AZP in needed:  # then the method uses a leak law, which cannot take these
-        _refuse_kept(clean, clean.readings[AZP].to_numpy() <= 0, "the AZP has no pressure")
-        _refuse_kept(clean, clean.readings[INFLOW].to_numpy() < 0, "the inflow is negative")
+        flow, azp = clean.readings[INFLOW].to_numpy(), clean.readings[AZP].to_numpy()
+        for fault, kept in (("the AZP has no pressure", azp <= 0), ("the inflow is negative", flow < 0)):
+            if kept.any():
+                when = f"At {clean.readings.index[kept][0]:%Y-%m-%d %H:%M} {fault}"
+                raise InputError(f"{when}, so leakage cannot be worked out. Do not name such readings under Keep.")
     return clean

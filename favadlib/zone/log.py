@@ -49,7 +49,7 @@ class Log:
     @cached_property
     def lasts_h(self) -> np.ndarray:
         """How long each reading stands: until the next, or for one step if a gap or the end follows."""
-        until_next_h = np.append(in_hours(np.diff(self.readings.index.to_numpy())), np.inf)
+        until_next_h = np.append(np.diff(self.readings.index.to_numpy()) / HOUR, np.inf)
         return np.where(until_next_h > GAP_STEPS * self.longest_step / HOUR, self.step / HOUR, until_next_h)
 
 
@@ -92,13 +92,9 @@ def runs(where: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return edges[::2], edges[1::2]
 
 
-def in_hours(spans: np.ndarray) -> np.ndarray:
-    return spans / np.timedelta64(1, "h")
-
-
 def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
     stamps = times.tz_localize(None).to_numpy()
-    return in_hours(stamps - stamps.astype("datetime64[D]"))
+    return (stamps - stamps.astype("datetime64[D]")) / HOUR
 
 
 def parse_night(night: Sequence[str]) -> tuple[float, float]:

@@ -48,7 +48,7 @@ class _Period:
 def _period(log: pd.DataFrame | Log, name: str, night: tuple[str, str] | None) -> _Period:
     clean = cleaned(log, [INFLOW, AZP])
     clean.warn_of_faults()
-    day = Log(clean.readings[[INFLOW, AZP]].dropna())
+    day = clean.with_all([INFLOW, AZP])
     if (hours_logged := day.readings.index.hour.nunique()) < 24 - MOST_MISSING_HOURS:
         raise InputError(f"The log {name} has inflow and AZP pressure for {hours_logged} hours. It needs a whole day.")
     nights = minimum_night_flows(clean, night).dropna(subset=[MNF, AZP])
@@ -89,7 +89,7 @@ class MeasuredSaving:
 
 
 def _leakages(
-    periods: tuple[_Period, _Period], nights_m3_h: tuple[Numbers, Numbers], law: LeakLaw, n1: Numbers | None
+    periods: tuple[_Period, _Period], nights_m3_h: list[Numbers], law: LeakLaw, n1: Numbers | None
 ) -> tuple[Numbers, Numbers, Numbers]:
     """A day's leakage before and after, and the N1 that was used."""
     if n1 is None:
@@ -106,7 +106,7 @@ def _limits(periods: tuple[_Period, _Period], use_m3_h: float, law: LeakLaw, n1:
         flow = period.night_flow_m3_h * draws.times[name] * np.exp(period.night_error * draws.scores[name])
         nights_m3_h.append(np.maximum(flow - uses[name], 0.02 * flow))
     exponents = None if n1 is None else n1 * draws.times["n1"]
-    before, after, _ = _leakages(periods, (nights_m3_h[0], nights_m3_h[1]), law, exponents)
+    before, after, _ = _leakages(periods, nights_m3_h, law, exponents)
     return draws.limits(before - after)
 
 
@@ -127,10 +127,7 @@ def measured_saving(
     """
     use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
     first, second = periods = _period(before, "before", night), _period(after, "after", night)
-    nights_m3_h = (
-        night_leakage_m3_h(first.night_flow_m3_h, use_m3_h),
-        night_leakage_m3_h(second.night_flow_m3_h, use_m3_h),
-    )
+    nights_m3_h = [night_leakage_m3_h(each.night_flow_m3_h, use_m3_h) for each in periods]
     pressure_ratio = first.night_pressure_m / second.night_pressure_m
     if n1 is None and 1 / SMALLEST_RATIO < pressure_ratio < SMALLEST_RATIO:
         raise InputError(

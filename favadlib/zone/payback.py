@@ -64,9 +64,8 @@ def valve_worth(option: ValveOption, prices: Prices, cost: float) -> dict[str, N
     """One column of `payback_table`."""
     effects = option.effects
     money = _yearly(effects, prices, {})
-    paybacks = four_paybacks(
-        cost, money["water_saving"] - prices.upkeep_cost_year, money["repair_saving"], money["lost_income"]
-    )
+    after_upkeep = money["water_saving"] - prices.upkeep_cost_year
+    paybacks = four_paybacks(cost, after_upkeep, money["repair_saving"], money["lost_income"])
     return {**effects._asdict(), **money, "scheme_cost": cost, **paybacks}
 
 

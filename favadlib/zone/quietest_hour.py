@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, warn
 from .cleaning import LEFT_OUT, CleanLog
-from .log import AZP, HOUR, INFLOW, INLET, clock_hours, in_hours, parse_night
+from .log import AZP, HOUR, INFLOW, INLET, clock_hours, parse_night
 
 MNF = "minimum_night_flow_m3_h"
 WHOLE_NIGHT, MIDDLE_OF_NIGHT, USUAL_HOURS = ("22:00", "08:00"), ("01:00", "05:00"), ("02:00", "04:00")
@@ -22,7 +22,7 @@ def _within(log: CleanLog, hours: tuple[str, str]) -> tuple[np.ndarray, np.ndarr
     slack_h = min(step_h / 10, 1 / 120)  # for stamps that are a moment early or late
     into_h = (log.clock_h - start_h + slack_h) % 24 - slack_h
     last_lasts_h = step_h if log.longest_step == log.step else 0
-    room_h = np.minimum(length_h - into_h, in_hours(times[-1:] - times)) + last_lasts_h
+    room_h = np.minimum(length_h - into_h, (times[-1:] - times) / HOUR) + last_lasts_h
     inside = into_h <= length_h + slack_h
     return inside, inside & (room_h >= 1 - slack_h)
 
@@ -44,7 +44,7 @@ class _Nights:
             hours_text = " to ".join(night or ("00:00", WHOLE_NIGHT[1]))
             raise InputError(f"The log has no readings from {hours_text}. Choose other times with `night`.")
         self.times, self.whole_hour = log.readings.index[self.inside], whole_hour[self.inside]
-        self.start_h, self.lasts_h = in_hours((self.times - self.times[0]).to_numpy()), log.lasts_h[self.inside]
+        self.start_h, self.lasts_h = (self.times - self.times[0]).to_numpy() / HOUR, log.lasts_h[self.inside]
         self.usual, self.usual_start = (where[self.inside] for where in _within(log, night or USUAL_HOURS))
         dates = _dates(self.times, night)
         self.dates = pd.date_range(dates[0], dates[-1], name="night")

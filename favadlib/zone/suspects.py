@@ -73,20 +73,16 @@ def _sample(values: np.ndarray) -> np.ndarray:
     return values[:: len(values) // 20_000 + 1]
 
 
-def _quantile(values: np.ndarray, share: float) -> float:
-    return float(np.quantile(np.sort(values), share))  # twice as quick as on unsorted values
-
-
 def _usual_change(values: np.ndarray) -> float:
     """From one reading to the next: nine in ten are smaller."""
     known = _only(values, ~np.isnan(values))
     changes = np.abs(_sample(known[1:]) - _sample(known[:-1]))
-    return _quantile(changes, 0.9) if len(changes) >= FEWEST_FOR_NOISE else 0
+    return float(np.quantile(changes, 0.9)) if len(changes) >= FEWEST_FOR_NOISE else 0
 
 
 def _level(values: np.ndarray, share: float) -> float:
     known = _only(values, values > 0)
-    return _quantile(_sample(known), share) if len(known) else np.nan
+    return float(np.quantile(np.sort(_sample(known)), share)) if len(known) else np.nan  # sorting first is quicker
 
 
 def _each_run(where: np.ndarray) -> Iterator[slice]:

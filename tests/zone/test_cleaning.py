@@ -206,3 +206,10 @@ def test_a_kept_flow_of_nothing_and_a_very_low_pressure_can_be_used():
     with quiet():
         nights = fv.night_flows(fv.clean_log(log, keep="all"), night_use_m3_h=10, n1=1.15)
     assert nights["leakage_m3_day"].notna().all()
+
+
+def test_text_among_the_readings_is_refused():
+    log = zone_file().astype(object)
+    log.loc[NOON, FLOW] = "off"
+    with pytest.raises(fv.InputError, match=r"text where a reading should be.*'off'"):
+        fv.clean_log(log)

@@ -142,17 +142,10 @@ def fixed_and_variable() -> Panel:
         flows = [*models, points([ratio, ratio], [power, areas])]
         gap = Line(ratios, 100 * (by_areas / by_power - 1), colour=ORANGE)
         chosen = points([ratio], [100 * (areas / power - 1)])
-        both = Chart(
-            "Two models", RATIO, "Leak flow ratio, L1/L0", flows, (0, ratios[-1]), (0, top_for(2, power, areas))
-        )
-        apart = Chart(
-            "How far apart",
-            RATIO,
-            "Above the power law (%)",
-            [gap, chosen],
-            (0, ratios[-1]),
-            (-5, top_for(100, *chosen.y)),
-        )
+        x_range = 0, ratios[-1]
+        both = Chart("Two models", RATIO, "Leak flow ratio, L1/L0", flows, x_range, (0, top_for(2, power, areas)))
+        y_range = -5, top_for(100, *chosen.y)
+        apart = Chart("How far apart", RATIO, "Above the power law (%)", [gap, chosen], x_range, y_range)
         sentence = (
             f"At a pressure ratio of {ratio:g} the power law leaves {power:.1%} of the leakage and FAVAD "
             f"leaves {areas:.1%}, which is {areas / power - 1:.1%} more."
