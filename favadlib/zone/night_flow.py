@@ -18,7 +18,7 @@ FEWEST_HOURS = 20  # of a day's pressure, for its night-day factor
 
 def _warn_of_coarse_pulses(log: CleanLog, flows_m3_h: pd.Series) -> None:
     """An hour's count is out by up to one pulse, and the quietest hour is the one that missed a pulse."""
-    changes = log.logged[INFLOW].diff().abs().round(6)
+    changes = np.abs(np.diff(log.logged[INFLOW].to_numpy())).round(6)
     changes = changes[changes > 0]
     if len(changes) < 30 or flows_m3_h.empty or (changes == changes.min()).mean() < 0.4:
         return

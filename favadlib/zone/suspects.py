@@ -55,7 +55,7 @@ def _brief_departures(values: np.ndarray, log: Log, reach: pd.Timedelta, fewest:
 
     Most of a long log is smooth, so a reading that is within `least` of four of its neighbours is given 0 at once.
     """
-    each_side = min(int(np.clip(reach // log.step, fewest, 200)), (len(values) - 1) // 2)
+    each_side = min(max(reach // log.step, fewest), 200, (len(values) - 1) // 2)
     padded = np.pad(_filled(values), each_side, "reflect" if _is_mirrored(values) else "edge")
     around = np.lib.stride_tricks.sliding_window_view(padded, 2 * each_side + 1)
     tried = {round(2 * each_side * thirds / 3) for thirds in range(4)}
@@ -126,6 +126,8 @@ def _has_zone_pressure(log: Log) -> bool:
 
 def _without_habits(where: np.ndarray, times: pd.DatetimeIndex) -> np.ndarray:
     """What happens a dozen times a day, or at one hour on most days, is how the zone works."""
+    if not where.any():
+        return where
     starts, days = times[runs(where)[0]], max((times[-1] - times[0]) / DAY, 1)
     if len(starts) > 12 * days:
         return np.zeros_like(where)
