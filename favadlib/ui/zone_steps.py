@@ -45,9 +45,8 @@ class NightUseEstimate(widgets.VBox):
         self.people = field("people", settings.Setting("number", None, "Who live in the zone"))
         self.large = field("large_users_m3_h", settings.Setting("flow", 0, "Such as a factory that works at night"))
         self.button = button("Estimate the night use", self.estimate)
-        super().__init__(
-            [note("If you do not know the night use:"), grid([self.people, self.large]), self.button, self.said]
-        )
+        boxes = grid([self.people, self.large])
+        super().__init__([note("If you do not know the night use:"), boxes, self.button, self.said])
 
     def estimate(self) -> None:
         try:
@@ -85,9 +84,8 @@ class ZoneForm(FileForm):
     def _pages(self) -> list[list[widgets.Widget]]:
         step_test = UploadButton("Upload a step test", self.use_step_test), button("Remove it", self.use_step_test)
         others = self._template(workbook.zone_template), self.sample_button, button("Clear all figures", self.clear)
-        own = folded(
-            "Try a setting of your own", explained(self.fields, ("own_setting_m", "own_night_setting_m")), self.work
-        )
+        own_boxes = explained(self.fields, ("own_setting_m", "own_night_setting_m"))
+        own = folded("Try a setting of your own", own_boxes, self.work)
         return [
             [
                 note(

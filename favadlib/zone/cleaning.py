@@ -150,7 +150,7 @@ def clean_log(log: pd.DataFrame | Log, keep: Choices = (), leave_out: Choices = 
     whose readings are real, and `leave_out` names periods that are not to be used: "2025-05-12 to 2025-05-15".
     """
     log = Log(checked_log(log).logged)
-    found, readings = find_faults(log), log.readings.copy(deep=False)
+    found, readings = find_faults(log), log.readings.copy()
     _overrule(found, readings.index, keep, leave_out)
     for channel in readings:
         masks = found[channel] | found["all"]

@@ -42,7 +42,7 @@ class Log:
     def longest_step(self) -> pd.Timedelta:
         return longest_step(self.readings.index, self.step)
 
-    @cached_property
+    @property
     def clock_h(self) -> np.ndarray:
         return clock_hours(self.readings.index)
 
@@ -58,11 +58,13 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = ()) -> Log:
     if not isinstance(log, Log):
         if not isinstance(log, pd.DataFrame) or not isinstance(log.index, pd.DatetimeIndex) or log.index.hasnans:
             raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
-        wanted = [name for name in ALL_CHANNELS if name in log and pd.notna(log[name].to_numpy()).any()]
+        wanted = [name for name in ALL_CHANNELS if name in log]
         try:
-            readings = log[wanted].astype(float)
+            readings = log[wanted].dropna(axis=1, how="all").astype(float)
         except (TypeError, ValueError) as error:
             raise InputError(f"The log has text where a reading should be ({error}).") from None
+        if len(repeated := readings.columns[readings.columns.duplicated()]):
+            raise InputError(f"The log has more than one column of {repeated[0]}. Keep only one.")
         if any(np.isinf(values.to_numpy()).any() for _, values in readings.items()):
             readings = readings.mask(np.isinf(readings)).dropna(axis=1, how="all")
         log = Log(readings.tz_localize(None).sort_index(kind="stable"))

@@ -127,6 +127,8 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
         )
     night_leakage_m3_h(steps[INFLOW].min(), night_use_m3_h)  # refuses a night use that leaves no leakage
     law, means = LeakLaw(leak_law, steps[AZP].max()), _means(settled, log.index)
+    if (means[INFLOW] == 0).any():
+        raise InputError("The inflow is zero for part of a step, so no N1 fits. Leave those minutes out.")
     curve = StepCurve(means[INFLOW].to_numpy(), means[AZP].to_numpy(), means["time"].to_numpy(), len(steps), law)
     n1, half_width = curve.fit(night_use_m3_h)
     if n1 <= 0:
@@ -136,7 +138,9 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
     warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
     if half_width > 0.25 and replace(curve, usual_drift=0).fit(night_use_m3_h)[1] > 0.25:
         warn(f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.", SeriousWarning)
-    warn_if(log.index[-1] - log.index[0] > 6 * HOUR, "The step test spans over six hours; night use will not be steady.")
+    warn_if(
+        log.index[-1] - log.index[0] > 6 * HOUR, "The step test spans over six hours; night use will not be steady."
+    )
     warn_if(night_use_m3_h > 0 and not returns(steps[AZP].to_numpy()), RETURN_ADVICE)
     warn_of_unusual_n1(n1)
     warn_if_law_cannot_hold(law, n1)

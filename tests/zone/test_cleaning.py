@@ -1,6 +1,7 @@
 """The record of what was set aside, overruling it, and real events that must survive."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import favadlib as fv
@@ -213,3 +214,33 @@ def test_text_among_the_readings_is_refused():
     log.loc[NOON, FLOW] = "off"
     with pytest.raises(fv.InputError, match=r"text where a reading should be.*'off'"):
         fv.clean_log(log)
+
+
+def test_a_channel_that_comes_twice_is_refused_unless_one_is_blank():
+    log = zone_file()
+    assert fv.clean_log(pd.concat([log, log[[FLOW]] * np.nan], axis=1)).readings.equals(log)
+    with pytest.raises(fv.InputError, match=f"more than one column of {FLOW}"):
+        fv.clean_log(pd.concat([log, log[[FLOW]]], axis=1))
+
+
+def test_the_readings_to_use_do_not_change_with_the_users_table():
+    log = zone_file().copy()
+    clean = fv.clean_log(log)
+    log[FLOW].array[0] = 7
+    assert clean.readings.equals(zone_file())
+
+
+def test_a_kept_zero_in_a_step_test_is_refused():
+    log = log_of(step="5min", inflow_m3_h=[50] * 6 + [40, 40, 40, 0, 40, 40], azp_pressure_m=[50] * 6 + [40] * 6)
+    with pytest.raises(fv.InputError, match="zero for part of a step"):
+        fv.fit_n1(fv.clean_log(log, keep="zero"), 10)
+
+
+def test_slow_pulses_at_night_are_readings_and_give_its_flow():
+    """A pulse is 1 m³. One comes every 20 minutes at night, and every 2 minutes by day."""
+    flow = np.concatenate([np.tile([60] + [0] * 19, 18), np.tile([60, 0], 540)])
+    clean = fv.clean_log(log_of(step="min", inflow_m3_h=flow)["2025-05-13 00:20":])
+    with quiet():
+        nights = fv.night_flows(clean, ("02:00", "04:00"))
+    assert clean.readings["2025-05-13 01:00":"2025-05-13 05:00"].notna().all(axis=None)
+    assert nights["minimum_night_flow_m3_h"].item() == pytest.approx(3)

@@ -156,3 +156,8 @@ def test_what_the_reader_left_out_is_no_fault_and_leaves_no_hole_in_a_note():
     log.loc["2025-05-13 06:00"] = 0
     clean = fv.clean_log(log.drop(log.index[9:12]), leave_out="2025-05-13 07:00")
     assert nights_of(clean)["note"].tolist() == ["zero; gap"]
+
+
+def test_one_reading_at_night_is_used_and_the_night_has_a_gap():
+    night = nights_of(log_of("2025-05-13 08:00", inflow_m3_h=[40, 50, 60])).iloc[0]
+    assert (night[MNF], night["note"]) == (40, "gap")

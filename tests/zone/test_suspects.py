@@ -184,6 +184,15 @@ def test_its_zeros_are_a_fault_after_four_times_their_usual_length_and_15_minute
     assert [faulty(longest), faulty(longest + 1)] == [0, longest + 1]
 
 
+@pytest.mark.parametrize(
+    ("before", "after", "pulses", "faulty"),
+    [(12, 12, 1, 0), (11, 12, 1, 24), (12, 11, 1, 24), (12, 12, 2, 24)],
+)
+def test_zeros_are_no_fault_if_the_pulses_on_each_side_took_half_as_long(before, after, pulses, faulty):
+    flow = np.array([*[1, 0] * 50, 1, *[0] * before, *[1] * pulses, *[0] * 24, 1, *[0] * after, 1], float)
+    assert suspects.pulse_faults(flow, logged("min", inflow_m3_h=flow))["zero"].sum() == faulty
+
+
 def test_its_spike_is_ten_times_a_busy_flow():
     def faults(flow):
         readings = np.array([0.5, 0, -0.5, 1] * 4 + [2] * 12 + [flow])

@@ -25,9 +25,8 @@ def burst_rules() -> Panel:
         marks = [rule, points([cut_pct], [planned], "Your zone", BLACK, "D")]
         by_lines = f"The 2007 lines give {average:.0f}% on average, and {low:.0f} to {high:.0f}% at their limits."
         sentence = f"Plan on {planned:.0f}% fewer bursts. {by_lines}"
-        return View(
-            sentence, [replace(base, backdrop=base.marks, marks=marks, x_range=(0, 70 if cut_pct <= 70 else 100))]
-        )
+        x_range = 0, 70 if cut_pct <= 70 else 100
+        return View(sentence, [replace(base, backdrop=base.marks, marks=marks, x_range=x_range)])
 
     text = "The three lines of 2007, field results from Thornton, Sturm & Kunkel (2008), and the planning rule."
     cut_pct = slider("Cut in maximum pressure (%)", 16, 0, 68, 1)

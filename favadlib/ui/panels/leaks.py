@@ -116,9 +116,8 @@ def one_leak() -> Panel:
         ]
         state = "turbulent, and N1 is 0.5" if flow >= boundary else "not fully turbulent, and N1 is above 0.5"
         sentence = f"The hole leaks {flow:.2f} litres an hour. The boundary flow is {boundary:.2f}, so it is {state}."
-        chart = Chart(
-            "One round hole", "Diameter (mm)", "Flow (litres/hour)", marks, (0, sizes[-1]), (0, top_for(20, flow))
-        )
+        ranges = (0, sizes[-1]), (0, top_for(20, flow))
+        chart = Chart("One round hole", "Diameter (mm)", "Flow (litres/hour)", marks, *ranges)
         return View(sentence, [chart])
 
     return Panel(

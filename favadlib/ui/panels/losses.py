@@ -30,9 +30,8 @@ def ili() -> Panel:
         warn_if(index < 1, "An ILI below 1 is less than the unavoidable losses. Check the real losses.")
         band, names = unavoidable.ili_band(max(index, 1), income), ["Current", "Unavoidable"]
         sentence = f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a {income}-income country."
-        chart = Chart(
-            "ILI is the ratio of the bars", "Ml/year", "", marks, (0, top_for(4000, losses, uarl)), categories=names
-        )
+        x_range = 0, top_for(4000, losses, uarl)
+        chart = Chart("ILI is the ratio of the bars", "Ml/year", "", marks, x_range, categories=names)
         return View(sentence, [chart])
 
     return Panel(
