@@ -56,9 +56,10 @@ def _period(log: pd.DataFrame | Log, name: str, night: tuple[str, str] | None) -
         raise InputError(f"The log {name} has no night with both inflow and AZP pressure.")
     weights_h = day_weights_h(day)
     by_pressure = pd.Series(weights_h).groupby(day.readings[AZP].round(2).to_numpy()).sum()
-    scatter = 1.25 * np.nan_to_num(nights[MNF].sem()) / nights[MNF].median()  # a median strays more than a mean
+    flow_m3_h = nights[MNF].median()
+    scatter = 1.25 * np.nan_to_num(nights[MNF].sem()) / max(flow_m3_h, 1e-9)  # a median strays more than a mean
     pressures_m, inflow = by_pressure.index.to_numpy(), float(day.readings[INFLOW] @ weights_h)
-    return _Period(nights[MNF].median(), nights[AZP].median(), scatter, pressures_m, by_pressure.to_numpy(), inflow)
+    return _Period(flow_m3_h, nights[AZP].median(), scatter, pressures_m, by_pressure.to_numpy(), inflow)
 
 
 def _n1_between(flow_ratio: Numbers, pressure_m: float, law: LeakLaw) -> Numbers:

@@ -153,10 +153,11 @@ def pulse_faults(flow: np.ndarray, log: Log) -> Masks:
     """Zeros are readings like any other, unless they last far longer than is usual between two pulses."""
     first, after = runs(flow == 0)
     lengths = after - first
-    longest = max(4 * np.quantile(np.append(lengths, 1), 0.75), 15 * MINUTE / log.step)
-    # At night each pulse may take longer than that. Then a run has others like it, one pulse away on each side.
+    usual = np.quantile(np.append(lengths, np.ones(max(20 - len(lengths), 1))), 0.75)  # outages must not set it
+    # At night each pulse may take longer, up to an hour. Then a run has others like it, one pulse away on each side.
     to_next = np.where(first[1:] - after[:-1] == 1, 2 * np.minimum(lengths[1:], lengths[:-1]), 0)
-    is_long = (lengths > longest) & (lengths > np.minimum(np.append(0, to_next), np.append(to_next, 0)))
+    at_night = np.minimum(np.append(0, to_next), np.append(to_next, 0)).clip(max=HOUR / log.step)
+    is_long = lengths > np.maximum(at_night, max(4 * usual, 15 * MINUTE / log.step))
     zero = _marked(len(flow), first[is_long], after[is_long])
     return {"negative": flow < 0, "zero": zero, "spike": flow > 10 * _level(flow, 0.9)}
 

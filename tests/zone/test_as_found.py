@@ -108,8 +108,7 @@ def test_a_night_with_no_sound_reading_is_named():
 
 def test_a_time_at_which_a_pulse_meter_counted_nothing_adds_no_leakage():
     log = Zone().day().resample("5min").ffill()
-    log["inflow_m3_h"] = np.resize([40, 80], len(log))
-    log.iloc[144:149, 0] = 0  # five readings are averaged, so the middle one is left with no flow
+    log["inflow_m3_h"] = np.resize([240, 0, 0, 0, 0, 0], len(log))  # a mean of five readings can miss every pulse
     with quiet():
         zone = Zone().test(log)
         saved_m3_day = zone.fixed_outlet().leakage_saved_m3_day

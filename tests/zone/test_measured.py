@@ -158,3 +158,10 @@ def test_where_the_night_use_may_be_all_of_the_flow_a_fiftieth_is_still_leakage(
     with quiet():
         found = fv.measured_saving(BEFORE, one_night(36, 40), 35.9, n1=0)
     assert found.low_m3_day == pytest.approx(24 * (40 - 36) / 50)
+
+
+def test_a_night_flow_of_nothing_is_refused_with_no_warning_from_numpy():
+    before = BEFORE.copy()
+    before.iloc[8:20, 0] = 0
+    with quiet(), pytest.raises(fv.InputError, match="leaves no leakage"):
+        fv.measured_saving(fv.clean_log(before, keep="all"), AFTER, NIGHT_USE)

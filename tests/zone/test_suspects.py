@@ -193,6 +193,20 @@ def test_zeros_are_no_fault_if_the_pulses_on_each_side_took_half_as_long(before,
     assert suspects.pulse_faults(flow, logged("min", inflow_m3_h=flow))["zero"].sum() == faulty
 
 
+def zeros_set_aside(*waits):
+    flow = np.array([reading for minutes in waits for reading in [1, *[0] * minutes]] + [1, 2] * 20, float)
+    return suspects.pulse_faults(flow, logged("min", inflow_m3_h=flow))["zero"].sum()
+
+
+def test_a_wait_of_over_an_hour_is_a_fault_whatever_is_beside_it():
+    assert [zeros_set_aside(*[1] * 50, 40, minutes, 40) for minutes in (60, 61)] == [80, 141]
+
+
+def test_a_few_outages_are_not_taken_for_the_usual_wait():
+    """Five of twenty waits put the upper quartile at 1 + 29 / 4 minutes, and four times that is over 30."""
+    assert [zeros_set_aside(*[30, 0] * count) for count in (1, 4, 5)] == [30, 120, 0]
+
+
 def test_its_spike_is_ten_times_a_busy_flow():
     def faults(flow):
         readings = np.array([0.5, 0, -0.5, 1] * 4 + [2] * 12 + [flow])
