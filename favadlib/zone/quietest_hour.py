@@ -79,8 +79,9 @@ def _hours(nights: _Nights, values: np.ndarray) -> _Hours:
         after = amounts.cumsum()
         return np.interp(start_h + 1, edges_h, np.column_stack([after - amounts, after]).ravel()) - (after - amounts)
 
-    logged = in_each_hour(counted_h).round(9)
-    return _Hours(in_each_hour(np.nan_to_num(values) * counted_h) / np.where(logged > 0, logged, np.nan), logged)
+    logged, total = in_each_hour(counted_h).round(9), in_each_hour(np.nan_to_num(values) * counted_h)
+    total[total.round(9) == 0] = 0  # or rounding could make an hour with no flow negative
+    return _Hours(total / np.where(logged > 0, logged, np.nan), logged)
 
 
 def _usable(log: CleanLog, nights: _Nights) -> np.ndarray:
