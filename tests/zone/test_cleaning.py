@@ -230,12 +230,6 @@ def test_the_readings_to_use_do_not_change_with_the_users_table():
     assert clean.readings.equals(zone_file())
 
 
-def test_a_kept_zero_in_a_step_test_is_refused():
-    log = log_of(step="5min", inflow_m3_h=[50] * 6 + [40, 40, 40, 0, 40, 40], azp_pressure_m=[50] * 6 + [40] * 6)
-    with pytest.raises(fv.InputError, match="zero for part of a step"):
-        fv.fit_n1(fv.clean_log(log, keep="zero"), 10)
-
-
 def test_slow_pulses_at_night_are_readings_and_give_its_flow():
     """A pulse is 1 m³. One comes every 20 minutes at night, and every 2 minutes by day."""
     flow = np.concatenate([np.tile([60] + [0] * 19, 18), np.tile([60, 0], 540)])
@@ -244,3 +238,9 @@ def test_slow_pulses_at_night_are_readings_and_give_its_flow():
         nights = fv.night_flows(clean, ("02:00", "04:00"))
     assert clean.readings["2025-05-13 01:00":"2025-05-13 05:00"].notna().all(axis=None)
     assert nights["minimum_night_flow_m3_h"].item() == pytest.approx(3)
+
+
+def test_an_infinite_reading_is_missing():
+    log = zone_file()
+    log.loc[NOON, FLOW] = np.inf
+    assert fv.clean_log(log).faults["fault"].tolist() == ["missing"]

@@ -161,3 +161,9 @@ def test_what_the_reader_left_out_is_no_fault_and_leaves_no_hole_in_a_note():
 def test_one_reading_at_night_is_used_and_the_night_has_a_gap():
     night = nights_of(log_of("2025-05-13 08:00", inflow_m3_h=[40, 50, 60])).iloc[0]
     assert (night[MNF], night["note"]) == (40, "gap")
+
+
+@pytest.mark.parametrize("flow", [0, 1])
+def test_an_hour_of_little_or_no_flow_is_given_as_it_is(flow):
+    log = with_a_quiet_hour(flow, "03:00")
+    assert nights_of(fv.clean_log(log, keep="all"))[MNF].item() == pytest.approx(flow, rel=1e-6, abs=0)

@@ -259,3 +259,19 @@ def test_a_drifting_night_use_against_a_fit_by_hand():
 def test_a_table_of_steps_needs_no_settling_time_however_close_its_rows():
     log = steps([60, 50, 40, 30]).set_axis(pd.date_range("2025-05-14 02:00", periods=4, freq="5min"))
     assert fv.fit_n1(log, 10).n1 == pytest.approx(1.2)
+
+
+def test_a_kept_zero_in_a_step_is_refused():
+    log = log_of(step="5min", inflow_m3_h=[50] * 6 + [40, 40, 40, 0, 40, 40], azp_pressure_m=[50] * 6 + [40] * 6)
+    with pytest.raises(fv.InputError, match="zero for part of a step"):
+        fv.fit_n1(fv.clean_log(log, keep="zero"), 10)
+
+
+def test_the_night_use_must_be_below_the_inflow_of_every_step():
+    with pytest.raises(fv.InputError, match=r"night inflow \(30 m³/h\)"):
+        fv.fit_n1(log_of(inflow_m3_h=[50, 40, 30], azp_pressure_m=[50, 40, 30]), 35)
+
+
+def test_each_step_is_parted_by_its_own_length():
+    settled = log_of(step="min", inflow_m3_h=np.arange(18)).assign(step=[1] * 3 + [2] * 7 + [3] * 8)
+    assert _means(settled, settled.index)["inflow_m3_h"].tolist() == [1, 6, 11.5, 15.5]

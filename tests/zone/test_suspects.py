@@ -174,7 +174,12 @@ def test_one_reading_in_fifty_may_be_no_whole_pulse():
 
 @pytest.mark.parametrize(
     ("step", "usual_zeros", "longest"),
-    [("min", [2] * 20, 15), ("5min", [1] * 10 + [3] * 6 + [9] * 3, 12), ("h", [1] * 3, 4)],
+    [
+        ("min", [2] * 20, 15),
+        ("min", [1] * 14 + [8] * 5, 32),
+        ("5min", [1] * 10 + [3] * 6 + [9] * 3, 12),
+        ("h", [1] * 3, 4),
+    ],
 )
 def test_its_zeros_are_a_fault_after_four_times_their_usual_length_and_15_minutes(step, usual_zeros, longest):
     def faulty(length):
