@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..methods.checks import POSITIVE, InputError, number, warn, warn_if
+from ..methods.checks import POSITIVE, InputError, number, warn
 from .as_found import ZoneAsFound
 from .log import parse_night
 from .model import Day, Rule, by_table, held_at, rising_table
@@ -52,10 +52,9 @@ class ZoneTest(ZoneAsFound):
         if short.any():
             lowest = f"{day.critical.min():.1f} m, below the minimum, at {self.times[day.critical.argmin()]:%H:%M}"
             warn(f"This setting takes the critical point down to {lowest}.")
-        warn_if(
-            day.azp < np.minimum(min_pressure_m, day.critical) - TOLERANCE_M,
-            f"The AZP falls to {day.azp.min():.1f} m, below the minimum: the logged point is not the critical one.",
-        )
+        if (day.azp < np.minimum(min_pressure_m, day.critical) - TOLERANCE_M).any():
+            lowest = f"{day.azp.min():.1f} m, below the minimum"
+            warn(f"The AZP falls to {lowest}: the logged point is not the critical one.")
         return ValveOption(name, self, min_pressure_m, rule, cautious, day, entries)
 
     def by_period(self, name: str, minimum_m: float, periods: Mapping[str, np.ndarray], own_m: object) -> ValveOption:
@@ -63,10 +62,10 @@ class ZoneTest(ZoneAsFound):
         needed, cautious = self._needs(minimum_m)
         if empty := [label for label, during in periods.items() if not during.any()]:
             raise InputError(f"No reading falls in the period {empty[0]}. Choose other switching times.")
-        chosen_m = [needed.inlet[during].max() for during in periods.values()] if own_m is None else own_m
-        if own_m is None and np.min(np.asarray(chosen_m)) <= 0:
+        needed_m = [needed.inlet[during].max() for during in periods.values()]
+        if own_m is None and min(needed_m) <= 0:
             raise InputError("By these levels, the zone would need no pressure at its inlet. Check the three levels.")
-        settings_m = np.atleast_1d(number("the setting", chosen_m, POSITIVE))
+        settings_m = np.atleast_1d(number("the setting", needed_m if own_m is None else own_m, POSITIVE))
         if len(settings_m) != len(periods):
             raise InputError(f"Give {len(periods)} setting(s), for {' and '.join(periods)}, not {len(settings_m)}.")
         cautious_m = np.maximum([cautious[during].max() for during in periods.values()], settings_m)
