@@ -181,3 +181,9 @@ def test_a_table_of_ones_own_may_stop_short_of_the_highest_flow():
     option = Zone().test().flow_modulated(table={20: 42, 50: 45})
     assert option.settings_m.max() == 45
     assert option.controller["cautious_setting_m"].tolist() == [42, 45]  # 40 m would do, with no head loss
+
+
+def test_an_azp_that_falls_too_low_for_part_of_the_day_is_pointed_out():
+    log = Zone().day().assign(azp_pressure_m=[40.5] * 48 + [39.5] * 48)  # the valve takes 20 m off each
+    with pytest.warns(fv.MethodWarning, match=r"The AZP falls to 19\.\d m"):
+        Zone().test(log, azp_level_m=120).fixed_outlet()
