@@ -163,9 +163,11 @@ def as_code(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str
 
 def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields, otherwise: str = "") -> str:
     """The end of a message. It is `otherwise` if no column is suggested."""
+    if not suggested:
+        return otherwise
     code = as_code(columns, suggested, fields)
     fill_in = f", put the unit in place of {UNIT_NEEDED}," if f'"{UNIT_NEEDED}"' in code else ""
-    return f"These columns seem likely. Check them{fill_in} and read the file with {code}" if suggested else otherwise
+    return f"These columns seem likely. Check them{fill_in} and read the file with {code}"
 
 
 def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> Matches:

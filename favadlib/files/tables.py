@@ -137,8 +137,9 @@ def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | Non
 
 def _parse_body(file: sources.Upload, text: str, skip: int, delimiter: str, width: int, as_text: bool) -> pd.DataFrame:
     """The rows after the first `skip` characters. They are not cut out, as a long text is slow to copy."""
-    is_as_stored = len(text) == len(file.content) and file.content.isascii()
-    content, start = file.content if is_as_stored else text.encode(), len(text[:skip].encode())
+    is_as_stored = len(text) == len(file.content) and file.content.isascii()  # then it is UTF-8 already
+    content = file.content if is_as_stored else text.encode()
+    start = len(text[:skip].encode())
     letters = np.frombuffer(content, np.uint8, offset=start)
     rows = max(int(np.count_nonzero(letters == end)) if end in content else 1 for end in b"\n\r")
     sources.refuse_many_cells(file.name, rows, width)

@@ -143,7 +143,8 @@ def zone_report(
         warn_of_part_day_supply(chosen["supply_hours_day"])
         n1, fit, exponent = _exponent(steps, chosen)
     with collected_warnings() as of_nights:
-        for_days, quiet_hours = None if AZP in lacking else n1, _period(chosen["quiet_hours"])
+        for_days = None if AZP in lacking else n1
+        quiet_hours = _period(chosen["quiet_hours"])
         results = night_flows(log, quiet_hours, chosen["night_use_m3_h"], for_days, chosen["leak_law"])
         sections = [_night_section(results, shown), exponent]
     summary = f"{sections[0].text} Valve options also need: {', '.join(map(shown.label, lacking))}."

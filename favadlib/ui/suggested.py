@@ -59,8 +59,10 @@ class SuggestedColumns(widgets.VBox):
         """What the user has typed stays, while the suggestions are the same."""
         if list(suggested) != list(self.rows):
             self.rows = {name: _Row(name, self.fields[name].kind, *pair, samples) for name, pair in suggested.items()}
-            invitation = widgets.HTML(markup.box(INVITATION))
-            self.children = [invitation, *self.rows.values(), self.button] if suggested else []
+            if suggested:
+                self.children = [widgets.HTML(markup.box(INVITATION)), *self.rows.values(), self.button]
+            else:
+                self.children = []
 
     def confirm(self) -> None:
         chosen = {name: (row.header.value, row.unit.value.strip()) for name, row in self.rows.items()}

@@ -12,7 +12,7 @@ from ..methods.leakage import power_law, warn_of_unusual_n1
 from . import fitness
 from .cleaning import cleaned
 from .leak_law import LeakLaw, warn_if_law_cannot_hold
-from .log import AZP, CHANNELS, HOUR, Log
+from .log import AZP, CHANNELS, HOUR, Log, clock_hours
 from .model import LOWEST_FLOW_M3_H, Day, ZoneModel
 from .night_flow import MNF, minimum_night_flows, night_leakage_m3_h
 from .steps import N1Fit
@@ -28,7 +28,7 @@ class Effects(NamedTuple):
 
 def day_weights_h(log: Log) -> np.ndarray:
     """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
-    hours, step_h = log.clock_h.astype(int), log.step / HOUR
+    hours, step_h = log.readings.index.hour.to_numpy(), log.step / HOUR
     until_next_h = np.append(np.diff(log.readings.index.to_numpy()) / HOUR, step_h)
     # A repeated time still counts, and a gap does not.
     lasts_h = np.clip(until_next_h, step_h / 100, 2 * log.longest_step / HOUR)
@@ -63,7 +63,9 @@ class ZoneAsFound:
             hours = f"from {night[0]} to {night[1]}" if night else "at night"
             raise InputError(f"No sound inflow was logged {hours}, with an AZP pressure. Choose others with `night`.")
         # Sliders work the zone out many times, which is quicker from plain arrays.
-        self._hours, self._readings = sound.clock_h, np.array([self.log[name].to_numpy() for name in CHANNELS])
+        inflow, *pressures = (self.log[name].to_numpy() for name in CHANNELS)
+        self._readings = np.array([np.maximum(inflow, LOWEST_FLOW_M3_H), *pressures])
+        self._hours = clock_hours(self.times)
         self._upstream_m = fitness.upstream_pressure_m(self.log)
         self._night_flow_m3_h, self._night_pressure_m = self.nights[MNF].to_numpy(), self.nights[AZP].to_numpy()
         self.law = LeakLaw(leak_law, float(np.median(self._night_pressure_m)))
@@ -102,7 +104,6 @@ class ZoneAsFound:
         night_leakage_m3_h(self.night_inflow_m3_h, night_use_m3_h)  # refuses a night use that leaves no leakage
         sizes = (self._night_flow_m3_h - night_use_m3_h) / self.law.flow(self._night_pressure_m, n1)
         leakage = np.median(sizes, axis=-1, keepdims=True) * self.law.flow(azp, n1)
-        inflow = np.maximum(inflow, LOWEST_FLOW_M3_H)
         found = Day(inflow, np.minimum(leakage, inflow), inlet, azp, critical)
         rises_m = azp_level_m - inlet_level_m, critical_level_m - inlet_level_m
         return ZoneModel(found, *rises_m, n1, self.n3, self.law, self._upstream_m)

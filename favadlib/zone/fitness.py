@@ -22,7 +22,7 @@ POINTS = ("inlet", "AZP", "critical point")
 def sound_day(log: Log) -> Log:
     """The times at which a cleaned log has all four channels."""
     day = log.with_all(CHANNELS)
-    missing = np.setdiff1d(range(24), day.clock_h.astype(int)).tolist()
+    missing = np.setdiff1d(range(24), day.readings.index.hour).tolist()
     if len(missing) > MOST_MISSING_HOURS:
         emptiest = log.readings[list(CHANNELS)].count().idxmin()
         raise InputError(

@@ -30,7 +30,7 @@ class Log:
         return self.readings
 
     def with_all(self, channels: Sequence[str]) -> "Log":
-        """The times at which none of these channels is blank."""
+        """The times at which none of these channels is blank. On a short log this is much quicker than `dropna`."""
         blank = np.isnan([self.readings[name].to_numpy() for name in channels]).any(axis=0)
         return Log(self.readings[~blank])
 
@@ -41,10 +41,6 @@ class Log:
     @cached_property
     def longest_step(self) -> pd.Timedelta:
         return longest_step(self.readings.index, self.step)
-
-    @property
-    def clock_h(self) -> np.ndarray:
-        return clock_hours(self.readings.index)
 
     @cached_property
     def lasts_h(self) -> np.ndarray:

@@ -20,7 +20,7 @@ def _within(log: CleanLog, hours: tuple[str, str]) -> tuple[np.ndarray, np.ndarr
     start_h, length_h = parse_night(hours)
     times, step_h = log.readings.index.to_numpy(), log.step / HOUR
     slack_h = min(step_h / 10, 1 / 120)  # for stamps that are a moment early or late
-    into_h = (log.clock_h - start_h + slack_h) % 24 - slack_h
+    into_h = (clock_hours(log.readings.index) - start_h + slack_h) % 24 - slack_h
     last_lasts_h = step_h if log.longest_step == log.step else 0
     room_h = np.minimum(length_h - into_h, (times[-1:] - times) / HOUR) + last_lasts_h
     inside = into_h <= length_h + slack_h
@@ -40,10 +40,10 @@ class _Nights:
 
     def __init__(self, log: CleanLog, night: tuple[str, str] | None) -> None:
         self.inside, whole_hour = _within(log, night or WHOLE_NIGHT)
-        if not self.inside.any() or (not night and not (log.clock_h[self.inside] < 9).any()):
+        self.times, self.whole_hour = log.readings.index[self.inside], whole_hour[self.inside]
+        if self.times.empty or (not night and not (self.times.hour < 9).any()):
             hours_text = " to ".join(night or ("00:00", WHOLE_NIGHT[1]))
             raise InputError(f"The log has no readings from {hours_text}. Choose other times with `night`.")
-        self.times, self.whole_hour = log.readings.index[self.inside], whole_hour[self.inside]
         self.start_h, self.lasts_h = (self.times - self.times[0]).to_numpy() / HOUR, log.lasts_h[self.inside]
         self.usual, self.usual_start = (where[self.inside] for where in _within(log, night or USUAL_HOURS))
         dates = _dates(self.times, night)

@@ -133,14 +133,13 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
     n1, half_width = curve.fit(night_use_m3_h)
     if n1 <= 0:
         raise InputError("Inflow does not fall with pressure, so this is not a night step test. Give only its hours.")
-    if len(means) > len(steps):
+    if len(means) > len(steps):  # a draw shows only in a step that has several
         _warn_of_a_draw(means)
     warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
     if half_width > 0.25 and replace(curve, usual_drift=0).fit(night_use_m3_h)[1] > 0.25:
         warn(f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.", SeriousWarning)
-    warn_if(
-        log.index[-1] - log.index[0] > 6 * HOUR, "The step test spans over six hours; night use will not be steady."
-    )
+    span = log.index[-1] - log.index[0]
+    warn_if(span > 6 * HOUR, "The step test spans over six hours; night use will not be steady.")
     warn_if(night_use_m3_h > 0 and not returns(steps[AZP].to_numpy()), RETURN_ADVICE)
     warn_of_unusual_n1(n1)
     warn_if_law_cannot_hold(law, n1)
