@@ -54,6 +54,8 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = ()) -> Log:
     if not isinstance(log, Log):
         if not isinstance(log, pd.DataFrame) or not isinstance(log.index, pd.DatetimeIndex) or log.index.hasnans:
             raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
+        if log.columns.nlevels > 1:
+            raise InputError("The log has more than one row of column names. Keep only that of the channels.")
         wanted = [name for name in ALL_CHANNELS if name in log]
         try:
             readings = log[wanted].dropna(axis=1, how="all").astype(float)

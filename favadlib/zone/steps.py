@@ -112,7 +112,7 @@ def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 1
     """
     night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
     clean = cleaned(log, [INFLOW, AZP])
-    log = clean.with_all([INFLOW, AZP]).readings[[INFLOW, AZP]]
+    log = clean.with_all([INFLOW, AZP]).readings[[INFLOW, AZP]].rename_axis(None)  # it may be named as a column is
     if left_out := len(clean.readings) - len(log):
         kinds = ", ".join(clean.faults.query("readings > 0 and fault != 'flat line'")["fault"].unique())
         warn(f"{left_out} faulty readings are left out of the step test: {kinds}.", DataWarning)

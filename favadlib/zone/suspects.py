@@ -10,6 +10,7 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
+from ..methods.leakage import N1_HIGHEST_SEEN, power_law
 from .log import AZP, CRITICAL, DAY, HOUR, INFLOW, INLET, MINUTE, Log, runs
 
 Masks = dict[str, np.ndarray]  # for each kind of fault, the readings that have it
@@ -22,6 +23,8 @@ FEWEST_FOR_NOISE = 20
 MOST_IN_A_MEDIAN = 30  # on each side
 NEARBY_READINGS = 1000
 NO_PRESSURE_M, GOOD_PRESSURE_M = 2, 8
+SHUT_SHARE = 0.25  # of the usual pressure
+LONGEST_STEP_TEST = 12 * HOUR
 SMALLEST_SURGE_M = 3
 REAL_RESPONSE_M = 1  # a real change of flow moves the pressure in the zone by at least this
 
@@ -198,11 +201,32 @@ def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
     return _without_habits(low, log.readings.index) | (low & (flow < 0.02 * usual))
 
 
+def _spikes_and_drop_outs(flow: np.ndarray, log: Log) -> tuple[np.ndarray, np.ndarray]:
+    factor = max(2, np.exp(2.5 * _usual_change(np.log(flow))))
+    spikes = _flow_spikes(flow, log, factor)
+    return spikes, _drop_outs(np.where(spikes, np.nan, flow), log, factor if log.step <= FINE_STEP else 2)
+
+
+def _may_be_step_test(log: Log) -> bool:
+    times = log.readings.index
+    return AZP in log.readings and times[-1] - times[0] < LONGEST_STEP_TEST and (log.readings[AZP] > 0).any()
+
+
+def _at_one_pressure(flow: np.ndarray, log: Log) -> np.ndarray:
+    """The flow with a test's steps taken out, by the N1 that leaves it steadiest. A shutdown stays in."""
+    pressure = log.readings[AZP].to_numpy()
+    share = pressure / _level(pressure, 0.75)
+    share = _filled(np.where(share >= SHUT_SHARE, share, np.nan))
+    tried = [flow / power_law(share, n1) for n1 in np.linspace(0, N1_HIGHEST_SEEN, 6)]
+    return min(tried, key=lambda flows: np.nansum(np.abs(np.log(flows / np.nanmedian(flows)))))
+
+
 def flow_faults(flow: np.ndarray, log: Log) -> Masks:
     positive = np.where(flow > 0, flow, np.nan)
-    factor = max(2, np.exp(2.5 * _usual_change(np.log(positive))))
-    spikes = _flow_spikes(positive, log, factor)
-    drop_outs = _drop_outs(np.where(spikes, np.nan, positive), log, factor if log.step <= FINE_STEP else 2)
+    spikes, drop_outs = _spikes_and_drop_outs(positive, log)
+    if (spikes | drop_outs).any() and _may_be_step_test(log):  # in which the flow is meant to follow the pressure
+        unexplained = np.logical_or(*_spikes_and_drop_outs(_at_one_pressure(positive, log), log))
+        spikes, drop_outs = spikes & unexplained, drop_outs & unexplained
     alone = drop_outs & ~np.r_[False, drop_outs[:-1]] & ~np.r_[drop_outs[1:], False]  # a spike, downwards
     return {"negative": flow < 0, "zero": flow == 0, "spike": spikes | alone, "drop-out": drop_outs & ~alone}
 
@@ -269,7 +293,7 @@ def shutdowns(log: Log, no_flow: np.ndarray) -> np.ndarray:
     for run in _each_run(no_flow):
         sides = _beside(share, run)
         shut[run] = bool(sides) and (share[run] < 0.6 * min(side.max() for side in sides)).any()
-    return shut | ((share < 0.25) & (flow < 0.5 * _level(flow, 0.75)) & (no_flow | (len(alive) > 1)))
+    return shut | ((share < SHUT_SHARE) & (flow < 0.5 * _level(flow, 0.75)) & (no_flow | (len(alive) > 1)))
 
 
 def flat_line(values: np.ndarray, log: Log, channel: str) -> np.ndarray:

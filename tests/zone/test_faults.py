@@ -84,9 +84,10 @@ def test_a_files_faults_are_counted_in_its_caution(save):
         fv.read_log(save(log.drop(log.index[5]).to_csv()))
 
 
-@pytest.mark.parametrize("flow", [0, -1, 3])
-def test_any_loss_of_flow_is_a_shutdown_if_the_pressure_goes_with_it(flow):
-    log = moving().assign(azp_pressure_m=40.0)
+@pytest.mark.parametrize(("flow", "hours"), [(0, 10), (-1, 10), (1, 10), (3, 24)])
+def test_any_loss_of_flow_is_a_shutdown_if_the_pressure_goes_with_it(flow, hours):
+    """In a log as short as a step test, the loss must be more than any N1 explains."""
+    log = moving(4 * hours).assign(azp_pressure_m=40 + np.arange(4 * hours) / 1000)
     log.iloc[20:23] = flow, 20
     assert faults(log) == [("shutdown", "05:00", "05:30", 3)]
 

@@ -45,3 +45,9 @@ def test_a_channel_with_no_reading_is_passed_over_whatever_its_kind_of_blank(bla
     times = pd.date_range("2025-05-13", periods=3, freq="h")
     log = pd.DataFrame({"inflow_m3_h": [10, 11, 12], "upstream_pressure_m": blank}, times)
     assert fv.clean_log(log).readings.to_dict("list") == {"inflow_m3_h": [10, 11, 12]}
+
+
+def test_two_rows_of_column_names_are_refused():
+    hourly = log_of(inflow_m3_h=[10, 11, 12]).resample("h").agg(["mean"])
+    with pytest.raises(fv.InputError, match="more than one row of column names"):
+        fv.night_flows(hourly)

@@ -275,3 +275,40 @@ def test_the_night_use_must_be_below_the_inflow_of_every_step():
 def test_each_step_is_parted_by_its_own_length():
     settled = log_of(step="min", inflow_m3_h=np.arange(18)).assign(step=[1] * 3 + [2] * 7 + [3] * 8)
     assert _means(settled, settled.index)["inflow_m3_h"].tolist() == [1, 6, 11.5, 15.5]
+
+
+DEEP_STEPS = [[50, 30, 50], [60, 50, 40, 30, 60], [40, 25, 12, 25, 40], [30, 45, 70, 30], [25, 60, 25]]
+
+
+@pytest.mark.parametrize("pressures", DEEP_STEPS)
+@pytest.mark.parametrize("n1", [0.5, 1, 1.7, 2.5])
+@pytest.mark.parametrize(("every", "readings"), [("15min", 1), ("h", 1), ("5min", 6), ("min", 30)])
+def test_a_deep_step_is_no_fault_however_far_the_flow_follows_it(pressures, n1, every, readings):
+    pressure = np.repeat(pressures, readings)
+    log = log_of("2025-05-14 01:00", every, inflow_m3_h=2 + 30 * (pressure / 50) ** n1, azp_pressure_m=pressure)
+    fit = fv.fit_n1(log, 2)
+    assert (fit.n1, fit.steps["azp_pressure_m"].tolist()) == (pytest.approx(n1), pressures)
+    assert fv.log_faults(log).empty
+
+
+@pytest.mark.parametrize(("times", "fault"), [(0.3, "drop-out"), (0, "zero"), (9, "spike")])
+def test_a_faulty_meter_is_still_found_within_a_deep_step(times, fault):
+    log = held([60, 20, 60], minutes=30)
+    log.iloc[45:48, 0] *= times
+    found = fv.log_faults(log)
+    assert found[["fault", "start", "readings"]].to_numpy().tolist() == [[fault, log.index[45], 3]]
+
+
+def test_a_step_keeps_a_quarter_of_the_pressure_in_a_log_of_under_twelve_hours():
+    def is_faulty(pressure_m=20, hours=2):
+        log = steps([60, 60, pressure_m, 60, 60], n1=2, use=0)
+        log.index = log.index[0] + pd.to_timedelta([0, 0.25, 0.5, 0.75, hours], "h")
+        return fv.log_faults(log)["readings"].any()
+
+    assert either_side(15, is_faulty) == BELOW
+    assert either_side(12, lambda hours: is_faulty(hours=hours)) == ABOVE
+
+
+@pytest.mark.parametrize("name", ["step", "time", "inflow_m3_h"])
+def test_the_times_may_have_any_name(name):
+    assert fv.fit_n1(held([50, 40, 30]).rename_axis(name), 0).n1 == pytest.approx(1)
