@@ -39,10 +39,12 @@ def _lasting(smooth: pd.Series) -> pd.Series:
     """With every brief rise cut off, so that a fall which remains is a lasting one."""
     from scipy.ndimage import grey_opening
 
+    # The usual rise is taken out first, or the weeks before a small repair would be cut off as a burst.
+    rise = max(smooth.diff(WEEK).median(), 0) / WEEK * np.arange(len(smooth))
     width = LONGEST_BURST_NIGHTS + 2
-    padded = np.pad(smooth.to_numpy(), width, "edge")  # or a steady rise would lose its end
+    padded = np.pad(smooth.to_numpy() - rise, width, "edge")  # or a late rise would lose its end
     opened = grey_opening(padded, width)
-    return pd.Series(opened[width:-width], smooth.index)
+    return pd.Series(opened[width:-width] + rise, smooth.index)
 
 
 def _sound_flows(nights: pd.DataFrame) -> pd.Series:

@@ -146,3 +146,13 @@ def test_the_pressure_may_change_by_3_pct():
 def test_a_night_with_no_corrected_flow_is_left_out_and_the_others_are_still_corrected():
     nights = nights_of(RISING * 2).assign(night_flow_at_one_pressure_m3_h=np.where(DAY == 50, np.nan, RISING))
     assert fv.rate_of_rise(nights).m3_day_year == pytest.approx(87.6)
+
+
+@pytest.mark.parametrize("count", [63, 120, 365])
+@pytest.mark.parametrize("days_of_rise", [12, 25, 50])
+def test_a_repair_that_undoes_only_some_weeks_of_rise_is_no_burst(count, days_of_rise):
+    day = np.arange(count)
+    flows = 20 + 0.04 * (day - days_of_rise * (day > count / 2)) + np.random.default_rng(0).normal(0, 0.05, count)
+    with quiet():
+        rise = fv.rate_of_rise(nights_of(flows))
+    assert (rise.m3_day_year, rise.stretches) == (pytest.approx(0.04 * 365 * 24, rel=0.05), 2)
