@@ -87,7 +87,7 @@ def rate_of_rise(nights: pd.DataFrame, night_day_factor_h: float = 24, repairs: 
     """One slope through months of night flows, with a new starting level after each repair or long gap.
 
     Nights on which a burst ran, and was soon repaired, are left out. A lasting fall of over four times the
-    night-to-night noise is taken as a round of repairs; give the dates of smaller ones in `repairs`.
+    night-to-night noise, net of about a week's rise, is a round of repairs; give smaller ones' dates in `repairs`.
     If `night_flows` was given the night use and N1, each night is first brought to one pressure.
     """
     number("night_day_factor_h", night_day_factor_h, POSITIVE)

@@ -6,6 +6,7 @@ import pytest
 
 import favadlib as fv
 from favadlib.methods.checks import collected_warnings
+from tests.zone.by_hand import MNF, rippled
 from tests.zone.simulated import step_test, zone_log
 
 FLOW, INLET, AZP, CRITICAL = "inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m"
@@ -156,6 +157,27 @@ def test_a_step_in_a_fine_log_is_no_fault(seconds):
     noise = np.random.default_rng(0).normal(0, 0.05, (2, 3000))
     log = pd.DataFrame({FLOW: 20 + 30 * after + noise[0], AZP: 35 + 15 * after + noise[1]}, times)
     assert fv.clean_log(log).set_aside.empty
+
+
+def a_day_of_use(step, night_use):
+    times = pd.date_range("2025-05-12", "2025-05-12 23:59", freq=step)
+    hours, uses = [0, 1.5, 4.5, 5.5, 7.5, 12, 19, 24], [24, night_use, night_use, 24, 110, 65, 95, 24]
+    return pd.Series(np.interp(times.hour + times.minute / 60, hours, uses), times)
+
+
+@pytest.mark.parametrize("step", ["min", "5min", "15min"])
+@pytest.mark.parametrize("night_flow", [4.5, 5.8, 7])
+def test_a_quiet_night_with_little_leakage_is_no_drop_out(step, night_flow):
+    log = rippled((a_day_of_use(step, night_flow - 1) + 1).to_frame(FLOW))
+    assert fv.night_flows(log)[MNF].tolist() == pytest.approx([night_flow])
+
+
+def test_a_timers_deep_set_back_is_no_shutdown():
+    use = a_day_of_use("15min", 6)
+    azp = np.where((use.index.hour < 6) | (use.index.hour == 23), 15, 70)
+    log = pd.DataFrame({FLOW: use + azp / 5, INLET: azp + 2, AZP: azp, CRITICAL: azp - 2})
+    zone = fv.ZoneTest(rippled(log.assign(upstream_pressure_m=80)), 0, 2, 4, n1=1, night_use_m3_h=6)
+    assert zone.leakage_m3_day == pytest.approx(7 * 3 + 17 * 14)
 
 
 def test_a_timers_daily_boost_is_no_surge():

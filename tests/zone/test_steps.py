@@ -277,7 +277,7 @@ def test_each_step_is_parted_by_its_own_length():
     assert _means(settled, settled.index)["inflow_m3_h"].tolist() == [1, 6, 11.5, 15.5]
 
 
-DEEP_STEPS = [[50, 30, 50], [60, 50, 40, 30, 60], [40, 25, 12, 25, 40], [30, 45, 70, 30], [25, 60, 25]]
+DEEP_STEPS = [[50, 30, 50], [60, 50, 40, 30, 60], [40, 25, 12, 25, 40], [30, 45, 70, 30], [25, 60, 25], [75, 16, 75]]
 
 
 @pytest.mark.parametrize("pressures", DEEP_STEPS)
@@ -299,13 +299,14 @@ def test_a_faulty_meter_is_still_found_within_a_deep_step(times, fault):
     assert found[["fault", "start", "readings"]].to_numpy().tolist() == [[fault, log.index[45], 3]]
 
 
-def test_a_step_keeps_a_quarter_of_the_pressure_in_a_log_of_under_twelve_hours():
-    def is_faulty(pressure_m=20, hours=2):
-        log = steps([60, 60, pressure_m, 60, 60], n1=2, use=0)
+def test_a_step_keeps_8_m_or_a_quarter_of_the_pressure_in_a_log_of_under_twelve_hours():
+    def is_faulty(pressure_m=20, usual_m=60, hours=2):
+        log = steps([usual_m, usual_m, pressure_m, usual_m, usual_m], n1=2, use=0)
         log.index = log.index[0] + pd.to_timedelta([0, 0.25, 0.5, 0.75, hours], "h")
         return fv.log_faults(log)["readings"].any()
 
-    assert either_side(15, is_faulty) == BELOW
+    assert either_side(8, is_faulty) == BELOW
+    assert either_side(5, lambda pressure_m: is_faulty(pressure_m, usual_m=20)) == BELOW
     assert either_side(12, lambda hours: is_faulty(hours=hours)) == ABOVE
 
 

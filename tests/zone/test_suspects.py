@@ -336,6 +336,25 @@ def test_with_a_pressure_to_witness_it_a_drop_to_a_third_may_last_twelve_hours_b
     assert [found(5, length=48), found(5, length=49), found(5, from_h=4.75)] == [48, 0, 0]
 
 
+@pytest.mark.parametrize("way", [1, -1])
+def test_the_flow_slides_into_a_quiet_night_but_falls_into_a_drop_out(way):
+    def is_drop_out(*way_in):
+        flow = steady(100, [*way_in, *[way_in[-1]] * 4, 15, 22, 30])[::way]
+        low = flow == way_in[-1]
+        return not suspects._is_a_valley(flow, slice(low.argmax(), low.argmax() + 5))
+
+    assert either_side(4, lambda fall: is_drop_out(15, 13, 12, 12 - fall)) == ABOVE
+    assert either_side(4, lambda fall: is_drop_out(17, 15, 15 - fall, 9)) == ABOVE
+    assert either_side(20 / 2.5, lambda low: is_drop_out(50, 35, 20, low)) == BELOW
+
+
+@pytest.mark.parametrize(("before", "is_valley"), [([], True), ([9, 9], True), ([9, 9, 9], False)])
+def test_a_side_of_a_valley_counts_if_it_has_three_readings(before, is_valley):
+    flow, run = np.array([*before, 2, 2, 4, 6, 8]), slice(len(before), len(before) + 2)
+    assert suspects._is_a_valley(flow, run) == is_valley
+    assert not suspects._is_a_valley(flow[:-1], run)
+
+
 def test_a_daily_drop_is_a_habit_unless_the_flow_is_next_to_nothing():
     assert either_side(0.4, lambda low: drop_outs(with_a_busy_end(np.tile(steady(20, [low] * 2, 8), 3)))) == BELOW
 
@@ -465,6 +484,14 @@ def test_with_some_flow_it_takes_under_half_of_the_flow_and_a_quarter_of_two_pre
     assert either_side(5, lambda azp_m: found(azp_m=azp_m, inlet_pressure_m=inlet)) == BELOW
     assert not found()
     assert either_side(2, lambda usual_m: found(inlet_pressure_m=steady(usual_m, [0] * 3))) == ABOVE  # or it is dead
+
+
+def test_a_set_back_that_leaves_8_m_at_the_best_point_is_no_shutdown():
+    def found(inlet_m):
+        pressures = {AZP: steady(70, [5] * 3), INLET: steady(75, [inlet_m] * 3)}
+        return shut(5, is_suspect=False, **pressures)
+
+    assert either_side(8, found) == BELOW
 
 
 def test_one_pressure_shows_a_shutdown_that_lasts_as_long_as_the_low_pressure_around_it():
