@@ -23,6 +23,7 @@ FEWEST_FOR_NOISE = 20
 MOST_IN_A_MEDIAN = 30  # on each side
 NEARBY_READINGS = 1000
 NO_PRESSURE_M, GOOD_PRESSURE_M = 2, 8
+SHUT_SHARE = 0.25  # of the usual pressure
 LONGEST_STEP_TEST = 12 * HOUR
 SMALLEST_SURGE_M = 3
 REAL_RESPONSE_M = 1  # a real change of flow moves the pressure in the zone by at least this
@@ -189,17 +190,18 @@ def _abrupt_lows(flow: np.ndarray, log: Log, low: np.ndarray, factor: float) -> 
     return low
 
 
-def _slides_down(flows: np.ndarray) -> bool:
-    """No fall is twice as large as the first, or leaves only a small part of the flow."""
+def _slides_down(flows: np.ndarray, jump: float) -> bool:
+    """No fall is twice as large as the first, and none divides the flow by `jump`."""
     falls = -np.diff(flows)
-    return bool((falls < 2 * falls[0]).all() and (flows[:-1] < 2.5 * flows[1:]).all())
+    return bool((falls < 2 * falls[0]).all() and (flows[:-1] < jump * flows[1:]).all())
 
 
-def _is_a_valley(flow: np.ndarray, run: slice) -> bool:
+def _is_a_valley(flow: np.ndarray, log: Log, run: slice) -> bool:
     """A night with little leakage is as far below the day as a drop-out is, but the flow slides into it."""
     before, after = flow[max(run.start - 3, 0) : run.start + 1], flow[run.stop - 1 : run.stop + 3]
     ways_in = [way for way in (before, after[::-1]) if len(way) == 4]
-    return bool(ways_in) and all(map(_slides_down, ways_in))
+    jump = 5 if log.lasts_h[run].sum() > 3 else 2.5  # a whole night, in hourly readings, has steep sides
+    return bool(ways_in) and all(_slides_down(way, jump) for way in ways_in)
 
 
 def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
@@ -212,7 +214,7 @@ def _drop_outs(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
             low[run] |= (log.readings.index[run].hour >= 5).all()
     low = _without_habits(low, log.readings.index) | (low & (flow < 0.02 * usual))
     for run in _each_run(low):
-        low[run] = not _is_a_valley(flow, run)
+        low[run] = not _is_a_valley(flow, log, run)
     return low
 
 
@@ -220,11 +222,6 @@ def _spikes_and_drop_outs(flow: np.ndarray, log: Log) -> tuple[np.ndarray, np.nd
     factor = max(2, np.exp(2.5 * _usual_change(np.log(flow))))
     spikes = _flow_spikes(flow, log, factor)
     return spikes, _drop_outs(np.where(spikes, np.nan, flow), log, factor if log.step <= FINE_STEP else 2)
-
-
-def _is_drained(pressure_m: np.ndarray, share_of_usual: np.ndarray) -> np.ndarray:
-    """Lower than a timer or a step test would take it."""
-    return (share_of_usual < 0.25) & (pressure_m < GOOD_PRESSURE_M)
 
 
 def _may_be_step_test(log: Log) -> bool:
@@ -236,7 +233,7 @@ def _at_one_pressure(flow: np.ndarray, log: Log) -> np.ndarray:
     """The flow with a test's steps taken out, by the N1 that leaves it steadiest. A shutdown stays in."""
     pressure = log.readings[AZP].to_numpy()
     share = pressure / _level(pressure, 0.75)
-    share = _filled(np.where(_is_drained(pressure, share), np.nan, share))
+    share = _filled(np.where((share < SHUT_SHARE) & (pressure < GOOD_PRESSURE_M), np.nan, share))
     tried = [flow / power_law(share, n1) for n1 in np.linspace(0, N1_HIGHEST_SEEN, 6)]
     return min(tried, key=lambda flows: np.nansum(np.abs(np.log(flows / np.nanmedian(flows)))))
 
@@ -313,7 +310,10 @@ def shutdowns(log: Log, no_flow: np.ndarray) -> np.ndarray:
     for run in _each_run(no_flow):
         sides = _beside(share, run)
         shut[run] = bool(sides) and (share[run] < 0.6 * min(side.max() for side in sides)).any()
-    drained = _is_drained(reduce(np.fmax, pressures), share)
+    drained = share < SHUT_SHARE
+    is_set_back = np.mean(share < 0.5) >= 3 / 24  # as by a timer, for hours each day
+    if is_set_back or _may_be_step_test(log):
+        drained &= reduce(np.fmax, pressures) < GOOD_PRESSURE_M
     return shut | (drained & (flow < 0.5 * _level(flow, 0.75)) & (no_flow | (len(alive) > 1)))
 
 

@@ -165,7 +165,7 @@ def a_day_of_use(step, night_use):
     return pd.Series(np.interp(times.hour + times.minute / 60, hours, uses), times)
 
 
-@pytest.mark.parametrize("step", ["min", "5min", "15min"])
+@pytest.mark.parametrize("step", ["min", "5min", "15min", "30min"])
 @pytest.mark.parametrize("night_flow", [4.5, 5.8, 7])
 def test_a_quiet_night_with_little_leakage_is_no_drop_out(step, night_flow):
     log = rippled((a_day_of_use(step, night_flow - 1) + 1).to_frame(FLOW))

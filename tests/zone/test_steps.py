@@ -291,6 +291,11 @@ def test_a_deep_step_is_no_fault_however_far_the_flow_follows_it(pressures, n1, 
     assert fv.log_faults(log).empty
 
 
+def test_one_deep_step_in_a_long_record_of_two_pressures_is_no_shutdown():
+    log = held([75] * 5 + [15] + [75] * 5)
+    assert fv.clean_log(log.assign(inlet_pressure_m=log["azp_pressure_m"] + 2)).set_aside.empty
+
+
 @pytest.mark.parametrize(("times", "fault"), [(0.3, "drop-out"), (0, "zero"), (9, "spike")])
 def test_a_faulty_meter_is_still_found_within_a_deep_step(times, fault):
     log = held([60, 20, 60], minutes=30)

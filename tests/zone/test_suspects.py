@@ -338,21 +338,23 @@ def test_with_a_pressure_to_witness_it_a_drop_to_a_third_may_last_twelve_hours_b
 
 @pytest.mark.parametrize("way", [1, -1])
 def test_the_flow_slides_into_a_quiet_night_but_falls_into_a_drop_out(way):
-    def is_drop_out(*way_in):
-        flow = steady(100, [*way_in, *[way_in[-1]] * 4, 15, 22, 30])[::way]
+    def is_drop_out(*way_in, step="15min"):
+        flow = steady(100, [*way_in, *[way_in[-1]] * 4, 15, 24, 33])[::way]
         low = flow == way_in[-1]
-        return not suspects._is_a_valley(flow, slice(low.argmax(), low.argmax() + 5))
+        return not suspects._is_a_valley(flow, logged(step, inflow_m3_h=flow), slice(low.argmax(), low.argmax() + 5))
 
     assert either_side(4, lambda fall: is_drop_out(15, 13, 12, 12 - fall)) == ABOVE
     assert either_side(4, lambda fall: is_drop_out(17, 15, 15 - fall, 9)) == ABOVE
-    assert either_side(20 / 2.5, lambda low: is_drop_out(50, 35, 20, low)) == BELOW
+    assert either_side(20 / 2.5, lambda low: is_drop_out(50, 35, 20, low, step="35min")) == BELOW
+    assert either_side(20 / 5, lambda low: is_drop_out(50, 35, 20, low, step="37min")) == BELOW  # over three hours
 
 
 @pytest.mark.parametrize(("before", "is_valley"), [([], True), ([9, 9], True), ([9, 9, 9], False)])
 def test_a_side_of_a_valley_counts_if_it_has_three_readings(before, is_valley):
     flow, run = np.array([*before, 2, 2, 4, 6, 8]), slice(len(before), len(before) + 2)
-    assert suspects._is_a_valley(flow, run) == is_valley
-    assert not suspects._is_a_valley(flow[:-1], run)
+    log = logged(inflow_m3_h=flow)
+    assert suspects._is_a_valley(flow, log, run) == is_valley
+    assert not suspects._is_a_valley(flow[:-1], log, run)
 
 
 def test_a_daily_drop_is_a_habit_unless_the_flow_is_next_to_nothing():
@@ -486,12 +488,14 @@ def test_with_some_flow_it_takes_under_half_of_the_flow_and_a_quarter_of_two_pre
     assert either_side(2, lambda usual_m: found(inlet_pressure_m=steady(usual_m, [0] * 3))) == ABOVE  # or it is dead
 
 
-def test_a_set_back_that_leaves_8_m_at_the_best_point_is_no_shutdown():
-    def found(inlet_m):
-        pressures = {AZP: steady(70, [5] * 3), INLET: steady(75, [inlet_m] * 3)}
-        return shut(5, is_suspect=False, **pressures)
+def test_a_set_back_to_under_half_for_three_hours_a_day_is_no_shutdown_if_it_leaves_8_m():
+    def found(lowest_m=10, set_back_m=20, readings=12):
+        inlet = steady(80, [lowest_m] * 3 + [set_back_m] * (readings - 3))
+        return shut(5, is_suspect=False, inlet_pressure_m=inlet, azp_pressure_m=inlet * 0.7)
 
     assert either_side(8, found) == BELOW
+    assert either_side(40, lambda set_back_m: found(set_back_m=set_back_m)) == ABOVE
+    assert [found(readings=11), found(readings=12)] == [3, 0]
 
 
 def test_one_pressure_shows_a_shutdown_that_lasts_as_long_as_the_low_pressure_around_it():
