@@ -12,6 +12,7 @@ from .tables import Table, refuse_rival_sheets
 from .vocabulary import LOG_FIELDS
 
 STORED = re.compile("(?i)tank|reserv|stor|dep[oó]sito|serbatoio")  # a volume that is not a meter's
+METERED = re.compile("(?i)total|vol|meter|count|index|reading|flow|inlet|cont[ao]|compt|medid")
 Found = dict[str, tuple[Offer, Match]]  # by channel
 
 
@@ -51,6 +52,12 @@ def _by_title(offer: Offer, names: Sequence[str]) -> list[str]:
     return [n for n in names if _fits(offer, n) and any(headers.recognises({n: LOG_FIELDS[n]}, {}, t) for t in texts)]
 
 
+def names_a_channel(title: str, columns: ColumnChoices) -> bool:
+    fields = {name: LOG_FIELDS[name] for name in ALL_CHANNELS}
+    texts = [title, *units.plain_words(title).split()]
+    return any(headers.recognises(fields, columns, text) for text in texts if text)
+
+
 def _recognised(way: Way, names: Sequence[str]) -> Found:
     """The channels that these offers plainly are. The only flow is the inflow, whatever its name."""
     if len(way) == 1 and way[0].by_title:
@@ -61,6 +68,7 @@ def _recognised(way: Way, names: Sequence[str]) -> Found:
     found = {name: _matched(offer, matches[name]) for name, offer in offers.items() if _fits(offer, name)}
     if INFLOW in names and INFLOW not in found:
         meters = [offer for offer in way if offer.kind == "volume" and not STORED.search(offer.label)]
+        meters = [offer for offer in meters if METERED.search(offer.label) or not found]
         if len(flows := [offer for offer in way if offer.kind == "flow"] or meters) == 1:
             found[INFLOW] = _matched(flows[0])
     return found
@@ -95,6 +103,16 @@ def _one_sheet_each(found: dict[Table, Found]) -> dict[Table, Found]:
     return {table: channels for table, channels in kept.items() if channels}
 
 
+def _drop_spare_flows(found: dict[Table, Found]) -> None:
+    """A pressure logger may have a flow channel with some other name. That gives way to another logger's flow."""
+    flows = {table: own[INFLOW][0].label for table, own in found.items() if INFLOW in own}
+    spare = [table for table, label in flows.items() if len(found[table]) > 1 and not names_a_channel(label, {})]
+    for table in spare:
+        others = [other for other in flows if other not in spare and other.file is not table.file]
+        if any(found[other].keys() & found[table].keys() == {INFLOW} for other in others):  # or it is another month
+            del found[table][INFLOW]
+
+
 def find_channels(ways: dict[Table, list[Way]], columns: ColumnChoices) -> dict[Table, Found]:
     """The channels of each table that has any. What `columns` names is looked for in all of them."""
     found: dict[Table, Found] = {table: {} for table in ways}
@@ -108,6 +126,8 @@ def find_channels(ways: dict[Table, list[Way]], columns: ColumnChoices) -> dict[
     names = [name for name in ALL_CHANNELS if name not in columns]
     for table, own in found.items():
         own |= _automatic(ways[table], names, own)
+    if INFLOW in names:
+        _drop_spare_flows(found)
     return _one_sheet_each(found)
 
 

@@ -5,11 +5,11 @@ import json
 import re
 import unicodedata
 from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..methods.checks import InputError, one_of
 from . import units
-from .vocabulary import Field
+from .vocabulary import EXTRAS, Field
 
 # {"mains_km": ("Length.of.Mains", "mile"), "name": "Util"}; None leaves a quantity out.
 ColumnChoices = Mapping[str, str | tuple[str, str] | None]
@@ -170,6 +170,22 @@ def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields, otherwi
     return f"These columns seem likely. Check them{fill_in} and read the file with {code}"
 
 
+def _likeliest(found: list[Match], name: str, field: Field) -> list[Match]:
+    """The surest of the columns that may be a quantity. Several are rivals."""
+    certainty = max((match.certainty for match in found), default=0)
+    best = [match for match in found if match.certainty == certainty > 0]
+    if len(best) > 1:
+        plainly = replace(field, pattern=field.plain)
+        best = [match for match in best if _read_header(match.header, name, plainly)[1]] or best
+    if name in EXTRAS and (len(best) != 1 or certainty == UNSURE or units.is_above_datum(best[0].header)):
+        return []
+    return best
+
+
+def seems_an_extra(header: str, fields: Fields) -> bool:
+    return recognises({name: fields[name] for name in EXTRAS if name in fields}, {}, header)
+
+
 def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> Matches:
     matches = {}
     for name, choice in columns.items():
@@ -184,8 +200,7 @@ def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices
     taken = {match.position for match in matches.values()}
     for name in (name for name in fields if name not in columns):
         read = [Match(i, h, *_read_header(h, name, fields[name])) for i, h in enumerate(headers) if i not in taken]
-        if certainty := max((match.certainty for match in read), default=0):
-            best = [match for match in read if match.certainty == certainty]
+        if best := _likeliest(read, name, fields[name]):
             if len(best) > 1 and name not in ("name", "year", "unit", "quality"):
                 rivals, first = listing([match.header for match in best]), (best[0].header, best[0].unit)
                 raise ColumnError(f"{rivals} could each be {name}.", {name: first})

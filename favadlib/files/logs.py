@@ -4,6 +4,7 @@ import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,19 @@ class _Options:
 
 def log_tables(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> list[Table]:
     return read_tables(source, functools.partial(headers.recognises, LOG_FIELDS, columns), sheet, encoding, False)
+
+
+def _has_times(table: Table, layout: Matches) -> bool:
+    return "date" in layout or "time" in layout or any(re.search(r"\d\d", cell) for cell in table.sample(0))
+
+
+def _dated(tables: list[Table], layouts: dict[Table, Matches], columns: ColumnChoices) -> list[Table]:
+    """A file's tables, but for sheets of notes. If one sheet is left, the file's name may say what it holds."""
+    dated = [table for table in tables if _has_times(table, layouts[table])] or tables
+    only = dated[0]
+    if len(dated) == 1 and not channels.names_a_channel(only.sheet, columns):
+        only.named_by_file = channels.names_a_channel(Path(only.file.name).stem, {})
+    return dated
 
 
 def _layout(table: Table, columns: ColumnChoices) -> Matches:
@@ -141,7 +155,8 @@ def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
 def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
     columns = options.columns
     layouts = {table: _layout(table, columns) for tables in files for table in tables}
-    ways = {table: ways_to_part(table, layout) for table, layout in layouts.items()}
+    dated = [table for tables in files for table in _dated(tables, layouts, columns)]
+    ways = {table: ways_to_part(table, layouts[table]) for table in dated}
     found = channels.find_channels(ways, columns)
     known = {name: (offer.label, "") for own in found.values() for name, (offer, _) in own.items()}
     logs = []
@@ -149,7 +164,7 @@ def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
         if not (own := {table: found[table] for table in tables if table in found}):
             raise ColumnError(f"In {tables[0].file.name}, nothing is headed as a flow, or as a pressure that we know.")
         unused = []
-        for table in tables:
+        for table in (table for table in tables if table in dated):
             unused += _unused(table, layouts[table], own.get(table, {}), ways[table])
         if passed_over := [table.sheet for table in tables if table not in own]:
             next(iter(own)).notes.append(f"Sheets not used: {headers.listing(passed_over)}.")
@@ -159,10 +174,14 @@ def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
     return logs
 
 
+def _seems_a_pressure(offer: Offer) -> bool:
+    return offer.kind == "pressure" or (not offer.kind and headers.seems_an_extra(offer.label, LOG_FIELDS))
+
+
 def _point_out_pressures(
     log: pd.DataFrame, tables: list[Table], unused: list[Offer], known: Suggested, columns: ColumnChoices
 ) -> None:
-    if pressures := [offer.label for offer in unused if offer.kind == "pressure"]:
+    if pressures := [offer.label for offer in unused if _seems_a_pressure(offer)]:
         suggested = _suggested(tables, columns, known)
         advice = headers.advice(columns, suggested, LOG_FIELDS, "Say where it was logged, with `columns`.")
         log.attrs["doubts"].append(f"{headers.listing(pressures)} was not read. {advice}")

@@ -143,6 +143,6 @@ def ways_to_part(table: Table, layout: Matches) -> list[Way]:
         groups.append(pair)  # such as a site and a parameter
     if "unit" in layout and not shared_unit:
         groups.append([])
-    note = f"The channel was taken from the name of the {'sheet' if table.sheet else 'file'}."
+    note = f"The channel was taken from the name of the {'sheet' if table.title == table.sheet else 'file'}."
     titled = replace(columns[reading], label=_with_unit(table.title, columns[reading].unit), note=note, by_title=True)
     return [list(columns.values()), *(_by_rows(table, layout, reading, group) for group in groups), [titled]]

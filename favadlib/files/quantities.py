@@ -13,6 +13,7 @@ from .headers import EXACT, ColumnError, Fields, Match, Matches, positions_named
 from .numbers import parse_numbers
 from .tables import Table, text_of
 
+SAYS_UNIT = re.compile("(?i)uni|uom")
 Understood = tuple[str, str, str, str]  # a quantity's name, its header, its unit as read, and how it was converted
 
 
@@ -33,7 +34,7 @@ def _holds_units(table: Table, position: int, kind: str) -> bool:
         return False
     texts = set(table.sample(position))
     fitting = [text for text in texts if units.factor(text, kind) and not text.isdigit()]
-    return bool(fitting) and (2 * len(fitting) >= len(texts) or bool(re.search("(?i)uni|uom", table.headers[position])))
+    return bool(fitting) and (2 * len(fitting) >= len(texts) or bool(SAYS_UNIT.search(table.headers[position])))
 
 
 def _unit_column(table: Table, match: Match, kind: str, others: Sequence[Match]) -> int | None:
@@ -62,7 +63,8 @@ def row_units(table: Table, match: Match, kind: str, others: Sequence[Match] = (
     if named or match.unit_by_row or not match.unit:
         return texts
     factors = {units.factor(text, kind) for text in texts.unique()} - {None}
-    if factors - {units.factor(match.unit, kind)}:
+    is_for_units = position == match.position + 1 or SAYS_UNIT.search(table.headers[position])  # not a state, as MI
+    if is_for_units and factors - {units.factor(match.unit, kind)}:
         table.doubts.append(
             f"{match.header!r} was read in {match.unit}, but {table.headers[position]!r} gives other units. "
             f"To use each row's own, give {table.headers[position]!r} as its unit."

@@ -13,7 +13,8 @@ from .tables import Table
 from .vocabulary import LOG_FIELDS
 
 AS_VOLUME = LOG_FIELDS | {INFLOW: replace(LOG_FIELDS[INFLOW], kind="volume")}
-MARKED_BAD = r"(?i)^(bad|invalid|error|fault|(comm\w* )?fail|offline|ruim|mal[ao]$|mauvais)"
+BAD_READING = r"(?i)bad|invalid|comm\w* fail|ruim|mal[ao]$|mauvais"
+BAD_STATE = r"(?i)(error|fault|fail|offline)(?![ -]?(free|safe))"  # under Status, this may be a pump's
 
 
 def _report_rows(table: Table, where: pd.Series, what: str) -> None:
@@ -64,7 +65,8 @@ def _usable(table: Table, layout: Matches, read: Quantities, times: pd.Series) -
     shifted, marked = table.overlong(), pd.Series(False, table.body.index)
     if "quality" in layout:
         marks = table.body[layout["quality"].position]
-        marked = marks.isin([mark for mark in marks.unique() if re.search(MARKED_BAD, str(mark))])
+        bad = [BAD_READING] if "status" in layout["quality"].header.lower() else [BAD_READING, BAD_STATE]
+        marked = marks.isin([mark for mark in marks.unique() if any(re.match(each, str(mark)) for each in bad)])
     text = read.unreadable.any(axis=1) & times.notna()
     _report_rows(table, text, "have text in place of a reading, taken as missing")
     for unknown in read.unknown_units.values():

@@ -1,6 +1,7 @@
 """Read a spreadsheet with a row per system or zone."""
 
 import functools
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,10 +20,20 @@ from .vocabulary import SYSTEM_FIELDS
 from .workbooks import column_letters, may_hide_percentages
 
 SETTING_HEADERS = ("setting", "value")  # of the block beside the inputs in our own workbooks
+SUPPLY_HOURS = "supply_hours_day"
+
+
+def _are_no_hours(cells: pd.Series) -> bool:
+    """Whether none is a number of hours in a day, as with "24/7" or 8760."""
+    texts = set(cells.map(text_of)) - {""}
+    return bool(texts) and not any(re.fullmatch(r"([01]?\d|2[0-4])([.,]\d+)?", text) for text in texts)
 
 
 def _match(table: Table, columns: ColumnChoices) -> Matches:
     matches = headers.match_columns(table.headers, SYSTEM_FIELDS, columns)
+    hours = matches.get(SUPPLY_HOURS)
+    if hours and hours.certainty < headers.EXACT and _are_no_hours(table.body[hours.position]):
+        del matches[SUPPLY_HOURS]
     if "real_losses_ml_year" in matches:  # then a water balance with no units is not needed, and need not stop us
         matches = {name: m for name, m in matches.items() if name not in BALANCE or m.certainty > headers.UNSURE}
     return matches
@@ -167,7 +178,10 @@ def read_systems(
         systems = systems.loc[_leave_out(table, _totals(table, matches, read.as_written), "totals", remedy).body.index]
 
     used = {match.position for match in matches.values()} | read.unit_columns
-    headers.note_unused(table.headers, used, SETTING_HEADERS.__contains__, table.notes)
+    unused = headers.note_unused(table.headers, used, SETTING_HEADERS.__contains__, table.notes)
+    unsettled = {name: field for name, field in SYSTEM_FIELDS.items() if name not in (*matches, *columns)}
+    if extras := [header for header in unused if headers.seems_an_extra(header, unsettled)]:
+        table.doubts.append(f"{headers.listing(extras)} was not read. To use it, name it and its unit in `columns`.")
     systems.attrs["notes"] = tuple(table.notes)
     if len(bad := systems[systems["problem"] != ""]):
         table.doubts.append(f"{len(bad):,} row(s) have a problem. Row {bad['row'].iloc[0]}: {bad['problem'].iloc[0]}.")

@@ -41,10 +41,11 @@ class Table:
     above: str = ""  # the text of the rows above the headers
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    named_by_file: bool = False  # although it is a sheet
 
     @property
     def title(self) -> str:
-        return self.sheet or Path(self.file.name).stem
+        return self.sheet if self.sheet and not self.named_by_file else Path(self.file.name).stem
 
     def sample(self, position: int, rows: int = 200) -> list[str]:
         """The cells near the top of a column that have anything in them."""
@@ -111,7 +112,7 @@ def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     has_numbers = any(text[0].isdigit() and not is_unit(text) for text in filled)
     is_units_row = 2 * sum(map(is_unit, filled)) >= len(filled)
     fills_a_blank = any(text and not name for name, text in zip(headers, below, strict=False))
-    if fills_a_blank and not has_numbers and not is_units_row:
+    if fills_a_blank and len(filled) > 1 and not has_numbers and not is_units_row:
         return _in_two_tiers(headers, rows[at + 1]), at + 2
     if has_numbers or not filled or not is_units_row:
         return headers, at + 1

@@ -19,6 +19,7 @@ _STAMP = re.compile(r"(.*?)[\sT,_]*((?<![\d:])\d{1,2}:\d\d.*)?", re.DOTALL)
 _CLOCK = re.compile(
     rf"(\d{{1,2}}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\b\.?)?\s*({time_zones.ZONE})"
 )
+_WHEN_EXPORTED = re.compile(r"(?i)(export|print|creat|generat|download|report).*?\d:\d\d\S* *\S*")  # and its zone
 _SPELLINGS = {  # of a stamp, and the same in the usual way
     r"^((?:19|20)\d{6})[T ]?(\d\d)(\d\d)(\d\d)$": r"\1 \2:\3:\4",
     r"^(20[0-4]\d{5})[T ]?(\d\d)(\d\d)$": r"\1 \2:\3",
@@ -141,18 +142,19 @@ def _date_cells(table: Table, position: int) -> pd.Series:
 
 
 def _zones(table: Table, layout: Matches, found: list[int], after_times: pd.Categorical) -> pd.Categorical:
-    """Each row's zone: after its time, in a column for that, in the header, or above it."""
+    """Each row's zone: after its time, in the header, in a column, or above. The last two may only be the site's."""
     if any(after_times.categories):
         return after_times
+    is_unix = re.fullmatch(r"(\d{9,10}|\d{13})(\.\d*)?", _as_text(table.body[found[0]].iloc[0]))
+    zone = "utc" if is_unix else time_zones.in_header(" ".join(table.headers[i] for i in found))
     worded = [i for i in range(len(table.headers)) if table.body[i].dtype.kind == "O" and table.sample(i, 5)]
     columns = [i for i in worded if all(map(time_zones.is_zone, table.sample(i)))]
-    if columns := [layout["zone"].position] if "zone" in layout else columns:
+    columns = [layout["zone"].position] if "zone" in layout else columns
+    if columns and zone in ("", time_zones.LOCAL):
         texts = table.body[columns[0]].map(text_of).str.lower()
         return pd.Categorical(texts.str.replace(r"^(?=\d)", "+", regex=True))
-    is_unix = re.fullmatch(r"(\d{9,10}|\d{13})(\.\d*)?", _as_text(table.body[found[0]].iloc[0]))
-    title = " ".join(line for line in table.above.splitlines() if re.search(r"(?i)time|\btz\b|fuso", line))
-    zone = time_zones.in_header(" ".join(table.headers[i] for i in found)) or time_zones.in_header(title)
-    zone = "utc" if is_unix else zone
+    lines = [line for line in table.above.splitlines() if re.search(r"(?i)time|\btz\b|fuso", line)]
+    zone = zone or time_zones.in_header(" ".join(_WHEN_EXPORTED.sub("", line) for line in lines))
     return pd.Categorical.from_codes(np.zeros(len(table.body), np.int8), [zone])
 
 

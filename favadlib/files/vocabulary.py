@@ -7,14 +7,19 @@ from pathlib import Path
 PHRASES = {  # what the names in a pattern's curly brackets stand for
     "number_of": "(total)?((number|no|nr|num)(of)?)?",
     "bursts": "(bursts?|breaks?|repairs|leaks)",
-    "pressure": "(average|avg|mean)?(operating|system|zone)?(absolute|gauge)?pressure",
+    "pressure": "(average|avg|mean)?(operating|system|zone)?{or_gauge}pressure",
     "service": "services?(pipe|connection)?",
     "yearly": "(annual|yearly)?",
     "pressure_at": "(p|press(ure)?(at)?(the)?)?",
-    "or_mean": "(avg|average|mean)?",
-    "or_pressure": "(abs(olute)?|gauge)?(press(ure)?)?(avg|average|mean)?",
-    "or_volume": "(vol(ume)?)?",
+    "or_pressure": "{or_gauge}(press(ure)?)?{or_mean}",
 }
+SECOND_BEST = {  # the same, for wordings that give way to a header without them: "Average flow" beside "Flow"
+    "or_mean": "(avg|average|mean)?",
+    "or_gauge": "(abs(olute)?|gauge)?",
+    "or_volume": "(vol(ume)?)?",
+    "or_rarer_time": "|(datae?|fechay?)?h?ora|date(et)?heure|horodatage",
+}
+EXTRAS = ("supply_hours_day", "upkeep_cost_year", "upstream_pressure_m")  # an unclear header for one stops nothing
 WORDS = {  # the same for the words of suggestions: English, Portuguese, Spanish, French and Italian, with no accents
     "mains_words": "mains main network pipe pipes rede redes red reseau rete condotte conduites condutas tuberia "
     "tuberias canalisations lineaire",
@@ -34,6 +39,7 @@ class Field:
     kind: str  # a key of units.TARGETS, or "text"
     meaning: str
     pattern: str  # matched against the header's letters and digits, in lower case
+    plain: str  # the pattern without its second-best wordings
     words: tuple[tuple[str, ...], ...]  # a header with a word from each group is suggested
     usual: tuple[float, ...]  # the lowest and highest values that make a suggestion likelier
 
@@ -41,7 +47,11 @@ class Field:
 def _field(row: dict[str, str]) -> Field:
     groups = tuple(tuple(group.split()) for group in row["words"].format(**WORDS).split("+") if group)
     usual = tuple(map(float, row["usual"].split()))
-    return Field(row["kind"], row["meaning"], row["pattern"].format(**PHRASES), groups, usual)
+    pattern, plain = (
+        row["pattern"].format(**PHRASES, **wordings).format(**wordings)  # twice, as a phrase may hold one
+        for wordings in (SECOND_BEST, dict.fromkeys(SECOND_BEST, ""))
+    )
+    return Field(row["kind"], row["meaning"], pattern, plain, groups, usual)
 
 
 def _fields(file: str) -> dict[str, Field]:

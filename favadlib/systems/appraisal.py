@@ -88,7 +88,7 @@ def appraisal(systems: pd.DataFrame, rows: table.Rows) -> dict[str, Numbers]:
     results |= {kind: np.where(np.isnan(cost), np.nan, months) for kind, months in paybacks.items()}
     results["deferred_renewal_value"] = deferred_renewal_value(*(towns[name] for name in table.RENEWAL))
     losses = real_losses(towns)
-    disagreeing = {**consistency.of_a_system(systems, rows, losses), **consistency.of_a_scheme(towns, losses, results)}
+    disagreeing = {**consistency.of_a_system(systems, rows, losses), **consistency.of_a_scheme(rows, losses, results)}
     flags = table.flag_rows({**_cautions(towns, results["srell_before_ml_year"]), **disagreeing})
     table.add_text(flags, np.isinf(results["payback_months"]), "never pays back")
     return results | {"flags": flags, "defaults_used": rows.defaults_used}

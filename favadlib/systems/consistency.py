@@ -52,17 +52,22 @@ def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray) -> 
     }
     if {"name", "year"} <= set(systems):
         names = systems["name"].astype(str).str.casefold()[rows.problems == ""]
+        shared = names[systems.loc[rows.problems == "", ["year"]].assign(name=names.to_numpy()).duplicated().to_numpy()]
+        names = names.mask(names.isin(shared))  # with two rows for one year, it is the name of several systems
         for name, (what, factor) in YEARLY_FACTORS.items():
             found[f"the {what} is far from that of its other years"] = _unlike_other_years(names, towns[name], factor)
     return _worded(found)
 
 
-def of_a_scheme(towns: table.Columns, losses: np.ndarray, results: Mapping[str, Any]) -> table.Columns:
+def of_a_scheme(rows: table.Rows, losses: np.ndarray, results: Mapping[str, Any]) -> table.Columns:
+    """High losses disagree only with an ICF that the user gave. Against our default they are just a caution."""
+    towns, has_icf = rows.columns, np.array(["icf" not in names for names in rows.defaults_used], bool)
     before, after = results["srell_before_ml_year"], results["srell_after_ml_year"]
+    is_high = losses > FAR_ABOVE_SRELL * before
     no_cut = towns["new_pressure_m"] >= towns["pressure_m"]
     found = {
         "the scheme saves more water than the system loses": before - after > losses,
         "a cut in maximum pressure, but no fall in average pressure": no_cut & (towns["max_pressure_cut_pct"] > 0),
-        HIGH_LOSSES: losses > FAR_ABOVE_SRELL * before,
+        HIGH_LOSSES: is_high & has_icf,
     }
-    return _worded(found)
+    return {**_worded(found), HIGH_LOSSES: is_high & ~has_icf}
