@@ -64,12 +64,17 @@ def _sound_flows(nights: pd.DataFrame) -> pd.Series:
     return nights[MNF].dropna()
 
 
-def _breaks(smooth: pd.Series, smallest_repair_m3_h: float, repairs: Iterable[str]) -> pd.Series:
+def _falls(smooth: pd.Series, lasting: pd.Series, smallest_repair_m3_h: float) -> pd.Series:
+    """Cutting off the brief rises also takes the top off the noise before a repair, so only part of its fall lasts."""
+    fall, lasting_fall = (flows.shift(2) - flows.shift(-2) for flows in (smooth, lasting))
+    return (np.maximum(fall, lasting_fall) > smallest_repair_m3_h) & (lasting_fall > smallest_repair_m3_h / 2)
+
+
+def _breaks(falls: pd.Series, repairs: Iterable[str]) -> pd.Series:
     """The nights on which leakage starts from a new level: at a fall, after a long gap, or at a known repair."""
-    falls = smooth.shift(2) - smooth.shift(-2) > smallest_repair_m3_h
-    after_gap = smooth.index.diff().days > LONG_GAP_DAYS
-    repairs_so_far = pd.to_datetime(list(repairs)).sort_values().searchsorted(smooth.index, "right")
-    return falls | after_gap | (pd.Series(repairs_so_far, smooth.index).diff() > 0)
+    after_gap = falls.index.diff().days > LONG_GAP_DAYS
+    repairs_so_far = pd.to_datetime(list(repairs)).sort_values().searchsorted(falls.index, "right")
+    return falls | after_gap | (pd.Series(repairs_so_far, falls.index).diff() > 0)
 
 
 def _parallel_lines(flows: pd.Series, stretch: pd.Series, used: pd.Series) -> tuple[float, pd.Series]:
@@ -96,7 +101,7 @@ def rate_of_rise(nights: pd.DataFrame, night_day_factor_h: float = 24, repairs: 
         raise InputError(f"A rate of rise needs {FEWEST_NIGHTS} sound nights, and months are better; this has {count}.")
     noise, smooth = _noise_m3_h(flows), flows.rolling(WEEK, center=True).median().dropna()
     lasting = _lasting(smooth)
-    breaks = _breaks(lasting, 4 * noise, repairs)
+    breaks = _breaks(_falls(smooth, lasting, 4 * noise), repairs)
     clear = breaks.rolling(WEEK, center=True, min_periods=1).sum() == 0  # the median blurs a break's edges
     stretch, flows = breaks.cumsum()[clear], flows[smooth.index][clear]
     used = no_burst = (smooth - lasting)[clear] <= NOISE_WIDTHS * noise

@@ -10,6 +10,7 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
+from ..methods.constants import N1_VARIABLE_AREA
 from ..methods.leakage import N1_HIGHEST_SEEN, power_law
 from .log import AZP, CRITICAL, DAY, HOUR, INFLOW, INLET, MINUTE, Log, runs
 
@@ -24,6 +25,7 @@ MOST_IN_A_MEDIAN = 30  # on each side
 NEARBY_READINGS = 1000
 NO_PRESSURE_M, GOOD_PRESSURE_M = 2, 8
 SHUT_SHARE = 0.25  # of the usual pressure
+NEAR_SHARE = 0.75  # a pressure that keeps this much of another is the same setting
 LONGEST_STEP_TEST = 12 * HOUR
 SMALLEST_SURGE_M = 3
 REAL_RESPONSE_M = 1  # a real change of flow moves the pressure in the zone by at least this
@@ -225,24 +227,38 @@ def _spikes_and_drop_outs(flow: np.ndarray, log: Log) -> tuple[np.ndarray, np.nd
 
 
 def _may_be_step_test(log: Log) -> bool:
-    times = log.readings.index
-    return AZP in log.readings and times[-1] - times[0] < LONGEST_STEP_TEST and (log.readings[AZP] > 0).any()
+    return log.readings.index[-1] - log.readings.index[0] < LONGEST_STEP_TEST
 
 
-def _at_one_pressure(flow: np.ndarray, log: Log) -> np.ndarray:
-    """The flow with a test's steps taken out, by the N1 that leaves it steadiest. A shutdown stays in."""
+def _lowest_setting(share: np.ndarray, log: Log) -> float:
+    """The share of the usual pressure that is meant: any in a step test, or else what a timer holds for three hours."""
+    return 0 if _may_be_step_test(log) else _level(share, 0.12)
+
+
+def _settings(log: Log) -> np.ndarray | None:
+    """The AZP's share of its usual pressure, where a test or a timer moves that far. A shutdown is no setting."""
+    if AZP not in log.readings:
+        return None
     pressure = log.readings[AZP].to_numpy()
     share = pressure / _level(pressure, 0.75)
-    share = _filled(np.where((share < SHUT_SHARE) & (pressure < GOOD_PRESSURE_M), np.nan, share))
-    tried = [flow / power_law(share, n1) for n1 in np.linspace(0, N1_HIGHEST_SEEN, 6)]
+    lowest, is_meant = _lowest_setting(share, log), (share >= SHUT_SHARE) | (pressure >= GOOD_PRESSURE_M)
+    if lowest > NEAR_SHARE or not is_meant.any():
+        return None
+    return np.maximum(_filled(np.where(is_meant, share, np.nan)), lowest)
+
+
+def _at_one_pressure(flow: np.ndarray, log: Log, settings: np.ndarray) -> np.ndarray:
+    """By the N1 that leaves the flow steadiest. Use falls with a timer's setting too, so that gets a lower limit."""
+    highest = N1_HIGHEST_SEEN if _may_be_step_test(log) else N1_VARIABLE_AREA
+    tried = [flow / power_law(settings, n1) for n1 in np.linspace(0, highest, 6)]
     return min(tried, key=lambda flows: np.nansum(np.abs(np.log(flows / np.nanmedian(flows)))))
 
 
 def flow_faults(flow: np.ndarray, log: Log) -> Masks:
     positive = np.where(flow > 0, flow, np.nan)
     spikes, drop_outs = _spikes_and_drop_outs(positive, log)
-    if (spikes | drop_outs).any() and _may_be_step_test(log):  # in which the flow is meant to follow the pressure
-        unexplained = np.logical_or(*_spikes_and_drop_outs(_at_one_pressure(positive, log), log))
+    if (spikes | drop_outs).any() and (settings := _settings(log)) is not None:  # the flow is meant to follow them
+        unexplained = np.logical_or(*_spikes_and_drop_outs(_at_one_pressure(positive, log, settings), log))
         spikes, drop_outs = spikes & unexplained, drop_outs & unexplained
     alone = drop_outs & ~np.r_[False, drop_outs[:-1]] & ~np.r_[drop_outs[1:], False]  # a spike, downwards
     return {"negative": flow < 0, "zero": flow == 0, "spike": spikes | alone, "drop-out": drop_outs & ~alone}
@@ -311,9 +327,8 @@ def shutdowns(log: Log, no_flow: np.ndarray) -> np.ndarray:
         sides = _beside(share, run)
         shut[run] = bool(sides) and (share[run] < 0.6 * min(side.max() for side in sides)).any()
     drained = share < SHUT_SHARE
-    is_set_back = np.mean(share < 0.5) >= 3 / 24  # as by a timer, for hours each day
-    if is_set_back or _may_be_step_test(log):
-        drained &= reduce(np.fmax, pressures) < GOOD_PRESSURE_M
+    if drained.any():
+        drained &= (share < NEAR_SHARE * _lowest_setting(share, log)) | (reduce(np.fmax, pressures) < GOOD_PRESSURE_M)
     return shut | (drained & (flow < 0.5 * _level(flow, 0.75)) & (no_flow | (len(alive) > 1)))
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib.zone.rise import _falls
 from tests.support import cautions_of, quiet
 from tests.zone.by_hand import ABOVE, BELOW, MNF, either_side, log_of
 from tests.zone.simulated import year_of_nights
@@ -158,3 +159,16 @@ def test_a_repair_that_undoes_only_some_weeks_of_rise_is_no_burst(count, days_of
         rises = [fv.rate_of_rise(nights_of(flows + noise)) for noise in noises]
     assert np.mean([rise.m3_day_year for rise in rises]) == pytest.approx(0.04 * 365 * 24, rel=0.03)
     assert min(rise.stretches for rise in rises) == 2
+
+
+@pytest.mark.parametrize(("whole", "lasts", "is_repair"), [(4.1, 2.1, True), (3.9, 2.1, False), (9, 1.9, False)])
+def test_half_of_the_smallest_repair_must_last(whole, lasts, is_repair):
+    smooth, lasting = (pd.Series([fall] * 5 + [0] * 5) for fall in (whole, lasts))
+    assert _falls(smooth, lasting, 4).any() == is_repair
+
+
+def test_repairs_of_six_times_the_noise_are_found():
+    day, noises = np.arange(365), np.random.default_rng(0).normal(0, 0.3, (20, 365))
+    flows = 20 + 0.02 * day - 1.94 * (day // 90)  # six times the noise, and a week's rise
+    rises = [fv.rate_of_rise(nights_of(flows + noise)).m3_day_year for noise in noises]
+    assert np.median(rises) == pytest.approx(0.02 * 365 * 24, rel=0.1)

@@ -296,25 +296,6 @@ def test_one_deep_step_in_a_long_record_of_two_pressures_is_no_shutdown():
     assert fv.clean_log(log.assign(inlet_pressure_m=log["azp_pressure_m"] + 2)).set_aside.empty
 
 
-@pytest.mark.parametrize(("times", "fault"), [(0.3, "drop-out"), (0, "zero"), (9, "spike")])
-def test_a_faulty_meter_is_still_found_within_a_deep_step(times, fault):
-    log = held([60, 20, 60], minutes=30)
-    log.iloc[45:48, 0] *= times
-    found = fv.log_faults(log)
-    assert found[["fault", "start", "readings"]].to_numpy().tolist() == [[fault, log.index[45], 3]]
-
-
-def test_a_step_keeps_8_m_or_a_quarter_of_the_pressure_in_a_log_of_under_twelve_hours():
-    def is_faulty(pressure_m=20, usual_m=60, hours=2):
-        log = steps([usual_m, usual_m, pressure_m, usual_m, usual_m], n1=2, use=0)
-        log.index = log.index[0] + pd.to_timedelta([0, 0.25, 0.5, 0.75, hours], "h")
-        return fv.log_faults(log)["readings"].any()
-
-    assert either_side(8, is_faulty) == BELOW
-    assert either_side(5, lambda pressure_m: is_faulty(pressure_m, usual_m=20)) == BELOW
-    assert either_side(12, lambda hours: is_faulty(hours=hours)) == ABOVE
-
-
 @pytest.mark.parametrize("name", ["step", "time", "inflow_m3_h"])
 def test_the_times_may_have_any_name(name):
     assert fv.fit_n1(held([50, 40, 30]).rename_axis(name), 0).n1 == pytest.approx(1)

@@ -371,6 +371,77 @@ def test_an_hourly_drop_out_and_one_of_a_single_reading_at_either_end():
         assert (found["spike"].sum(), found["drop-out"].sum()) == (1, 0)
 
 
+# Step tests and timers
+
+
+def flow_faults(flow, azp, step="5min"):
+    found = suspects.flow_faults(flow, logged(step, inflow_m3_h=flow, azp_pressure_m=azp))
+    return {kind: np.flatnonzero(where).tolist() for kind, where in found.items() if where.any()}
+
+
+@pytest.mark.parametrize("pressures", [[60, 15, 60], [15, 15, 15, 60, 15, 15, 15]])
+@pytest.mark.parametrize("n1", [0.5, 1, 2.5])
+@pytest.mark.parametrize("readings", [1, 6])
+def test_a_flow_that_follows_a_step_is_no_fault(pressures, n1, readings):
+    azp = np.repeat(pressures, readings)
+    assert flow_faults(0.01 * azp**n1, azp) == {}
+
+
+@pytest.mark.parametrize("n1", [0, 1, 2.5])
+@pytest.mark.parametrize(("times", "fault"), [(0.4, "drop-out"), (0, "zero"), (9, "spike")])
+def test_a_faulty_meter_is_still_found_within_a_deep_step(n1, times, fault):
+    azp = np.repeat([60, 20, 60], 30)
+    flow = 30 * (azp / 60) ** n1
+    flow[44:46] *= times
+    assert flow_faults(flow, azp, "min") == {fault: [44, 45]}
+
+
+def test_a_pressure_logger_that_is_a_reading_late_makes_no_fault_of_a_sound_flow():
+    azp = np.repeat([60.0, 20, 60], 30)
+    flow = azp / 2
+    flow[5] = 0.1
+    for late in (1, 2, -1, -2):
+        assert flow_faults(flow, np.roll(azp, late), "15min") == flow_faults(flow, azp, "15min") == {"spike": [5]}
+
+
+def test_a_step_keeps_8_m_or_a_quarter_of_the_pressure():
+    def is_faulty(pressure_m, usual_m=60):
+        azp = np.array([usual_m, usual_m, pressure_m, usual_m, usual_m])
+        return flow_faults(azp**2, azp)
+
+    assert either_side(8, is_faulty) == BELOW
+    assert either_side(5, lambda pressure_m: is_faulty(pressure_m, usual_m=20)) == BELOW
+    assert flow_faults(steady(20, 1), steady(0)) == {"spike": [NOON]}
+
+
+def test_a_step_test_lasts_under_twelve_hours():
+    assert either_side(12, lambda hours: suspects._may_be_step_test(logged(f"{hours}h", inflow_m3_h=[1, 2]))) == BELOW
+
+
+def test_the_settings_are_shares_of_the_pressure_that_three_readings_in_four_stay_under():
+    assert suspects._settings(logged(azp_pressure_m=[10, 20, 30, 40, 80])).tolist() == [0.25, 0.5, 0.75, 1, 2]
+
+
+def test_a_timer_takes_a_quarter_off_the_pressure():
+    def has_timer(set_back_m):
+        return suspects._settings(logged(azp_pressure_m=steady(60, [set_back_m] * 13))) is not None
+
+    assert either_side(45, has_timer) == BELOW
+
+
+def test_a_timers_set_back_explains_a_fall_in_flow_by_an_n1_of_up_to_one_and_a_half():
+    def is_faulty(share_of_flow):
+        azp = steady(60, [15] * 16, at=8)
+        return flow_faults(np.where(azp < 60, 100 * share_of_flow, 100), azp, "15min")
+
+    assert either_side(0.25**1.5 / 10, is_faulty) == BELOW  # and is then under a tenth of the usual flow
+
+
+def test_a_fall_below_the_timers_own_setting_explains_nothing():
+    azp = steady(60, [30] * 8 + [12] * 3 + [30] * 13, at=0)
+    assert flow_faults(azp / 2, azp, "15min") == {"drop-out": [8, 9, 10]}
+
+
 # Pressures
 
 
@@ -488,14 +559,14 @@ def test_with_some_flow_it_takes_under_half_of_the_flow_and_a_quarter_of_two_pre
     assert either_side(2, lambda usual_m: found(inlet_pressure_m=steady(usual_m, [0] * 3))) == ABOVE  # or it is dead
 
 
-def test_a_set_back_to_under_half_for_three_hours_a_day_is_no_shutdown_if_it_leaves_8_m():
-    def found(lowest_m=10, set_back_m=20, readings=12):
+def test_a_set_back_of_three_hours_a_day_is_no_shutdown_but_a_fall_well_below_it_or_to_8_m_is():
+    def found(lowest_m, set_back_m, readings=13):
         inlet = steady(80, [lowest_m] * 3 + [set_back_m] * (readings - 3))
         return shut(5, is_suspect=False, inlet_pressure_m=inlet, azp_pressure_m=inlet * 0.7)
 
-    assert either_side(8, found) == BELOW
-    assert either_side(40, lambda set_back_m: found(set_back_m=set_back_m)) == ABOVE
-    assert [found(readings=11), found(readings=12)] == [3, 0]
+    assert either_side(8, lambda lowest_m: found(lowest_m, 9)) == BELOW
+    assert either_side(0.75 * 20, lambda lowest_m: found(lowest_m, 20)) == BELOW
+    assert [found(18, 20, readings=12), found(18, 20)] == [3, 0]
 
 
 def test_one_pressure_shows_a_shutdown_that_lasts_as_long_as_the_low_pressure_around_it():
