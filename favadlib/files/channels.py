@@ -8,11 +8,10 @@ from ..zone.log import ALL_CHANNELS, INFLOW
 from . import headers, units
 from .headers import ColumnChoices, Match, Matches
 from .offers import Offer, Way
-from .tables import Table, refuse_rival_sheets
+from .tables import Table, refuse_rival_sheets, text_of
 from .vocabulary import LOG_FIELDS
 
-STORED = re.compile("(?i)tank|reserv|stor|dep[oó]sito|serbatoio")  # a volume that is not a meter's
-METERED = re.compile("(?i)total|vol|meter|count|index|reading|flow|inlet|cont[ao]|compt|medid")
+NOT_METERED = re.compile("(?i)tank|reserv|stor|dep[oó]sito|serbatoio|ch?lor|dos(e|ing)")  # volumes of other things
 Found = dict[str, tuple[Offer, Match]]  # by channel
 
 
@@ -58,6 +57,11 @@ def names_a_channel(title: str, columns: ColumnChoices) -> bool:
     return any(headers.recognises(fields, columns, text) for text in texts if text)
 
 
+def _is_spare(offer: Offer) -> bool:
+    """A pressure logger may have a flow channel that is wired to nothing."""
+    return not any(re.search("[1-9]", text_of(cell)) for cell in offer.cells.unique())
+
+
 def _recognised(way: Way, names: Sequence[str]) -> Found:
     """The channels that these offers plainly are. The only flow is the inflow, whatever its name."""
     if len(way) == 1 and way[0].by_title:
@@ -67,9 +71,9 @@ def _recognised(way: Way, names: Sequence[str]) -> Found:
     offers = {name: way[match.position] for name, match in matches.items()}
     found = {name: _matched(offer, matches[name]) for name, offer in offers.items() if _fits(offer, name)}
     if INFLOW in names and INFLOW not in found:
-        meters = [offer for offer in way if offer.kind == "volume" and not STORED.search(offer.label)]
-        meters = [offer for offer in meters if METERED.search(offer.label) or not found]
-        if len(flows := [offer for offer in way if offer.kind == "flow"] or meters) == 1:
+        meters = [offer for offer in way if offer.kind == "volume" and not NOT_METERED.search(offer.label)]
+        flows = [offer for offer in way if offer.kind == "flow"] or meters
+        if len(flows) == 1 and not (found and _is_spare(flows[0])):
             found[INFLOW] = _matched(flows[0])
     return found
 
@@ -103,16 +107,6 @@ def _one_sheet_each(found: dict[Table, Found]) -> dict[Table, Found]:
     return {table: channels for table, channels in kept.items() if channels}
 
 
-def _drop_spare_flows(found: dict[Table, Found]) -> None:
-    """A pressure logger may have a flow channel with some other name. That gives way to another logger's flow."""
-    flows = {table: own[INFLOW][0].label for table, own in found.items() if INFLOW in own}
-    spare = [table for table, label in flows.items() if len(found[table]) > 1 and not names_a_channel(label, {})]
-    for table in spare:
-        others = [other for other in flows if other not in spare and other.file is not table.file]
-        if any(found[other].keys() & found[table].keys() == {INFLOW} for other in others):  # or it is another month
-            del found[table][INFLOW]
-
-
 def find_channels(ways: dict[Table, list[Way]], columns: ColumnChoices) -> dict[Table, Found]:
     """The channels of each table that has any. What `columns` names is looked for in all of them."""
     found: dict[Table, Found] = {table: {} for table in ways}
@@ -126,8 +120,6 @@ def find_channels(ways: dict[Table, list[Way]], columns: ColumnChoices) -> dict[
     names = [name for name in ALL_CHANNELS if name not in columns]
     for table, own in found.items():
         own |= _automatic(ways[table], names, own)
-    if INFLOW in names:
-        _drop_spare_flows(found)
     return _one_sheet_each(found)
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..methods.checks import DataWarning, InputError, one_of, warn
 from ..zone.faults import describe_faults, log_faults
-from ..zone.log import ALL_CHANNELS, usual_step
+from ..zone.log import ALL_CHANNELS, UPSTREAM, usual_step
 from ..zone.merging import merge_logs
 from . import channels, headers
 from .channels import Found
@@ -20,7 +20,7 @@ from .offers import Offer, Way, ways_to_part
 from .readings import read_readings
 from .sources import Source
 from .suggestions import Samples, other_kind, suggest
-from .tables import Table, read_tables, text_of
+from .tables import DATE, Table, read_tables, text_of
 from .times import Clock, table_times
 from .vocabulary import LAYOUT_FIELDS, LOG_FIELDS
 
@@ -41,7 +41,9 @@ def log_tables(source: Source, columns: ColumnChoices, sheet: str | None, encodi
 
 
 def _has_times(table: Table, layout: Matches) -> bool:
-    return "date" in layout or "time" in layout or any(re.search(r"\d\d", cell) for cell in table.sample(0))
+    if "date" in layout or "time" in layout or any(re.search(r"\d\d", cell) for cell in table.sample(0)):
+        return True
+    return any(DATE.match(cell) for i in range(len(table.headers)) for cell in table.sample(i, 1))
 
 
 def _dated(tables: list[Table], layouts: dict[Table, Matches], columns: ColumnChoices) -> list[Table]:
@@ -169,23 +171,24 @@ def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
         if passed_over := [table.sheet for table in tables if table not in own]:
             next(iter(own)).notes.append(f"Sheets not used: {headers.listing(passed_over)}.")
         logs.append(_file_log(own, options))
-        if not set(columns) & set(ALL_CHANNELS):
-            _point_out_pressures(logs[-1], tables, unused, known, columns)
+        is_chosen = set(columns) & set(ALL_CHANNELS)
+        pressures = [] if is_chosen else [offer.label for offer in unused if offer.kind == "pressure"]
+        if UPSTREAM not in (*known, *columns):
+            pressures += [label for table in tables for label in _upstream_labels(ways.get(table, []))]
+        if pressures:
+            _point_out(list(dict.fromkeys(pressures)), logs[-1], _suggested(tables, columns, known), columns)
     return logs
 
 
-def _seems_a_pressure(offer: Offer) -> bool:
-    return offer.kind == "pressure" or (not offer.kind and headers.seems_an_extra(offer.label, LOG_FIELDS))
+def _upstream_labels(ways: list[Way]) -> list[str]:
+    offers = [offer for way in ways for offer in way if offer.kind in ("", "pressure")]
+    return [offer.label for offer in offers if offer.label and headers.seems_an_extra(offer.label, LOG_FIELDS)]
 
 
-def _point_out_pressures(
-    log: pd.DataFrame, tables: list[Table], unused: list[Offer], known: Suggested, columns: ColumnChoices
-) -> None:
-    if pressures := [offer.label for offer in unused if _seems_a_pressure(offer)]:
-        suggested = _suggested(tables, columns, known)
-        advice = headers.advice(columns, suggested, LOG_FIELDS, "Say where it was logged, with `columns`.")
-        log.attrs["doubts"].append(f"{headers.listing(pressures)} was not read. {advice}")
-        log.attrs["suggested"] = suggested
+def _point_out(pressures: list[str], log: pd.DataFrame, suggested: Suggested, columns: ColumnChoices) -> None:
+    advice = headers.advice(columns, suggested, LOG_FIELDS, "Say where it was logged, with `columns`.")
+    log.attrs["doubts"].append(f"{headers.listing(pressures)} was not read. {advice}")
+    log.attrs["suggested"] = suggested
 
 
 def read_log(

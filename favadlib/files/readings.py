@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..zone.log import INFLOW, usual_step
 from . import headers, meters, units
-from .headers import Matches, MixedRows
+from .headers import Match, Matches, MixedRows
 from .quantities import Quantities, Understood, read_quantities
 from .tables import Table
 from .vocabulary import LOG_FIELDS
@@ -60,13 +60,26 @@ def _is_volume(table: Table, matches: Matches) -> bool:
     return bool(units.factor(match.unit, "volume"))
 
 
+def _marked_bad(table: Table, quality: Match) -> pd.Series:
+    marks = table.body[quality.position]
+    bad, faulty = (
+        marks.isin([mark for mark in marks.unique() if re.match(words, str(mark))])
+        for words in (BAD_READING, BAD_STATE)
+    )
+    if quality.certainty == headers.EXACT or "status" not in quality.header.lower():
+        return bad | faulty
+    named = headers.as_code({}, {"quality": (quality.header, "")}, LOG_FIELDS)
+    _report_rows(
+        table, faulty, f"have a fault as their status, but are used. If it is the logger's, give {named}. Rows"
+    )
+    return bad
+
+
 def _usable(table: Table, layout: Matches, read: Quantities, times: pd.Series) -> pd.Series:
     """Which rows' readings can be used. What cannot is reported by row."""
     shifted, marked = table.overlong(), pd.Series(False, table.body.index)
     if "quality" in layout:
-        marks = table.body[layout["quality"].position]
-        bad = [BAD_READING] if "status" in layout["quality"].header.lower() else [BAD_READING, BAD_STATE]
-        marked = marks.isin([mark for mark in marks.unique() if any(re.match(each, str(mark)) for each in bad)])
+        marked = _marked_bad(table, layout["quality"])
     text = read.unreadable.any(axis=1) & times.notna()
     _report_rows(table, text, "have text in place of a reading, taken as missing")
     for unknown in read.unknown_units.values():

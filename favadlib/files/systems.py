@@ -32,7 +32,8 @@ def _are_no_hours(cells: pd.Series) -> bool:
 def _match(table: Table, columns: ColumnChoices) -> Matches:
     matches = headers.match_columns(table.headers, SYSTEM_FIELDS, columns)
     hours = matches.get(SUPPLY_HOURS)
-    if hours and hours.certainty < headers.EXACT and _are_no_hours(table.body[hours.position]):
+    is_certain = hours and (hours.certainty == headers.EXACT or "day" in hours.header.lower())
+    if hours and not is_certain and _are_no_hours(table.body[hours.position]):
         del matches[SUPPLY_HOURS]
     if "real_losses_ml_year" in matches:  # then a water balance with no units is not needed, and need not stop us
         matches = {name: m for name, m in matches.items() if name not in BALANCE or m.certainty > headers.UNSURE}

@@ -101,7 +101,7 @@ def _in_two_tiers(headers: list[str], below: list) -> list[str]:
     return [group if text == group else f"{group} {text}".strip() for group, text in pairs]
 
 
-def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
+def _headers(rows: list[list], at: int, recognise: Recogniser) -> tuple[list[str], int]:
     """Headers, with any units row folded in, and the position of the first row of data."""
     headers = [" ".join(text_of(cell).split()) for cell in rows[at]]
     below = [" ".join(text_of(cell).split()) for cell in rows[at + 1]] if at + 1 < len(rows) else []
@@ -112,7 +112,8 @@ def _headers(rows: list[list], at: int) -> tuple[list[str], int]:
     has_numbers = any(text[0].isdigit() and not is_unit(text) for text in filled)
     is_units_row = 2 * sum(map(is_unit, filled)) >= len(filled)
     fills_a_blank = any(text and not name for name, text in zip(headers, below, strict=False))
-    if fills_a_blank and len(filled) > 1 and not has_numbers and not is_units_row:
+    names_a_group = len(filled) == 1 and not recognise(filled[0])  # such as North, above its zones
+    if fills_a_blank and not (has_numbers or is_units_row or names_a_group):
         return _in_two_tiers(headers, rows[at + 1]), at + 2
     if has_numbers or not filled or not is_units_row:
         return headers, at + 1
@@ -126,7 +127,7 @@ def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | Non
     for name, rows in workbooks.sheets(file, sheet, notes):
         if rows:
             score, at = _find_header(rows, recognise)
-            headers, start = _headers(rows, at)
+            headers, start = _headers(rows, at, recognise)
             body = pd.DataFrame(rows[start:], range(start + 1, len(rows) + 1), range(len(headers)), dtype=object)
             said = [*notes, f"Read the sheet {name}, with headers in row {at + 1}."]
             table = Table(file, headers, body, score[0], sheet=name, above=_text_of_rows(rows[:at]), notes=said)
@@ -168,7 +169,7 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     found = {mark: _find_header(rows, recognise) for mark, rows in heads.items()}
     delimiter = max(found, key=lambda mark: found[mark][0])
     rows, ((known, _), at) = heads[delimiter], found[delimiter]
-    headers, start = _headers(rows, at)
+    headers, start = _headers(rows, at, recognise)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     list(itertools.islice(reader, start))  # a quoted header can span lines
     skip = sum(map(len, lines[: reader.line_num]))

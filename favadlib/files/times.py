@@ -19,7 +19,8 @@ _STAMP = re.compile(r"(.*?)[\sT,_]*((?<![\d:])\d{1,2}:\d\d.*)?", re.DOTALL)
 _CLOCK = re.compile(
     rf"(\d{{1,2}}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\b\.?)?\s*({time_zones.ZONE})"
 )
-_WHEN_EXPORTED = re.compile(r"(?i)(export|print|creat|generat|download|report).*?\d:\d\d\S* *\S*")  # and its zone
+_EXPORTED = re.compile("(?i)export|print|creat|generat|download")
+_CLOCK_AND_ZONE = re.compile(r"(?i)(?<![-+\d:])\d\d?:\d\d\S* *([ap]m\b *)?\S*")
 _SPELLINGS = {  # of a stamp, and the same in the usual way
     r"^((?:19|20)\d{6})[T ]?(\d\d)(\d\d)(\d\d)$": r"\1 \2:\3:\4",
     r"^(20[0-4]\d{5})[T ]?(\d\d)(\d\d)$": r"\1 \2:\3",
@@ -141,21 +142,33 @@ def _date_cells(table: Table, position: int) -> pd.Series:
     return cells
 
 
+def _zone_above(table: Table) -> str:
+    """From the title. The time of the export is on some office's clock, which says nothing of the logger's."""
+    lines = [line for line in table.above.splitlines() if re.search(r"(?i)time|\btz\b|fuso", line)]
+    lines = [_CLOCK_AND_ZONE.sub("", line) if _EXPORTED.search(line) else line for line in lines]
+    return time_zones.in_header(" ".join(lines))
+
+
+def _zone_column(table: Table, layout: Matches) -> int | None:
+    if "zone" in layout:
+        position = layout["zone"].position
+        counts_up = table.body[position].nunique() > max(4, len(table.body) / 2)  # an offset from the log's start
+        return None if counts_up else position
+    worded = [i for i in range(len(table.headers)) if table.body[i].dtype.kind == "O" and table.sample(i, 5)]
+    return next((i for i in worded if all(map(time_zones.is_zone, table.sample(i)))), None)
+
+
 def _zones(table: Table, layout: Matches, found: list[int], after_times: pd.Categorical) -> pd.Categorical:
-    """Each row's zone: after its time, in the header, in a column, or above. The last two may only be the site's."""
+    """Each row's zone: after its time, in a column, in the header, or above. Beside UTC, a column is the site's."""
     if any(after_times.categories):
         return after_times
     is_unix = re.fullmatch(r"(\d{9,10}|\d{13})(\.\d*)?", _as_text(table.body[found[0]].iloc[0]))
     zone = "utc" if is_unix else time_zones.in_header(" ".join(table.headers[i] for i in found))
-    worded = [i for i in range(len(table.headers)) if table.body[i].dtype.kind == "O" and table.sample(i, 5)]
-    columns = [i for i in worded if all(map(time_zones.is_zone, table.sample(i)))]
-    columns = [layout["zone"].position] if "zone" in layout else columns
-    if columns and zone in ("", time_zones.LOCAL):
-        texts = table.body[columns[0]].map(text_of).str.lower()
+    is_chosen = "zone" in layout and layout["zone"].certainty == headers.EXACT
+    if (is_chosen or zone not in ("utc", "gmt")) and (position := _zone_column(table, layout)) is not None:
+        texts = table.body[position].map(text_of).str.lower()
         return pd.Categorical(texts.str.replace(r"^(?=\d)", "+", regex=True))
-    lines = [line for line in table.above.splitlines() if re.search(r"(?i)time|\btz\b|fuso", line)]
-    zone = zone or time_zones.in_header(" ".join(_WHEN_EXPORTED.sub("", line) for line in lines))
-    return pd.Categorical.from_codes(np.zeros(len(table.body), np.int8), [zone])
+    return pd.Categorical.from_codes(np.zeros(len(table.body), np.int8), [zone or _zone_above(table)])
 
 
 def _no_times(table: Table, position: int) -> InputError:

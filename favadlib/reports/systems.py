@@ -171,11 +171,11 @@ def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings:
     chosen = choices.with_defaults(choices.SYSTEMS, given)
     require_columns(systems, SIZE)
     shown, inputs = choices.shown_by(chosen), saved.systems_inputs(systems, list(SYSTEM_FIELDS))
-    labels = {"name": systems.index.astype(str), "row": np.arange(len(systems)) + 1, "problem": ""}
+    labels = {"name": systems.index.map(str), "row": np.arange(len(systems)) + 1, "problem": ""}
     kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
     kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
     if "year" in kept:
-        kept["year"] = kept["year"].map(text_of)  # or it would be shown as 2,023
+        kept["year"] = kept["year"].astype(object).map(text_of)  # or it would be shown as 2,023
     with collected_warnings() as cautions:
         results = _work_out(kept.assign(problem=kept["problem"].astype(str).fillna("")), chosen, progress)
     summary, page = _summary(results, shown), systems_first_page(results, cautions, shown, chosen)

@@ -42,7 +42,7 @@ TO_APPRAISE = (
 
 def named(rows: pd.DataFrame) -> list[str]:
     """For charts and sentences, where there is no column for the year."""
-    return list(rows["name"] + " (" + rows["year"] + ")" if "year" in rows else rows["name"])
+    return list(rows["name"].astype(str) + " (" + rows["year"] + ")" if "year" in rows else rows["name"])
 
 
 def _serious(flags: str) -> list[str]:

@@ -51,9 +51,8 @@ def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray) -> 
         "real losses above the water that is not consumed": (losses > 1.05 * unbilled + 1) & (losses > 0),
     }
     if {"name", "year"} <= set(systems):
-        names = systems["name"].astype(str).str.casefold()[rows.problems == ""]
-        shared = names[systems.loc[rows.problems == "", ["year"]].assign(name=names.to_numpy()).duplicated().to_numpy()]
-        names = names.mask(names.isin(shared))  # with two rows for one year, it is the name of several systems
+        keys = systems[["year"]].assign(name=systems["name"].astype(str).str.casefold())[rows.problems == ""]
+        names = keys["name"].mask(keys.duplicated(keep=False))  # two rows for one year may be two systems
         for name, (what, factor) in YEARLY_FACTORS.items():
             found[f"the {what} is far from that of its other years"] = _unlike_other_years(names, towns[name], factor)
     return _worded(found)

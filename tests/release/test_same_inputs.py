@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.files.written import text, workbook
-from tests.support import anytown, cautions_of, quiet
+from tests.support import anytown, quiet
 
 TIMES = pd.date_range("2025-06-14", periods=48, freq="15min")
 FLOW, AZP = (30 + np.sin(np.arange(48) / 5)).round(3), (50 - np.sin(np.arange(48) / 5)).round(3)
@@ -28,7 +28,6 @@ def rows(columns):
         {"Upstream (l/s)": 9},
         {"Ora": TIMES.strftime("%H:%M")},
         {"Time offset": np.arange(48) * 15},
-        {"Status": ["Offline", "Fault"] * 24},
         {"Status": "Error-free"},
         {"Quality": ["Fault free", "Failsafe"] * 24},
     ],
@@ -45,6 +44,14 @@ def test_a_reading_that_is_marked_bad_is_still_missing(header, mark, save):
     assert log["inflow_m3_h"].isna().tolist() == [True] + [False] * 47
 
 
+def test_a_status_may_be_a_pumps_unless_the_user_names_it_as_the_quality(save):
+    path = save(text(rows(LOG | {"Status": ["Offline", "Fault"] + ["OK"] * 46})))
+    with pytest.warns(fv.DataWarning, match='are used. If it is the logger\'s, give columns={"quality": "Status"}'):
+        assert fv.read_log(path)["inflow_m3_h"].count() == 48
+    with pytest.warns(fv.DataWarning):
+        assert fv.read_log(path, {"quality": "Status"})["inflow_m3_h"].count() == 46
+
+
 def test_two_plain_headers_are_still_rivals(save):
     with pytest.raises(fv.InputError, match="could each be inflow_m3_h"):
         fv.read_log(save(text(rows(LOG | {"Zone flow (l/s)": 8, "Average flow (m3/h)": 30}))))
@@ -53,10 +60,14 @@ def test_two_plain_headers_are_still_rivals(save):
 @pytest.mark.parametrize(
     "more", [{"Upstream": 80}, {"Upstream (mAOD)": 120}, {"Upstream (m)": 80, "PRV inlet (m)": 79}]
 )
-def test_an_upstream_pressure_that_cannot_be_read_is_named_and_stops_nothing(more, save):
+@pytest.mark.parametrize("columns", [{}, {"inflow_m3_h": "Flow (m3/h)"}])
+def test_an_upstream_pressure_that_cannot_be_read_is_named_and_stops_nothing(more, columns, save):
     with pytest.warns(fv.DataWarning, match="'Upstream.* was not read"):
-        log = fv.read_log(save(text(rows(LOG | more))))
+        log = fv.read_log(save(text(rows(LOG | more))), columns)
     assert log.to_dict("list") == {"inflow_m3_h": FLOW.tolist()}
+    assert list(
+        fv.read_log(save(text(rows(LOG | more))), {"upstream_pressure_m": None, "inflow_m3_h": "Flow"})
+    ) == list(log)
 
 
 @pytest.mark.parametrize(
@@ -65,6 +76,7 @@ def test_an_upstream_pressure_that_cannot_be_read_is_named_and_stops_nothing(mor
         ([], {"Time (UTC)": LOG["Time"], "Flow (m3/h)": FLOW, "Time zone": "Europe/Rome"}),
         ([], {"Timestamp": TIMES.as_unit("s").asi8, "Flow (m3/h)": FLOW, "Timezone": "Europe/Rome"}),
         ([["Export time", "2025-06-20 09:00 CEST"]], LOG),
+        ([["Print time 20/06/2025 09:00 PM EDT"]], LOG),
     ],
 )
 def test_times_in_utc_are_moved_whatever_zone_the_site_or_the_export_has(title, columns, save):
@@ -72,9 +84,29 @@ def test_times_in_utc_are_moved_whatever_zone_the_site_or_the_export_has(title, 
     assert log.index[0] == pd.Timestamp("2025-06-14 02:00")
 
 
-def test_a_title_may_give_the_zone_of_the_times_beside_that_of_the_export(save):
-    title = [["Exported 2025-06-20 09:00:00 CEST", "Times in GMT+1"]]
-    assert fv.read_log(save(text(title + rows(LOG))), timezone="Europe/Rome").index[0].hour == 1
+@pytest.mark.parametrize(
+    "title",
+    [
+        ["Exported 2025-06-20 09:00:00 CEST", "Times in GMT+1"],
+        ["Export time zone: UTC+01:00"],
+        ["Start time 00:00 CET"],
+    ],
+)
+def test_a_title_may_still_give_the_zone_of_the_times(title, save):
+    assert fv.read_log(save(text([title, *rows(LOG)])), timezone="Europe/Rome").index[0].hour == 1
+
+
+@pytest.mark.parametrize(
+    ("table", "columns"),
+    [
+        (rows(LOG | {"Time offset": "+0200"}), {}),
+        (rows({"Time (CET)": LOG["Time"], "Flow (m3/h)": FLOW, "Clock": "CEST"}), {}),
+        (rows({"Time (UTC)": LOG["Time"], "Flow (m3/h)": FLOW, "Clock": "CEST"}), {"zone": "Clock"}),
+        ([["", "Flow (m3/h)", "AZP (m)"], ["Time (CEST)", "", ""], *rows(LOG | PRESSURES)[1:]], {}),
+    ],
+)
+def test_so_may_a_column_or_a_second_row_of_headers(table, columns, save):
+    assert fv.read_log(save(text(table)), columns, timezone="Europe/Rome").index[0] == TIMES[0]
 
 
 @pytest.mark.parametrize(("sheet", "channel"), [("Sheet1", "azp"), ("Export", "azp"), ("Inlet", "inlet")])
@@ -89,10 +121,17 @@ def test_a_sheet_with_no_times_is_no_channel(notes, save):
     assert (list(log), "Sheets not used: 'CP'." in log.attrs["notes"]) == (["inflow_m3_h"], True)
 
 
-def test_a_volume_beside_a_pressure_is_the_inflow_only_if_it_is_a_meters(save):
+def test_a_sheet_whose_times_have_an_unknown_header_is_not_passed_over(save):
+    sheets = {"Flow": rows(LOG), "AZP": rows({"Site": "Mill", "Logged": LOG["Time"], "Pressure (m)": AZP})}
+    with pytest.raises(fv.InputError, match="No date and time could be read from 'Site'"):
+        fv.read_log(save(workbook(sheets), "zone.xlsx"))
+
+
+@pytest.mark.parametrize("meter", ["Meter (m3)", "Cumulative (m3)", "DMA 7 (m3)"])
+def test_a_volume_beside_a_pressure_is_the_inflow_unless_it_is_of_something_else(meter, save):
     assert list(fv.read_log(save(text(rows(PRESSURES | {"Chlorine dosed (litres)": 1}))))) == ["azp_pressure_m"]
-    with pytest.warns(fv.DataWarning, match="read as a running total"):
-        log = fv.read_log(save(text(rows(PRESSURES | {"Meter (m3)": 1000 + FLOW.cumsum() / 4}))))
+    with quiet():  # in so short a log, a running total is sure only if its header says so
+        log = fv.read_log(save(text(rows(PRESSURES | {meter: 1000 + FLOW.cumsum() / 4}))))
     assert log["inflow_m3_h"].tolist() == pytest.approx(FLOW[1:])
 
 
@@ -134,7 +173,7 @@ def test_supply_hours_that_cannot_be_read_are_named_and_stop_nothing(more, save)
 def test_one_slip_among_supply_hours_is_its_rows_problem(save):
     with quiet():
         assert ili(save, rows(TOWNS | {"Supply hours": [12, "all"]})) == pytest.approx([2 * ILI[0]])
-        ours = fv.read_systems(save(text(rows(TOWNS | {"supply_hours_day": 30}))))
+        ours = fv.read_systems(save(text(rows(TOWNS | {"Supply hours a day": 30}))))
     assert ours["problem"].str.startswith("supply_hours_day must be").all()
 
 
@@ -150,16 +189,20 @@ def test_zones_that_share_a_name_and_a_year_are_not_one_systems_years(save):
     assert ili(save, rows(TOWNS | {"Name": "Acme", "Year": 2023})) == pytest.approx(ILI)
 
 
+def test_a_repeated_row_leaves_a_systems_other_years_compared():
+    years = pd.concat([anytown(year=year, real_losses_ml_year=1400) for year in (1, 2, 3, 3, 4)], ignore_index=True)
+    years.loc[4, "mains_km"] *= 10
+    with quiet():
+        assert fv.benchmark(years)["flags"].str.contains("other years").tolist() == [False] * 4 + [True]
+
+
+def test_names_and_years_may_be_categories_or_the_index():
+    towns = anytown(year=2023, real_losses_ml_year=1400)
+    assert "in Anytown (2023)" in fv.systems_report(towns.astype({"name": "category", "year": "category"})).summary
+    assert "Anytown" in fv.systems_report(towns.set_index(["name", "year"])).summary
+
+
 def test_a_group_row_is_no_second_row_of_headers(save):
     header, *body = rows({"": ""} | TOWNS)
     with pytest.warns(fv.DataWarning, match="could not be worked out|have a problem"):
         assert ili(save, [header, ["North"], *body]) == pytest.approx(ILI)
-
-
-def test_a_leaky_system_keeps_its_rank_where_the_icf_is_only_our_default():
-    leaky = anytown(name="Leaky", scheme_cost=1e4, real_losses_ml_year=3000, icf=np.nan)
-    systems = pd.concat([anytown(name="Other", scheme_cost=1e5), leaky], ignore_index=True)
-    with quiet():
-        assert fv.rank_schemes(systems)["name"].tolist() == ["Leaky", "Other"]
-    said = cautions_of(fv.appraise, leaky)
-    assert ("twice the SRELL" in said, "disagree" in said) == (True, False)

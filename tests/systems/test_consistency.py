@@ -1,10 +1,11 @@
 """Rows whose figures cannot all be right are flagged, and come after the sound ones."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import anytown, quiet
+from tests.support import anytown, cautions_of, quiet
 
 TOWN = {"name": "Ash", "mains_km": 300, "connections": 15000, "pressure_m": 50, "real_losses_ml_year": 800}
 
@@ -67,3 +68,12 @@ def test_each_limit_to_the_last_figure():
         assert disagree({"year": 1}, {"year": 2, "real_losses_ml_year": losses}) == [found] * 2
     with quiet():
         assert "no fall in average" in fv.appraise(anytown(new_pressure_m=65, max_pressure_cut_pct=0.5))["flags"][0]
+
+
+def test_a_leaky_system_keeps_its_rank_where_the_icf_is_only_our_default():
+    leaky = anytown(name="Leaky", scheme_cost=1e4, real_losses_ml_year=3000, icf=np.nan)
+    systems = pd.concat([anytown(name="Other", scheme_cost=1e5), leaky], ignore_index=True)
+    with quiet():
+        assert fv.rank_schemes(systems)["name"].tolist() == ["Leaky", "Other"]
+    said = cautions_of(fv.appraise, leaky)
+    assert ("twice the SRELL" in said, "disagree" in said) == (True, False)

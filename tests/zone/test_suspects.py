@@ -414,6 +414,13 @@ def test_a_step_keeps_8_m_or_a_quarter_of_the_pressure():
     assert flow_faults(steady(20, 1), steady(0)) == {"spike": [NOON]}
 
 
+def test_a_shutdown_does_not_hide_the_steps_of_a_test():
+    azp = np.repeat([60.0, 15, 60], 30)
+    flow = azp / 2
+    flow[75:78], azp[75:78] = 0.5, 1
+    assert flow_faults(flow, azp, "min") == {"drop-out": [75, 76, 77]}
+
+
 def test_a_step_test_lasts_under_twelve_hours():
     assert either_side(12, lambda hours: suspects._may_be_step_test(logged(f"{hours}h", inflow_m3_h=[1, 2]))) == BELOW
 
