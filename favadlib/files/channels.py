@@ -44,17 +44,12 @@ def _chosen(tables: list[list[Way]], name: str, wanted: str) -> list[Offer]:
     return []
 
 
-def _by_title(offer: Offer, names: Sequence[str]) -> list[str]:
+def named_in(title: str, names: Sequence[str], columns: ColumnChoices) -> list[str]:
     """A file for one channel often says which only in its name: site 7 azp.csv, with a column "Pressure (m)"."""
-    words = units.plain_words(offer.label).split()
-    texts = [offer.label, *words]
-    return [n for n in names if _fits(offer, n) and any(headers.recognises({n: LOG_FIELDS[n]}, {}, t) for t in texts)]
-
-
-def names_a_channel(title: str, columns: ColumnChoices) -> bool:
-    fields = {name: LOG_FIELDS[name] for name in ALL_CHANNELS}
-    texts = [title, *units.plain_words(title).split()]
-    return any(headers.recognises(fields, columns, text) for text in texts if text)
+    texts = [text for text in (title, *units.plain_words(title).split()) if text]
+    return [
+        name for name in names if any(headers.recognises({name: LOG_FIELDS[name]}, columns, text) for text in texts)
+    ]
 
 
 def _is_spare(offer: Offer) -> bool:
@@ -65,7 +60,7 @@ def _is_spare(offer: Offer) -> bool:
 def _recognised(way: Way, names: Sequence[str]) -> Found:
     """The channels that these offers plainly are. The only flow is the inflow, whatever its name."""
     if len(way) == 1 and way[0].by_title:
-        titled = _by_title(way[0], names)
+        titled = named_in(way[0].label, [name for name in names if _fits(way[0], name)], {})
         return {titled[0]: _matched(way[0])} if len(titled) == 1 else {}
     matches = headers.match_columns([offer.label for offer in way], {name: LOG_FIELDS[name] for name in names}, {})
     offers = {name: way[match.position] for name, match in matches.items()}

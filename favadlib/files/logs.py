@@ -46,13 +46,20 @@ def _has_times(table: Table, layout: Matches) -> bool:
     return any(DATE.match(cell) for i in range(len(table.headers)) for cell in table.sample(i, 1))
 
 
-def _dated(tables: list[Table], layouts: dict[Table, Matches], columns: ColumnChoices) -> list[Table]:
-    """A file's tables, but for sheets of notes. If one sheet is left, the file's name may say what it holds."""
+def _name_by_file(table: Table, columns: ColumnChoices) -> None:
+    """Where a workbook has one sheet of readings, whose name says nothing, the file's name may say what it holds."""
+    if table.sheet and not channels.named_in(table.sheet, ALL_CHANNELS, columns):
+        table.named_by_file = bool(channels.named_in(Path(table.file.name).stem, ALL_CHANNELS, {}))
+
+
+def _ways_by_table(
+    tables: list[Table], layouts: dict[Table, Matches], columns: ColumnChoices
+) -> dict[Table, list[Way]]:
+    """For one file. A sheet of notes is left out."""
     dated = [table for table in tables if _has_times(table, layouts[table])] or tables
-    only = dated[0]
-    if len(dated) == 1 and not channels.names_a_channel(only.sheet, columns):
-        only.named_by_file = channels.names_a_channel(Path(only.file.name).stem, {})
-    return dated
+    if len(dated) == 1:
+        _name_by_file(dated[0], columns)
+    return {table: ways_to_part(table, layouts[table]) for table in dated}
 
 
 def _layout(table: Table, columns: ColumnChoices) -> Matches:
@@ -157,32 +164,36 @@ def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
 def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
     columns = options.columns
     layouts = {table: _layout(table, columns) for tables in files for table in tables}
-    dated = [table for tables in files for table in _dated(tables, layouts, columns)]
-    ways = {table: ways_to_part(table, layouts[table]) for table in dated}
+    ways: dict[Table, list[Way]] = {}
+    for tables in files:
+        ways |= _ways_by_table(tables, layouts, columns)
     found = channels.find_channels(ways, columns)
     known = {name: (offer.label, "") for own in found.values() for name, (offer, _) in own.items()}
     logs = []
     for tables in files:
         if not (own := {table: found[table] for table in tables if table in found}):
             raise ColumnError(f"In {tables[0].file.name}, nothing is headed as a flow, or as a pressure that we know.")
-        unused = []
-        for table in (table for table in tables if table in dated):
+        dated, unused = [table for table in tables if table in ways], []
+        for table in dated:
             unused += _unused(table, layouts[table], own.get(table, {}), ways[table])
         if passed_over := [table.sheet for table in tables if table not in own]:
             next(iter(own)).notes.append(f"Sheets not used: {headers.listing(passed_over)}.")
         logs.append(_file_log(own, options))
-        is_chosen = set(columns) & set(ALL_CHANNELS)
-        pressures = [] if is_chosen else [offer.label for offer in unused if offer.kind == "pressure"]
-        if UPSTREAM not in (*known, *columns):
-            pressures += [label for table in tables for label in _upstream_labels(ways.get(table, []))]
-        if pressures:
-            _point_out(list(dict.fromkeys(pressures)), logs[-1], _suggested(tables, columns, known), columns)
+        offers = [offer for table in dated for way in ways[table] for offer in way]
+        if pressures := _unread_pressures(offers, unused, known, columns):
+            _point_out(pressures, logs[-1], _suggested(tables, columns, known), columns)
     return logs
 
 
-def _upstream_labels(ways: list[Way]) -> list[str]:
-    offers = [offer for way in ways for offer in way if offer.kind in ("", "pressure")]
-    return [offer.label for offer in offers if offer.label and headers.seems_an_extra(offer.label, LOG_FIELDS)]
+def _unread_pressures(offers: list[Offer], unused: list[Offer], known: Suggested, columns: ColumnChoices) -> list[str]:
+    """Any that is unused, unless the user chose the channels; and an upstream pressure that was too unclear to read."""
+    labels = []
+    if not set(columns) & set(ALL_CHANNELS):
+        labels += [offer.label for offer in unused if offer.kind == "pressure"]
+    if UPSTREAM not in (*known, *columns):
+        possible = [offer.label for offer in offers if offer.label and offer.kind in ("", "pressure")]
+        labels += [label for label in possible if headers.seems_an_extra(label, LOG_FIELDS)]
+    return list(dict.fromkeys(labels))
 
 
 def _point_out(pressures: list[str], log: pd.DataFrame, suggested: Suggested, columns: ColumnChoices) -> None:

@@ -60,12 +60,13 @@ def _is_volume(table: Table, matches: Matches) -> bool:
     return bool(units.factor(match.unit, "volume"))
 
 
+def _starts_with(marks: pd.Series, words: str) -> pd.Series:
+    return marks.isin([mark for mark in marks.unique() if re.match(words, str(mark))])
+
+
 def _marked_bad(table: Table, quality: Match) -> pd.Series:
     marks = table.body[quality.position]
-    bad, faulty = (
-        marks.isin([mark for mark in marks.unique() if re.match(words, str(mark))])
-        for words in (BAD_READING, BAD_STATE)
-    )
+    bad, faulty = _starts_with(marks, BAD_READING), _starts_with(marks, BAD_STATE)
     if quality.certainty == headers.EXACT or "status" not in quality.header.lower():
         return bad | faulty
     named = headers.as_code({}, {"quality": (quality.header, "")}, LOG_FIELDS)

@@ -44,13 +44,15 @@ class Field:
     usual: tuple[float, ...]  # the lowest and highest values that make a suggestion likelier
 
 
+def _spelt_out(pattern: str, second_best: dict[str, str]) -> str:
+    return pattern.format(**PHRASES, **second_best).format(**second_best)  # twice, as a phrase may hold one
+
+
 def _field(row: dict[str, str]) -> Field:
     groups = tuple(tuple(group.split()) for group in row["words"].format(**WORDS).split("+") if group)
     usual = tuple(map(float, row["usual"].split()))
-    pattern, plain = (
-        row["pattern"].format(**PHRASES, **wordings).format(**wordings)  # twice, as a phrase may hold one
-        for wordings in (SECOND_BEST, dict.fromkeys(SECOND_BEST, ""))
-    )
+    pattern = _spelt_out(row["pattern"], SECOND_BEST)
+    plain = _spelt_out(row["pattern"], dict.fromkeys(SECOND_BEST, ""))
     return Field(row["kind"], row["meaning"], pattern, plain, groups, usual)
 
 

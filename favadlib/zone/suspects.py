@@ -241,7 +241,8 @@ def _settings(log: Log) -> np.ndarray | None:
         return None
     pressure = log.readings[AZP].to_numpy()
     share = pressure / _level(pressure, 0.75)
-    lowest, is_meant = _lowest_setting(share, log), (share >= SHUT_SHARE) | (pressure >= GOOD_PRESSURE_M)
+    lowest = _lowest_setting(share, log)
+    is_meant = (share >= SHUT_SHARE) | (pressure >= GOOD_PRESSURE_M)
     if lowest > NEAR_SHARE or not is_meant.any():
         return None
     return np.maximum(_filled(np.where(is_meant, share, np.nan)), lowest)

@@ -136,7 +136,7 @@ def test_a_volume_beside_a_pressure_is_the_inflow_unless_it_is_of_something_else
 
 
 @pytest.mark.parametrize("spare", ["Ch2 (l/s)", "Counter (m3)"])
-def test_a_pressure_loggers_spare_channel_gives_way_to_the_file_of_flows(spare, save):
+def test_a_pressure_loggers_channel_of_zeros_is_not_the_inflow(spare, save):
     log = fv.read_log([save(text(rows(LOG)), "a.csv"), save(text(rows(PRESSURES | {spare: 0})), "b.csv")])
     assert log.to_dict("list") == {"inflow_m3_h": FLOW.tolist(), "azp_pressure_m": AZP.tolist()}
 
