@@ -1,4 +1,4 @@
-"""What the library offers: its names with their parameters, and its lessons' code.
+"""What the library offers: its names with their parameters, its lessons' code, and its reports' results.
 
 On a release, record them with `python -m tests.release.interface COMMIT`. Never rewrite a recorded folder.
 """
@@ -15,6 +15,7 @@ import pandas as pd
 import favadlib as fv
 from favadlib import charts, ui
 from favadlib.ui import panel
+from tests.release.results import CASES, outcome
 from tests.support import NIGHT_USE, NOTEBOOKS, anytown, days_of, hillside, quiet, zone_file, zone_settings
 
 RELEASES = Path(__file__).parent
@@ -50,6 +51,7 @@ def results():
     option, log = zone.flow_modulated(), days_of(zone_file(), 30)
     nights = fv.night_flows(log, night_use_m3_h=NIGHT_USE, n1=1.1)
     town = anytown(real_losses_ml_year=1400, scheme_cost=1e5)
+    bursts = fv.read_bursts(fv.data_path("samples/simulated_bursts.csv"))
     return {
         "Intervention": fv.economic_intervention(80_000, 0.12, 320),
         "BurstChange": fv.judge_scheme(40, 18, 600, 540),
@@ -70,12 +72,17 @@ def results():
         "day": option.day,
         "payback_table": fv.payback_table([option], prices, [1000]).T,
         "published_values": fv.published_values(),
+        "CleanLog": fv.clean_log(log),
+        "ValveDuty": fv.valve_duty(option),
+        "MeasuredSaving": fv.measured_saving(zone_file(), zone_file("hillside_after"), NIGHT_USE),
+        "JudgedBursts": fv.judge_bursts(bursts, "Hillside", "2022-01-01"),
     }
 
 
 def interface():
     """Each name on offer, with its parameters. A table offers its columns."""
-    groups = {module.__name__: {n: getattr(module, n) for n in module.__all__} for module in (fv, ui, ui.panels)}
+    listed = (fv, ui, ui.panels, ui.scenes)
+    groups = {module.__name__: {name: getattr(module, name) for name in module.__all__} for module in listed}
     groups |= {module.__name__: own_names(module) for module in (charts, panel)}
     with quiet():
         for kind, result in results().items():
@@ -96,3 +103,5 @@ if __name__ == "__main__":
     folder.mkdir()
     for name, content in {"names.json": interface(), "lessons.json": lesson_code()}.items():
         (folder / name).write_text(json.dumps(content, indent=0, ensure_ascii=False) + "\n", encoding="utf-8")
+    lines = [f"{json.dumps(case)}: {json.dumps(outcome(case))}" for case in CASES]
+    (folder / "results.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")

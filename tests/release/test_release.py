@@ -1,4 +1,4 @@
-"""A program or a copied lesson that was written for any release still runs."""
+"""A program or a copied lesson that was written for any release still runs, and gets the same results."""
 
 import inspect
 import json
@@ -8,6 +8,7 @@ import pytest
 
 from favadlib import cli
 from tests.release.interface import RELEASES, interface
+from tests.release.results import CASES, outcome
 
 BY_POSITION = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 # Looking only from 02:00 to 04:00 missed some zones' quietest hour. A caller who names those hours still gets them.
@@ -56,6 +57,20 @@ def test_released_names_keep_their_parameters(release):
         released = {name: was and was.replace(old, new) for name, was in released.items()}
     called = {name: (was, today[name]) for name, was in released.items() if was}
     assert {name: pair for name, pair in called.items() if not accepts_every_call(*pair)} == {}
+
+
+RESULTS = {(release, case): was for release, all_ in recorded("results.json").items() for case, was in all_.items()}
+
+
+@pytest.mark.parametrize(("release", "case"), RESULTS)
+def test_released_results_and_verdicts_are_unchanged(release, case):
+    if case not in CASES:
+        pytest.skip("the check data in ../shared/data is not here")
+    was, now = RESULTS[release, case], outcome(case)
+    for name in ("verdict", "rows", "cautions", "first_page"):
+        assert now[name] == was[name], name
+    for name, values in was["figures"].items():  # the tolerance is for solvers, which differ a little by version
+        assert now["figures"][name] == pytest.approx(values, rel=1e-5, abs=1e-6, nan_ok=True), name
 
 
 LESSONS = {
