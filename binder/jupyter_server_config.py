@@ -1,6 +1,6 @@
 """On Binder, Voilà runs inside JupyterLab's server. This gives its pages the course's frame."""
 
-from favadlib.pages import live
+from favadlib.publish import live
 
 live.use_our_jupyter_folder()
 config = get_config()  # noqa: F821  (Jupyter supplies it)

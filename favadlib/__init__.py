@@ -3,9 +3,23 @@
 Everything is metric, a name carries its unit, and `_pct` means 0 to 100.
 """
 
-from .files.bursts import read_bursts
-from .files.logs import read_log
-from .files.systems import read_systems
+from .analysis.leakage.leak_law import from_epanet_leak, to_epanet_leak
+from .analysis.leakage.night_flow import night_flows
+from .analysis.leakage.rise import rate_of_rise
+from .analysis.leakage.site import average_zone_level_m, estimate_night_use_m3_h
+from .analysis.leakage.steps import fit_n1
+from .analysis.logs.cleaning import clean_log
+from .analysis.logs.faults import log_faults
+from .analysis.logs.merging import merge_logs
+from .analysis.proof.burst_change import judge_bursts
+from .analysis.proof.measured import measured_saving
+from .analysis.systems.appraisal import appraise
+from .analysis.systems.benchmarking import benchmark
+from .analysis.systems.ranking import rank_schemes
+from .analysis.valves.controls import ZoneTest
+from .analysis.valves.fire import raised_for_fire
+from .analysis.valves.payback import Prices, payback_table, valve_uncertainty
+from .analysis.valves.sizing import cavitation_index, valve_duty, valve_kv
 from .methods.asset_life import deferred_renewal_value, pipe_life_years, renewal_trigger_pct
 from .methods.bursts import burst_multiple, burst_reduction_pct, judge_scheme, n2_exponent, planned_burst_reduction_pct
 from .methods.checks import DataWarning, InputError, MethodWarning
@@ -36,29 +50,15 @@ from .methods.unavoidable import (
     uarl_ml_year,
     uarl_us_gallons_day,
 )
-from .papers.inputs import paper_inputs, paper_table
-from .papers.published import published_values
-from .reports.saved import read_settings, read_step_test
-from .reports.systems import systems_report
-from .reports.zone import zone_report
 from .resources import data_path
-from .systems.appraisal import appraise
-from .systems.benchmarking import benchmark
-from .systems.ranking import rank_schemes
-from .zone.burst_change import judge_bursts
-from .zone.cleaning import clean_log
-from .zone.faults import log_faults
-from .zone.fire import raised_for_fire
-from .zone.leak_law import from_epanet_leak, to_epanet_leak
-from .zone.measured import measured_saving
-from .zone.merging import merge_logs
-from .zone.night_flow import night_flows
-from .zone.payback import Prices, payback_table, valve_uncertainty
-from .zone.rise import rate_of_rise
-from .zone.site import average_zone_level_m, estimate_night_use_m3_h
-from .zone.sizing import cavitation_index, valve_duty, valve_kv
-from .zone.steps import fit_n1
-from .zone.valves import ZoneTest
+from .teaching.papers.inputs import paper_inputs, paper_table
+from .teaching.papers.published import published_values
+from .tools.files.bursts import read_bursts
+from .tools.files.logs.reader import read_log
+from .tools.files.systems import read_systems
+from .tools.reports.saved import read_settings, read_step_test
+from .tools.reports.systems import systems_report
+from .tools.reports.zone import zone_report
 
 __all__ = ["DataWarning", "InputError", "MethodWarning"]
 __all__ += ["consumption_reduction_pct", "favad_flow_ratio", "leak_flow_ratio", "predict_n1", "weighted_n3"]

@@ -6,10 +6,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import launch
 from .methods.checks import InputError
-from .papers.published import published_values, status_counts
+from .publish import launch
 from .resources import INSTALLED, NOTEBOOKS
+from .teaching.papers.published import published_values, status_counts
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -59,7 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if given.command == "check":
             return check()
         if given.command == "export":
-            from .pages.export import export_course
+            from .publish.export import export_course
 
             print(f"Open {export_course(given.folder)}")
         elif given.command == "demo":

@@ -11,7 +11,7 @@ settings.load_profile("seeded")
 def shown(monkeypatch):
     """All that lessons put on the page, as it arrives: each item has "text/html" or a picture, and "text/plain"."""
     items = []
-    monkeypatch.setattr("favadlib.ui.page.display", lambda item, **_options: items.append(item))
+    monkeypatch.setattr("favadlib.teaching.widgets.page.display", lambda item, **_options: items.append(item))
     return items
 
 

@@ -10,7 +10,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from favadlib import cli, launch
+from favadlib import cli
+from favadlib.publish import launch
 from tests.servers import FAVAD, TOKEN, at_home, fetch, serving
 from tests.support import NOTEBOOKS, ROOT
 

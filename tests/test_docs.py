@@ -6,8 +6,8 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.files.vocabulary import SYSTEM_FIELDS
-from favadlib.reports import settings
+from favadlib.tools.files.columns.vocabulary import SYSTEM_FIELDS
+from favadlib.tools.reports import settings
 from tests.support import ROOT
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in (*ROOT.glob("*.md"), *ROOT.glob("d*/*.md"))}

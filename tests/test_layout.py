@@ -37,8 +37,8 @@ def place(module):
 
 
 def test_each_way_to_import_is_seen():
-    assert {"favadlib.launch", "favadlib.methods.checks", "favadlib.pages.export"} <= IMPORTS["favadlib.cli"]
-    assert "favadlib.ui.panels.__init__" in IMPORTS["favadlib.ui.__init__"]
+    assert {"favadlib.launch", "favadlib.methods.checks", "favadlib.publish.export"} <= IMPORTS["favadlib.cli"]
+    assert "favadlib.teaching.panels.__init__" in IMPORTS["favadlib.ui.__init__"]
 
 
 def test_imports_run_one_way():

@@ -1,13 +1,10 @@
 """What the notebooks show. Use as `from favadlib import ui`."""
 
-from ..papers.published import agrees
-from . import panels, scenes
-from .after_forms import bursts_form, saving_form
-from .exercise import Exercise
-from .forms import systems_form, town_form
-from .going_on import keep_going
-from .own_slider import explore
-from .page import (
+from favadlib.teaching.papers.published import agrees
+from favadlib.teaching.widgets.exercise import Exercise
+from favadlib.teaching.widgets.going_on import keep_going
+from favadlib.teaching.widgets.own_slider import explore
+from favadlib.teaching.widgets.page import (
     attempt,
     cautions_once,
     compare,
@@ -20,13 +17,17 @@ from .page import (
     start,
     table,
 )
-from .panel import Panel
-from .printed import printed_table, say_if_changed
-from .printing import save_report
-from .sheet import field_sheet
-from .town import town_table
-from .working import step
-from .zone_steps import zone_form
+from favadlib.teaching.widgets.panel import Panel
+from favadlib.teaching.widgets.printed import printed_table, say_if_changed
+from favadlib.teaching.widgets.town import town_table
+from favadlib.teaching.widgets.working import step
+from favadlib.tools.forms.proof import bursts_form, saving_form
+from favadlib.tools.forms.systems import systems_form, town_form
+from favadlib.tools.forms.zone import zone_form
+from favadlib.tools.reports.printing import save_report
+from favadlib.tools.reports.sheet import field_sheet
+
+from . import panels, scenes
 
 __all__ = ["Exercise", "Panel", "explore", "field_sheet", "panels", "scenes"]
 __all__ += ["bursts_form", "saving_form", "systems_form", "town_form", "zone_form"]

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 import favadlib as fv
-from favadlib.files.sources import Upload
+from favadlib.tools.files.cells.sources import Upload
 from tests.benchmarks.timing import seconds
-from tests.files.written import workbook
 from tests.support import SITE, days_of, quiet, zone_file
+from tests.tools.files.written import workbook
 
 
 def reading(folder):

@@ -17,8 +17,8 @@ from IPython.display import display
 from nbclient import NotebookClient
 
 from favadlib import ui
-from favadlib.charts import Picture
-from favadlib.ui import drawing
+from favadlib.display import drawing
+from favadlib.display.charts import Picture
 from tests.support import NOTEBOOKS, ROOT, quiet
 
 STOPS = 12

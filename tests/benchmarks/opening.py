@@ -15,7 +15,7 @@ import nbformat
 import pandas as pd
 from playwright.sync_api import sync_playwright
 
-from favadlib.pages.live import OUTPUT_WAIT_S
+from favadlib.publish.live import OUTPUT_WAIT_S
 from tests.browser import pages
 from tests.servers import FAVAD, TOKEN, serving
 from tests.support import NOTEBOOKS

@@ -8,8 +8,8 @@ import pytest
 from nbclient import NotebookClient
 
 from favadlib import ui
-from favadlib.papers import inputs
-from favadlib.ui import page, working
+from favadlib.teaching.papers import inputs
+from favadlib.teaching.widgets import page, working
 from tests.support import NOTEBOOKS, cells
 
 LESSONS = {path.name[:2]: path for path in NOTEBOOKS[1:10]}
@@ -18,8 +18,8 @@ NOTICE = "no longer the paper's inputs"
 
 @pytest.fixture(autouse=True)
 def without_pictures(monkeypatch, shown):
-    monkeypatch.setattr("favadlib.ui.drawing.image", lambda _picture: b"")
-    monkeypatch.setattr("favadlib.ui.canvas.Canvas.png", lambda _self, _charts: b"")
+    monkeypatch.setattr("favadlib.display.drawing.image", lambda _picture: b"")
+    monkeypatch.setattr("favadlib.display.canvas.Canvas.png", lambda _self, _charts: b"")
     with warnings.catch_warnings():
         yield
     page.paper_png.cache_clear()

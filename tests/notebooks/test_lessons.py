@@ -8,7 +8,7 @@ import ipywidgets as widgets
 import pytest
 
 from favadlib import InputError, ui
-from favadlib.ui.form_base import Form
+from favadlib.tools.forms.base import Form
 from tests.support import NOTEBOOKS, PANEL_CALL, cells, number_box, panel_count
 
 every_lesson = pytest.mark.parametrize("lesson", NOTEBOOKS, ids=lambda path: path.stem)

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from favadlib.pages.frame import GLOSSARY_LINK, glossary
+from favadlib.publish.frame import GLOSSARY_LINK, glossary
 from tests.support import NOTEBOOKS, cells
 
 KEYS = {"×": "*", "÷": "/", "−": "-", "^": "**", "√": "sqrt", "π": "pi", "ln": "log", ",": ""}

@@ -83,7 +83,8 @@ def interface():
     """Each name on offer, with its parameters. A table offers its columns."""
     listed = (fv, ui, ui.panels, ui.scenes)
     groups = {module.__name__: {name: getattr(module, name) for name in module.__all__} for module in listed}
-    groups |= {module.__name__: own_names(module) for module in (charts, panel)}
+    for path, code in ((charts, charts.Chart), (panel, panel.Panel)):  # each path only passes on another's names
+        groups[path.__name__] = {name: getattr(path, name) for name in own_names(inspect.getmodule(code))}
     with quiet():
         for kind, result in results().items():
             groups[kind] = dict(result.items()) if isinstance(result, pd.DataFrame) else members(result)

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.files.written import text, workbook
 from tests.support import anytown, quiet
+from tests.tools.files.written import text, workbook
 
 TIMES = pd.date_range("2025-06-14", periods=48, freq="15min")
 FLOW, AZP = (30 + np.sin(np.arange(48) / 5)).round(3), (50 - np.sin(np.arange(48) / 5)).round(3)

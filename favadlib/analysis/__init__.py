@@ -1,0 +1,1 @@
+"""The equations applied. Numbers go in; numbers, findings and verdicts come out."""

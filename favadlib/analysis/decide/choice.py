@@ -1,0 +1,62 @@
+"""Choosing among valves: by net present value, from those that keep the user's limits. The rule is ours."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from favadlib.analysis.valves.option import ValveOption
+from favadlib.analysis.valves.payback import Prices, Uncertainty, valve_uncertainty, valve_worth
+from favadlib.methods.economics import PAYBACK_KINDS, net_present_value
+
+CLOSE = 0.05  # of the best net present value
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """`row` has its results by name. `worths` is its net present value in each random run, the same runs for all."""
+
+    option: ValveOption
+    cost: float | None
+    is_safe: bool
+    row: dict[str, float]
+    spread: Uncertainty | None = None
+    worths: np.ndarray | None = None
+
+
+def priced(
+    option: ValveOption, cost: float | None, is_safe: bool, prices: Prices, years: float, discount_rate_pct: float
+) -> Candidate:
+    row = {name: float(value) for name, value in valve_worth(option, prices, cost or 0).items()}
+    spread = valve_uncertainty(option, prices, cost or 0)
+    worths = np.asarray(net_present_value(spread.costs, spread.savings, years, discount_rate_pct))
+    row["annual_saving_low"], row["annual_saving_high"] = spread.annual_saving
+    by_cost = dict(zip(("payback_low_months", "payback_high_months"), spread.payback_months, strict=True))
+    by_cost["net_present_value"] = float(net_present_value(cost or 0, row["annual_saving"], years, discount_rate_pct))
+    by_cost["net_present_value_low"], by_cost["net_present_value_high"] = np.quantile(worths, [0.025, 0.975])
+    if cost is None:
+        by_cost = dict.fromkeys(["scheme_cost", *PAYBACK_KINDS, *by_cost], np.nan)
+    return Candidate(option, cost, is_safe, row | by_cost, spread, None if cost is None else worths)
+
+
+def _merit(candidate: Candidate) -> tuple[bool, bool, float]:
+    if candidate.worths is None:
+        return candidate.is_safe, False, candidate.option.leakage_saved_m3_day
+    return candidate.is_safe, True, candidate.row["net_present_value"]
+
+
+def leader(candidates: Sequence[Candidate]) -> Candidate:
+    """With no costs, it is the one that saves most water. It is unsafe only if all are."""
+    return max(candidates, key=_merit)
+
+
+def _is_close(best: Candidate, other: Candidate) -> bool:
+    if best.worths is None or other.worths is None:
+        return False
+    worth, may_win = best.row["net_present_value"], np.quantile(best.worths - other.worths, 0.025) < 0
+    return bool(may_win or worth - other.row["net_present_value"] < CLOSE * abs(worth))
+
+
+def close_rivals(best: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
+    """The safe ones that are within 5% of the best, or beat it in more than one run in forty."""
+    return [each for each in candidates if each is not best and each.is_safe and _is_close(best, each)]

@@ -1,0 +1,1 @@
+"""How much a zone leaks: night flow, the step test and the rate of rise."""

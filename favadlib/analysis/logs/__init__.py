@@ -1,0 +1,1 @@
+"""A logger's record: checking it, finding its faults, cleaning it, and joining several."""

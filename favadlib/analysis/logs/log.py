@@ -1,0 +1,107 @@
+"""A logger record, checked once where it enters, and the clock that it runs on."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from favadlib.methods.checks import InputError
+
+INFLOW, INLET, AZP, CRITICAL = CHANNELS = ("inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m")
+PRESSURES = (INLET, AZP, CRITICAL)
+UPSTREAM = "upstream_pressure_m"  # above a valve that is there already
+ALL_CHANNELS = (*CHANNELS, UPSTREAM)
+HOUR, MINUTE, DAY = pd.Timedelta(hours=1), pd.Timedelta(minutes=1), pd.Timedelta(days=1)
+GAP_STEPS = 1.75  # readings that are further apart than this many usual steps have a gap between them
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """Checked readings: floats, in time order, on the local clock, with a column for each channel that has any."""
+
+    readings: pd.DataFrame
+
+    @property
+    def logged(self) -> pd.DataFrame:
+        """Before any cleaning."""
+        return self.readings
+
+    def with_all(self, channels: Sequence[str]) -> "Log":
+        """The times at which none of these channels is blank. On a short log this is much quicker than `dropna`."""
+        blank = np.isnan([self.readings[name].to_numpy() for name in channels]).any(axis=0)
+        return Log(self.readings[~blank])
+
+    @cached_property
+    def step(self) -> pd.Timedelta:
+        return usual_step(self.readings.index)
+
+    @cached_property
+    def longest_step(self) -> pd.Timedelta:
+        return longest_step(self.readings.index, self.step)
+
+    @cached_property
+    def lasts_h(self) -> np.ndarray:
+        """How long each reading stands: until the next, or for one step if a gap or the end follows."""
+        until_next_h = np.append(np.diff(self.readings.index.to_numpy()) / HOUR, np.inf)
+        return np.where(until_next_h > GAP_STEPS * self.longest_step / HOUR, self.step / HOUR, until_next_h)
+
+
+def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = ()) -> Log:
+    """A user's table as a Log, which must have the needed channels. What is a Log already is passed on as it is."""
+    if not isinstance(log, Log):
+        if not isinstance(log, pd.DataFrame) or not isinstance(log.index, pd.DatetimeIndex) or log.index.hasnans:
+            raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
+        if log.columns.nlevels > 1:
+            raise InputError("The log has more than one row of column names. Keep only that of the channels.")
+        wanted = [name for name in ALL_CHANNELS if name in log]
+        try:
+            readings = log[wanted].dropna(axis=1, how="all").astype(float)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"The log has text where a reading should be ({error}).") from None
+        if len(repeated := readings.columns[readings.columns.duplicated()]):
+            raise InputError(f"The log has more than one column of {repeated[0]}. Keep only one.")
+        if any(np.isinf(values.to_numpy()).any() for _, values in readings.items()):
+            readings = readings.mask(np.isinf(readings)).dropna(axis=1, how="all")
+        log = Log(readings.tz_localize(None).sort_index(kind="stable"))
+    if missing := ", ".join(name for name in needed if name not in log.readings):
+        raise InputError(f"The log has no readings of {missing}. Add them, or name the column that has them.")
+    return log
+
+
+def usual_step(times: pd.DatetimeIndex) -> pd.Timedelta:
+    ticks = np.diff(times.to_numpy().view(np.int64))
+    return pd.Timedelta(round(np.median(ticks[ticks > 0])), times.unit) if ticks.any() else HOUR
+
+
+def longest_step(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.Timedelta:
+    """The usual step, unless the logger records on change. Then its slow steps, of up to an hour, are no gaps."""
+    steps = np.diff(times.to_numpy())
+    within_an_hour = steps <= (1.01 * HOUR).to_timedelta64()
+    slow = steps[within_an_hour & (steps > (GAP_STEPS * step).to_timedelta64())]
+    on_change = len(slow) >= 3 and slow.sum() > steps[within_an_hour].sum() / 4
+    return pd.Timedelta(slow.max()) if on_change else step
+
+
+def runs(where: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The first place of each run of True, and the place after its last."""
+    padded = np.concatenate([[False], where, [False]])
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
+    return edges[::2], edges[1::2]
+
+
+def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
+    stamps = times.tz_localize(None).to_numpy()
+    return (stamps - stamps.astype("datetime64[D]")) / HOUR
+
+
+def parse_night(night: Sequence[str]) -> tuple[float, float]:
+    """The start and the length of a night, in hours: ("23:00", "05:30") gives (23.0, 6.5)."""
+    found = [re.fullmatch(r"([01]?\d|2[0-4]):([0-5]\d)(:00)?", str(text).strip()) for text in night]
+    hours = [(int(match[1]) + int(match[2]) / 60) % 24 for match in found if match]
+    if len(found) != 2 or len(set(hours)) != 2:
+        raise InputError(f'night must be two different clock times such as ("23:00", "05:00"), not {night!r}.')
+    start, end = hours
+    return start, (end - start) % 24

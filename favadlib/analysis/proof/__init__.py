@@ -1,0 +1,1 @@
+"""Whether a finished scheme saved water, and whether bursts fell."""

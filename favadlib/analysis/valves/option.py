@@ -1,0 +1,99 @@
+"""One valve on one zone: its settings and what it would do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from favadlib.analysis.logs.log import CHANNELS
+from favadlib.methods.checks import number, warn
+
+from .as_found import Effects, ZoneAsFound
+from .model import Day, Rule
+
+TOLERANCE_M = 0.05  # half of what a controller can be set to
+
+
+@dataclass(frozen=True, eq=False)
+class ValveOption:
+    """A valve and its predicted day. Series have a value for each sound logged time; volumes are for an average day."""
+
+    name: str
+    zone: ZoneAsFound = field(repr=False)
+    min_pressure_m: float
+    rule: Rule = field(repr=False)
+    cautious_rule: Rule = field(repr=False)
+    predicted: Day = field(repr=False)
+    # What to enter: (when it applies, outlet in m, cautious outlet in m). A number in first place is a flow in m³/h.
+    entries: list[tuple[str | float, float, float]] = field(repr=False)
+    periods: Mapping[str, np.ndarray] = field(default_factory=dict, repr=False)  # the times of each entry, by the clock
+
+    @property
+    def settings_m(self) -> pd.Series:
+        """Pressure just below the valve."""
+        return pd.Series(self.predicted.inlet, self.zone.times, name="settings_m")
+
+    @property
+    def cautious_settings_m(self) -> pd.Series:
+        """The same, if head loss does not fall at all when the flow does."""
+        outlet = np.maximum(self.zone.model.solve(self.cautious_rule).inlet, self.predicted.inlet)
+        return pd.Series(outlet, self.zone.times, name="cautious_settings_m")
+
+    @property
+    def controller(self) -> pd.DataFrame:
+        """The values for an operator to enter."""
+        first = "applies" if isinstance(self.entries[0][0], str) else "inflow_m3_h"
+        return pd.DataFrame(self.entries, columns=[first, "setting_m", "cautious_setting_m"])
+
+    @property
+    def day(self) -> pd.DataFrame:
+        """The predicted log, with leakage."""
+        day = self.predicted
+        columns = dict(zip(CHANNELS, (day.inflow, day.inlet, day.azp, day.critical), strict=True))
+        return pd.DataFrame({**columns, "leakage_m3_h": day.leakage}, self.zone.times)
+
+    @property
+    def effects(self) -> Effects:
+        return self.zone.effects(self.zone.model.found, self.predicted)
+
+    @property
+    def leakage_saved_m3_day(self) -> float:
+        return float(self.effects.leakage_saved_m3_day)
+
+    @property
+    def consumption_lost_m3_day(self) -> float:
+        return float(self.effects.consumption_lost_m3_day)
+
+    @property
+    def max_pressure_cut_pct(self) -> float:
+        return float(self.effects.max_pressure_cut_pct)
+
+    @property
+    def critical_min_m(self) -> float:
+        return float(self.predicted.critical.min())
+
+    def with_fire_flow(self, fire_flow_m3_h: float) -> Day:
+        """The day if a fire were at each time in turn. The leakage is taken to stay as it is."""
+        model, day = self.zone.model, self.predicted
+        inflow = day.inflow + number("fire_flow_m3_h", fire_flow_m3_h)
+        usual_loss = day.inlet - model.critical_rise_m - day.critical
+        loss = usual_loss + model.curve_loss(inflow) - model.curve_loss(day.inflow)
+        outlet = np.minimum(self.rule(inflow, loss), model.highest_outlet)
+        azp_share = np.median(np.maximum(model.azp_loss, 0) / np.maximum(model.critical_loss, 0.1))  # of any more loss
+        azp = day.azp + outlet - day.inlet - min(azp_share, 1) * (loss - usual_loss)
+        return replace(day, inflow=inflow, inlet=outlet, azp=azp, critical=outlet - model.critical_rise_m - loss)
+
+    @property
+    def keeps_minimum(self) -> bool:
+        """At the critical point and at the AZP, all day."""
+        return bool(min(self.critical_min_m, self.predicted.azp.min()) >= self.min_pressure_m - TOLERANCE_M)
+
+    def fire_pressure_m(self, fire_flow_m3_h: float) -> float:
+        """Lowest pressure at the critical point if a fire flow is added at the worst time. Always warns."""
+        lowest_m = float(self.with_fire_flow(fire_flow_m3_h).critical.min())
+        warn(
+            "The fire check is a rough estimate (an extrapolation) from normal demand, spread over the zone. "
+            "A hydrant draws through one route and can lose far more head. Confirm with a hydrant test."
+        )
+        return lowest_m

@@ -1,1 +1,0 @@
-"""The lessons as web pages: served live by Voilà, or exported."""

@@ -1,0 +1,96 @@
+"""Put the course where its user can work on it, and start a server on it."""
+
+import hashlib
+import json
+import os
+import secrets
+import threading
+import webbrowser
+from collections.abc import Sequence
+from pathlib import Path
+
+from favadlib.methods.checks import InputError
+from favadlib.resources import FIRST_LESSON, LESSONS, NOTEBOOKS
+
+from . import live
+
+LOOPBACK = "127.0.0.1"
+OTHER_NAMES = {"notebook-dir": "root_dir", "allow-root": "allow_root"}  # Jupyter's flags for two of our options
+RECORD = ".favad.json"  # the digest of each lesson as it was copied, to tell a user's changes from an old release
+
+
+def _digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def copy_course(folder: Path) -> list[str]:
+    """Copy the lessons that are missing, or untouched since their last copy. Returns the names of those kept."""
+    try:
+        copied = dict(json.loads((folder / RECORD).read_text(encoding="utf-8")))
+    except (OSError, ValueError, TypeError):
+        copied = {}  # with no record, whatever differs counts as the user's
+    kept = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for lesson in sorted(NOTEBOOKS.glob(LESSONS)):
+            target = folder / lesson.name
+            if target.exists() and _digest(target) not in (copied.get(lesson.name), _digest(lesson)):
+                kept.append(lesson.name)
+            else:
+                target.write_bytes(lesson.read_bytes())
+                copied[lesson.name] = _digest(lesson)
+        (folder / RECORD).write_text(json.dumps(copied, indent=1), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"The course cannot be copied to {folder}: {error.strerror}. Use --folder.") from None
+    return kept
+
+
+def _unless_given(defaults: dict[str, str], options: Sequence[str]) -> list[str]:
+    """Jupyter refuses an option that comes twice, so the user's replaces ours."""
+    flags = [option.partition("=")[0].lstrip("-").rpartition(".")[2] for option in options]
+    given = {OTHER_NAMES.get(flag, flag) for flag in flags}
+    ours = [f"--{name}={value}" for name, value in defaults.items() if name.rpartition(".")[2] not in given]
+    return [*ours, *options]
+
+
+def lab(folder: Path, options: Sequence[str]) -> None:
+    from jupyterlab.labapp import LabApp
+
+    defaults = {"ip": LOOPBACK, "ServerApp.root_dir": str(folder), "LabApp.default_url": f"/lab/tree/{FIRST_LESSON}"}
+    defaults["ServerApp.allow_root"] = "True"  # as containers run it; loopback and the token keep others out
+    live.use_our_jupyter_folder()
+    LabApp.launch_instance(_unless_given(defaults, options))
+
+
+def demo(folder: Path, options: Sequence[str]) -> None:
+    from tornado.ioloop import IOLoop
+    from voila.app import Voila
+
+    from .kernels import CourseKernels
+
+    class Demo(Voila):
+        """Voilà's own link has no token in it, and leads to a list of files."""
+
+        @property
+        def display_url(self) -> str:
+            return f"{self.connection_url}voila/render/{FIRST_LESSON}?token={self.identity_provider.token}"
+
+        def init_settings(self) -> dict:
+            chosen = self.voila_configuration
+            if not chosen.preheat_kernel:  # Voilà's own pool of kernels allows no hook
+                chosen.prelaunch_hook = chosen.prelaunch_hook or live.dress
+            settings = super().init_settings()
+            if not chosen.preheat_kernel and isinstance(self.kernel_manager, CourseKernels):
+                IOLoop.current().add_callback(self.kernel_manager.warm_a_spare)
+            return settings
+
+        def launch_browser(self) -> None:
+            threading.Thread(target=webbrowser.open, args=[self.display_url], daemon=True).start()
+
+    # Lessons 12 and 13 read any path that is typed, so other users of this machine must be kept out.
+    token = os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)
+    defaults = {"Voila.ip": LOOPBACK, "token": token, "template": "course"}
+    defaults["VoilaConfiguration.multi_kernel_manager_class"] = f"{CourseKernels.__module__}.{CourseKernels.__name__}"
+    defaults["VoilaExecutor.iopub_timeout"] = str(live.OUTPUT_WAIT_S)
+    live.use_our_jupyter_folder()
+    Demo.launch_instance([str(folder), *_unless_given(defaults, options)])

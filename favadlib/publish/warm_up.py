@@ -1,0 +1,15 @@
+"""Importing this does, in a waiting kernel, the slow work that is the same for every lesson."""
+
+import gc
+
+import scipy.interpolate
+import scipy.special  # noqa: F401
+
+from favadlib.teaching.scenes.zone import hillside
+from favadlib.teaching.widgets.page import paper_png
+from favadlib.teaching.widgets.working import printed_values
+
+hillside()  # reading a log loads the table of units
+printed_values()
+paper_png("2007 Figure 1")  # the first picture loads the fonts
+gc.freeze()  # so that Python does not search all of the above for garbage while a lesson runs

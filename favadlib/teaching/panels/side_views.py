@@ -1,0 +1,100 @@
+"""Panels for lessons 00 and 09 to 11: the drawing of a zone, hour by hour."""
+
+from collections.abc import Callable
+
+import ipywidgets as widgets
+
+from favadlib.analysis.valves.controls import ZoneTest
+from favadlib.analysis.valves.model import Day
+from favadlib.analysis.valves.option import ValveOption
+from favadlib.teaching.scenes.zone import SideView, hillside
+from favadlib.teaching.widgets.panel import OURS, Panel, View, choice, extra, slider
+
+DRAWN = "Heights are to scale, and distances are not. A house below the minimum changes colour, under a ! sign."
+CONTROLS: dict[str, Callable[..., ValveOption]] = {
+    "Fixed outlet": ZoneTest.fixed_outlet,
+    "Time modulation": ZoneTest.time_modulated,
+    "Flow modulation": ZoneTest.flow_modulated,
+}
+
+
+def _hour(start: float) -> widgets.FloatSlider:
+    return slider("Hour of the day (7.5 is 07:30)", start, 0, 23.5, 0.5)
+
+
+def _minimum() -> widgets.FloatSlider:
+    return extra(slider("Minimum pressure (m)", 20, 10, 40, 1))
+
+
+def _view(side: SideView, day: Day, hour: float, minimum_m: float, first: str = "") -> View:
+    now = side.moment(hour)
+    friction_m = day.inlet[now] - side.zone.model.critical_rise_m - day.critical[now]
+    short = side.houses_short(day, now, minimum_m).sum()
+    critical = f"has {day.critical[now]:.1f} m" if day.critical[now] >= 0.05 else "has no water"
+    served = f"Houses below the minimum of {minimum_m:g} m: {short or 'none'}"
+    leaks = f"The leaks lose {day.leakage[now]:.1f} m³/h"
+    if side.with_valve:
+        leaks += f", against {side.found.leakage[now]:.1f} with no valve"
+    sentence = (
+        f"{first} At {side.zone.times[now]:%H:%M} the inflow is {day.inflow[now]:.0f} m³/h, and friction takes "
+        f"{friction_m:.1f} m. The critical point {critical}. {served}. {leaks}."
+    )
+    return View(sentence.strip(), [side.at(now, day, minimum_m)])
+
+
+def zone_and_valve(zone: ZoneTest | None = None) -> Panel:
+    """Of `zone`, or of the simulated Hillside, as are the others here."""
+    side = SideView(zone or hillside())
+    needed_m = round(side.zone.fixed_outlet().settings_m.max() + 0.5)
+
+    def view(outlet_m: float, hour: float, minimum_m: float) -> View:
+        return _view(side, side.zone.fixed_outlet(minimum_m, outlet_m).predicted, hour, minimum_m)
+
+    outlet_m = slider("Valve's outlet pressure (m)", needed_m, 30, round(side.found.inlet.max()), 1)
+    text = f"A zone from the side, with a valve at its inlet. {DRAWN}"
+    return Panel(view, text, OURS, outlet_m=outlet_m, hour=_hour(7.5), minimum_m=_minimum())
+
+
+def kinds_of_control(zone: ZoneTest | None = None) -> Panel:
+    side = SideView(zone or hillside())
+
+    def view(control: str, hour: float, minimum_m: float) -> View:
+        option = CONTROLS[control](side.zone, minimum_m)
+        first = f"{control} saves {option.leakage_saved_m3_day:,.0f} m³ of leakage a day."
+        return _view(side, option.predicted, hour, minimum_m, first)
+
+    text = f"A zone from the side. Each control is set as low as the minimum pressure allows. {DRAWN}"
+    return Panel(view, text, OURS, control=choice("Control", list(CONTROLS)), hour=_hour(3), minimum_m=_minimum())
+
+
+def night_and_day(zone: ZoneTest | None = None) -> Panel:
+    side = SideView(zone or hillside(), with_valve=False)
+
+    def view(hour: float, minimum_m: float) -> View:
+        share = (side.found.leakage / side.found.inflow)[side.moment(hour)]
+        seen = _view(side, side.found, hour, minimum_m)
+        return View(f"{seen.sentence} That is {share:.0%} of the inflow.", seen.charts)
+
+    text = f"A zone with no valve, from the side. {DRAWN}"
+    return Panel(view, text, OURS, hour=_hour(7.5), minimum_m=_minimum())
+
+
+def day_and_night_settings(zone: ZoneTest | None = None) -> Panel:
+    side = SideView(zone or hillside())
+    highest_m = round(side.found.inlet.max())
+    day_m, night_m = (round(needed_m + 0.5) for needed_m in side.zone.time_modulated().controller["setting_m"])
+
+    def view(day_m: float, night_m: float, hour: float, minimum_m: float) -> View:
+        option = side.zone.time_modulated(minimum_m, settings_m=(day_m, night_m))
+        first = f"These settings save {option.leakage_saved_m3_day:,.0f} m³ of leakage a day."
+        return _view(side, option.predicted, hour, minimum_m, first)
+
+    return Panel(
+        view,
+        f"A zone from the side, with time modulation. The night is from 23:00 to 05:00. {DRAWN}",
+        OURS,
+        day_m=slider("Outlet by day (m)", day_m, 30, highest_m, 1),
+        night_m=slider("Outlet at night (m)", night_m, 30, highest_m, 1),
+        hour=_hour(7.5),
+        minimum_m=_minimum(),
+    )

@@ -1,0 +1,147 @@
+"""Panels for lessons 15 and 16: the site visit, and the proof afterwards."""
+
+import numpy as np
+import pandas as pd
+
+from favadlib.analysis.leakage.site import average_zone_level_m
+from favadlib.analysis.logs.log import INFLOW, clock_hours
+from favadlib.analysis.proof.measured import measured_saving
+from favadlib.analysis.valves.controls import ZoneTest
+from favadlib.analysis.valves.fire import FIRE_MINIMUM_M
+from favadlib.analysis.valves.sizing import LOWEST_INDEX, cavitation_index, is_sized_by_speed, size_for_mm, valve_kv
+from favadlib.display.charts import BLACK, BLUE, ORANGE, RED, SKY, Bars, Chart, Line, Mark, Shapes, points, top_for
+from favadlib.methods.checks import collected_warnings
+from favadlib.teaching.scenes.shapes import box
+from favadlib.teaching.scenes.zone import SideView, hillside
+from favadlib.teaching.widgets.panel import OURS, Panel, View, extra, slider
+
+AREAS = ("Low", "Middle", "High")
+
+
+def average_level() -> Panel:
+    def view(**given: float) -> View:
+        levels_m, counts = ([given[f"{area.lower()}_{what}"] for area in AREAS] for what in ("m", "count"))
+        level_m = average_zone_level_m(levels_m, counts)
+        base_m = 100 * (min(levels_m) // 100)  # so that a town in the mountains still fills the chart
+        right, height_m = top_for(2000, *counts), top_for(100, max(levels_m) - base_m)
+        pairs = zip(levels_m, counts, strict=True)
+        bars = [box(0, at_m - height_m / 80, count, at_m + height_m / 80) for at_m, count in pairs]
+        marks: list[Mark] = [Shapes(bars, SKY), Line([0, right], [level_m] * 2, "Level of the AZP", BLACK, "--")]
+        ranges = (0, right), (base_m, base_m + height_m)
+        chart = Chart("Where the connections are", "Connections", "Ground level (m)", marks, *ranges)
+        sentence = (
+            f"Put the AZP logger at a level of about {level_m:.1f} m. "
+            f"Look for the critical point first at {max(levels_m):g} m, far from the inlet."
+        )
+        return View(sentence, [chart])
+
+    controls = {}
+    for area, level_m, count in zip(AREAS, (40, 47, 58), (500, 900, 600), strict=True):
+        controls[f"{area.lower()}_m"] = slider(f"{area} part: level (m)", level_m, 0, 100, 1)
+        controls[f"{area.lower()}_count"] = slider(f"{area} part: connections", count, 0, 2000, 10)
+    return Panel(view, "Each bar is one part of the zone. The long bars pull the average to them.", OURS, **controls)
+
+
+def night_use_error(zone: ZoneTest | None = None) -> Panel:
+    """`zone` has the true night use, and an N1 from a step test."""
+    zone = zone or hillside()
+    true = zone.leakage_m3_day, zone.flow_modulated().leakage_saved_m3_day
+    names = ("Leakage", "Saving, with N1 guessed", "Saving, with a step test")
+
+    def view(use: float) -> View:
+        refitted = float(zone.step_test.refit(use)) if zone.step_test else zone.n1
+        guessed, tested = zone.assuming(zone.n1, use), zone.assuming(refitted, use)
+        savings = [each.flow_modulated().leakage_saved_m3_day / true[1] for each in (guessed, tested)]
+        errors = 100 * (np.array([guessed.leakage_m3_day / true[0], *savings]) - 1)
+        reach = top_for(50, *np.abs(errors))
+        chart = Chart("The error that follows", "Error (%)", "", [Bars(errors)], (-reach, reach), categories=names)
+        sentence = (
+            f"With a night use of {use:g} m³/h, the error in the leakage is {errors[0]:+.0f}%. That in the saving is "
+            f"{errors[1]:+.0f}% with N1 guessed, and {errors[2]:+.0f}% with a step test."
+        )
+        return View(sentence, [chart])
+
+    use = slider("Night use that you enter (m³/h)", round(1.3 * zone.night_use_m3_h), 4, 24, 0.5)
+    return Panel(view, f"The true night use is {zone.night_use_m3_h:g} m³/h.", OURS, use=use)
+
+
+def valve_size() -> Panel:
+    def view(flow: float, upstream_m: float, outlet_m: float) -> View:
+        kv, index = valve_kv(flow, upstream_m, outlet_m), cavitation_index(upstream_m, outlet_m)
+        right = top_for(100, upstream_m)
+        outlets_m = np.linspace(0, upstream_m - 0.5, 60)
+        with collected_warnings():  # most of the curve is not the chosen point
+            kvs, indices = valve_kv(flow, upstream_m, outlets_m), cavitation_index(upstream_m, outlets_m)
+        size = [Line(outlets_m, kvs), points([outlet_m], [kv], colour=BLACK)]
+        risk = [Line(outlets_m, indices), Line([0, right], [LOWEST_INDEX] * 2, "Risk below this", RED, ":")]
+        risk.append(points([outlet_m], [index], colour=BLACK))
+        charts = [
+            Chart("The size needed", "Outlet pressure (m)", "Kv", size, (0, right), (0, top_for(400, kv))),
+            Chart("Cavitation", "Outlet pressure (m)", "Cavitation index", risk, (0, right), (0, top_for(10, index))),
+        ]
+        size_mm = size_for_mm(float(kv), flow)
+        valve = "more than one valve" if np.isnan(size_mm) else f"a valve of about {size_mm:.0f} mm"
+        if is_sized_by_speed(size_mm, float(kv)):
+            valve += ", because in a smaller one the water is too fast"
+        return View(f"This needs a Kv of {kv:.0f}: {valve}. The cavitation index is {index:.2f}.", charts)
+
+    return Panel(
+        view,
+        "A small drop in pressure needs a large valve. A large drop risks cavitation.",
+        OURS,
+        flow=slider("Flow (m³/h)", 150, 10, 400, 5),
+        upstream_m=slider("Pressure before the valve (m)", 64, 61, 100, 1),
+        outlet_m=slider("Outlet pressure (m)", 45, 10, 60, 1),
+    )
+
+
+def fire_in_the_zone(zone: ZoneTest | None = None) -> Panel:
+    side = SideView(zone or hillside())
+
+    def view(outlet_m: float, fire_l_s: float, hour: float, minimum_m: float) -> View:
+        with collected_warnings():  # about normal supply at other hours
+            option = side.zone.fixed_outlet(setting_m=outlet_m)
+        now, day = side.moment(hour), option.with_fire_flow(3.6 * fire_l_s)
+        left_m = day.critical[now]
+        sentence = (
+            f"At {side.zone.times[now]:%H:%M} the inflow is {day.inflow[now]:.0f} m³/h. The critical point "
+            f"has {max(left_m, 0):.1f} m, which is {'enough' if left_m >= minimum_m else 'not enough'}: "
+            f"the minimum in a fire is {minimum_m:g} m."
+        )
+        return View(sentence, [side.at(now, day, minimum_m)])
+
+    return Panel(
+        view,
+        "The zone during a fire. The dotted line is the minimum in a fire. The dashed line has no valve and no fire.",
+        OURS,
+        outlet_m=slider("Valve's outlet pressure (m)", 56, 30, round(side.found.inlet.max()), 1),
+        fire_l_s=slider("Fire flow (l/s)", 5, 0, 25, 1),
+        hour=slider("Hour of the day (7.5 is 07:30)", 7.5, 0, 23.5, 0.5),
+        minimum_m=extra(slider("Minimum in a fire (m)", FIRE_MINIMUM_M, 5, 25, 1)),
+    )
+
+
+def inflow_misleads(before: pd.DataFrame, after: pd.DataFrame, night_use_m3_h: float) -> Panel:
+    """What if customers had used more, or less, in the daytime after the scheme?"""
+    saving = measured_saving(before, after, night_use_m3_h)
+    hours, inflow = clock_hours(after.index), after[INFLOW].to_numpy()
+    by_day = np.maximum(inflow - saving.nights.iloc[1, 0], 0)  # what is drawn above the night's flow
+    found = Line(clock_hours(before.index), before[INFLOW].to_numpy(), "Before", ORANGE, "--")
+    names, top = ("Leakage saved", "Fall in inflow"), 1.5 * before[INFLOW].max()
+
+    def view(more_pct: float) -> View:
+        extra_m3_h = by_day * more_pct / 100
+        fall = saving.inflow_fall_m3_day - 24 * extra_m3_h.mean()
+        marks = [found, Line(hours, inflow + extra_m3_h, "After", BLUE)]
+        day = Chart("Inflow", "Time of day (hours)", "m³/h", marks, (0, 24), (0, top), x_ticks=range(0, 25, 6))
+        reach = top_for(500, abs(fall), saving.leakage_saved_m3_day)
+        answers = Bars([saving.leakage_saved_m3_day, fall])
+        bars = Chart("Two answers", "m³ a day", "", [answers], (-reach, reach), categories=names)
+        sentence = (
+            f"The inflow {'falls' if fall >= 0 else 'rises'} by {abs(fall):.0f} m³ a day. "
+            f"The leakage saved is still {saving.leakage_saved_m3_day:.0f}."
+        )
+        return View(sentence, [day, bars])
+
+    more_pct = slider("More use by day afterwards (%)", 0, -20, 25, 1)
+    return Panel(view, "A change in daytime use moves the inflow, but not the night flow.", OURS, more_pct=more_pct)

@@ -1,0 +1,132 @@
+"""Panels for lessons 10 and 11: a logged zone."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from favadlib.analysis.leakage.steps import fit_n1
+from favadlib.analysis.logs.log import AZP, INFLOW, clock_hours
+from favadlib.analysis.valves.controls import ZoneTest
+from favadlib.analysis.valves.payback import Prices, valve_worth
+from favadlib.display import pictures
+from favadlib.display.charts import ORANGE, SKY, Area, Chart, lines
+from favadlib.methods.economics import describe_payback
+from favadlib.teaching.scenes.zone import clock_time
+from favadlib.teaching.widgets.panel import OURS, Panel, View, choice, extra, slider
+
+VALVES = ("Fixed outlet", "Time modulation", "Flow modulation", "Critical-point control")
+
+
+def _zone_sliders(zone: ZoneTest) -> dict:
+    return {
+        "n1": slider("Exponent N1", round(zone.n1, 2), 0.5, 2.5, 0.01),
+        "use": slider("Night use (m³/h)", zone.night_use_m3_h, 0, round(0.9 * zone.night_inflow_m3_h), 0.01),
+    }
+
+
+def _unrounded(n1: float, zone: ZoneTest) -> float:
+    """The slider starts at the zone's N1 to two places. There, the results must still be the zone's own."""
+    return zone.n1 if math.isclose(n1, round(zone.n1, 2)) else n1
+
+
+def night_leakage(zone: ZoneTest) -> Panel:
+    hours, inflow = clock_hours(zone.times), zone.model.found.inflow
+    labels = "Where the inflow goes", "Time of day (hours)", "Flow (m³/h)"
+
+    def view(n1: float, use: float) -> View:
+        tried = zone.assuming(_unrounded(n1, zone), use)
+        leakage, daily = tried.model.found.leakage, tried.leakage_m3_day
+        marks = [Area(hours, 0, leakage, "Leakage", ORANGE), Area(hours, leakage, inflow, "Customers' use", SKY)]
+        sentence = (
+            f"Leakage is {daily:,.0f} m³ a day, {daily / (inflow @ zone.weights_h):.0%} of the inflow. "
+            f"The night-day factor is {daily / (zone.night_inflow_m3_h - use):.1f} hours."
+        )
+        return View(sentence, [Chart(*labels, marks, (0, 24), (0, None), x_ticks=range(0, 25, 6))])
+
+    text = "A day's inflow split into leakage and use. Leakage dips when use peaks."
+    return Panel(view, text, OURS, **_zone_sliders(zone))
+
+
+def step_test(log: pd.DataFrame, night_use_m3_h: float) -> Panel:
+    minutes = ((log.index - log.index[0]).total_seconds() / 60).to_numpy()
+    curves = lines(minutes, {"Inflow (m³/h)": log[INFLOW].to_numpy(), "AZP pressure (m)": log[AZP].to_numpy()})
+    record = Chart("The test as logged", "Minutes", "m³/h, or m", curves, (0, minutes[-1] + 1), (0, None))
+
+    def view(use: float, settling: float) -> View:
+        fit = fit_n1(log, use, settling)
+        sentence = f"N1 is {fit.n1:.2f}, with 95% limits of {fit.low:.2f} to {fit.high:.2f}."
+        return View(sentence, [record, replace(pictures.step_fit(fit), y_range=(1, 4.2))])
+
+    text = "Flow and pressure through a step test, and the straight line through its settled steps on log scales."
+    use = slider("Night use (m³/h)", night_use_m3_h, 0, 2 * round(night_use_m3_h), 0.01)
+    settling = slider("Wait after each step (minutes)", 10, 0, 14, 1)
+    return Panel(view, text, OURS, use=use, settling=settling)
+
+
+def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
+    def view(
+        valve: int,
+        minimum: float,
+        n1: float,
+        use: float,
+        start: float,
+        end: float,
+        n3: float,
+        cost_pct: float,
+        **price: float,
+    ) -> View:
+        tried = zone.assuming(_unrounded(n1, zone), use, n3)
+        timed = partial(tried.time_modulated, night=(clock_time(start), clock_time(end)))
+        kinds: list[Callable] = [tried.fixed_outlet, timed, tried.flow_modulated, tried.critical_point_control]
+        option = kinds[valve](minimum)
+        worth = valve_worth(option, replace(prices, **price), costs[valve] * cost_pct / 100)
+        outlets, cautious = np.array([entry[1:] for entry in option.entries]).T
+        sentence = (
+            f"{option.name}: outlet {_span(outlets)} m (cautious: {_span(cautious)} m). It saves "
+            f"{worth['leakage_saved_m3_day']:,.0f} m³ a day and ${worth['annual_saving']:,.0f} a year, "
+            f"costs ${costs[valve] * cost_pct / 100:,.0f}, and {describe_payback(float(worth['payback_months']))}."
+        )
+        return View(sentence, pictures.valve_day(option))
+
+    return Panel(
+        view,
+        "Pressures and flows through the day, as they were logged (dashed) and with the valve (solid).",
+        OURS,
+        valve=choice("Control", [(name, i) for i, name in enumerate(VALVES)], 1),
+        minimum=slider("Minimum pressure (m)", 20, 10, 40, 1),
+        start=slider("Night starts (hour)", 23, 18, 24, 1),
+        end=slider("Night ends (hour)", 5, 3, 9, 1),
+        **{name: extra(control) for name, control in _zone_sliders(zone).items()},
+        n3=extra(slider("Exponent N3", zone.n3, 0, 0.5, 0.01)),
+        water_cost_per_m3=extra(slider("Cost of water ($/m³)", prices.water_cost_per_m3, 0.05, 1, 0.01)),
+        tariff_per_m3=extra(slider("Tariff ($/m³)", prices.tariff_per_m3 or prices.water_cost_per_m3, 0, 4, 0.05)),
+        repair_cost_year=extra(slider("Repairs now ($/year)", prices.repair_cost_year, 0, 150000, 1000)),
+        burst_factor=extra(slider("Burst factor", prices.burst_factor, 0, 2.8, 0.1)),
+        cost_pct=extra(slider("Valve's cost (% of the table's)", 100, 25, 400, 5)),
+    )
+
+
+def _span(values: np.ndarray) -> str:
+    return " to ".join(dict.fromkeys(f"{value:.1f}" for value in (values.min(), values.max())))
+
+
+def own_setting(zone: ZoneTest) -> Panel:
+    def view(setting_m: float, fire_litres_s: float, minimum: float) -> View:
+        option = zone.fixed_outlet(minimum, setting_m)
+        sentence = (
+            f"Set to {setting_m:.1f} m, the valve saves {option.leakage_saved_m3_day:,.0f} m³ a day and leaves at "
+            f"least {option.critical_min_m:.1f} m at the critical point, where the minimum is {minimum:g} m."
+        )
+        if fire_litres_s:
+            sentence += f" With the fire flow at the worst time: {option.fire_pressure_m(3.6 * fire_litres_s):.1f} m."
+        return View(sentence, pictures.valve_day(option))
+
+    text = "Pressures and flows through the day for a fixed outlet of your choice, without the fire flow."
+    setting_m = slider("Fixed outlet (m)", np.ceil(zone.fixed_outlet().settings_m.max()), 35, 70, 0.5)
+    fire_litres_s = slider("Fire flow (litres/second)", 0, 0, 30, 1)
+    minimum = extra(slider("Minimum pressure (m)", 20, 10, 40, 1))
+    return Panel(view, text, OURS, setting_m=setting_m, fire_litres_s=fire_litres_s, minimum=minimum)

@@ -1,0 +1,1 @@
+"""The parts of a lesson's page: sums, tables, sliders and exercises."""

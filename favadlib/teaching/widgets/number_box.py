@@ -1,0 +1,97 @@
+"""A box beside each slider, which takes any number.
+
+A stock slider silently moves a typed number to its nearest end or step. Here the slider gives way instead.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
+
+import ipywidgets as widgets
+import traitlets
+
+from favadlib.methods.checks import InputError
+from favadlib.tools.files.values.numbers import both_ways
+
+
+def _exact(value: float) -> Fraction:
+    return Fraction(f"{value:.12g}")  # as it was typed, without binary noise
+
+
+def make_room(slider: widgets.FloatSlider | widgets.IntSlider, value: float) -> None:
+    """Widen the range, and shorten the step, until `value` is one of the slider's places."""
+    if not math.isfinite(value):
+        return
+    if slider.step:
+        step, distance = _exact(slider.step), _exact(value) - _exact(slider.min)
+        if abs(distance / step - round(distance / step)) > 1e-6:
+            slider.step = type(slider.step)(step / (distance / step).denominator)
+    slider.min, slider.max = min(slider.min, value), max(slider.max, value)
+
+
+class OpenSlider(widgets.FloatSlider):
+    @traitlets.validate("value")
+    def _validate_value(self, proposal: Any) -> float:
+        make_room(self, proposal["value"])
+        return float(proposal["value"])
+
+
+@functools.cache
+def _shared_looks() -> tuple[dict[str, Any], widgets.Layout]:
+    """For every box, and for every row. Each layout is a widget too, and a page of many opens slowly."""
+    style = widgets.widget_string.TextStyle()
+    return {"layout": widgets.Layout(width="88px", flex="none"), "style": style}, widgets.Layout()
+
+
+@contextmanager
+def moved_by_us(control: widgets.Widget) -> Iterator[None]:
+    """The browser fits a slider's old value to each new end and step. It must not send that back as a move."""
+    was = getattr(control, "continuous_update", None)
+    if was:
+        control.continuous_update = False
+    try:
+        yield
+    finally:
+        if was:
+            control.continuous_update = True
+
+
+def _typed_number(text: str, whole: bool) -> float:
+    """With a decimal point or a decimal comma. 16,000 is sixteen thousand, as on the course's pages."""
+    readings = [value for value in both_ways(text)[:2] if math.isfinite(value)]
+    if not readings or (whole and readings[0] % 1):
+        raise InputError(f"Type one {'whole ' if whole else ''}number in the box, with no unit, and not {text!r}.")
+    return int(readings[0]) if whole else readings[0]
+
+
+def with_number_box(control: widgets.Widget, refuse: Callable[[InputError], None]) -> widgets.Widget:
+    """A slider and its box as one row. Any other control is left as it is."""
+    if not isinstance(control, widgets.FloatSlider | widgets.IntSlider):
+        return control
+    box_looks, row_layout = _shared_looks()
+    # A box for text, because a browser's box for numbers silently drops a decimal comma.
+    box = widgets.Text(f"{control.value:.12g}", continuous_update=False, tooltip=control.description, **box_looks)
+
+    def show_value(_change: Any = None) -> None:
+        box.value = f"{control.value:.12g}"
+
+    def move_slider(_change: Any) -> None:
+        if box.value == f"{control.value:.12g}":
+            return
+        try:
+            value = _typed_number(box.value, isinstance(control, widgets.IntSlider))
+        except InputError as error:
+            refuse(error)
+        else:
+            with moved_by_us(control):
+                make_room(control, value)
+                control.value = value
+        show_value()
+
+    box.observe(move_slider, "value")
+    control.observe(show_value, "value")
+    control.readout, control.layout.flex = False, "1"
+    return widgets.HBox([control, box], layout=row_layout)

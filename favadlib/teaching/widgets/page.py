@@ -1,0 +1,142 @@
+"""What a lesson shows: tables, figures, cautions and comparisons with the papers."""
+
+import base64
+import functools
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+
+from favadlib.analysis.leakage.rise import RateOfRise
+from favadlib.analysis.logs.log import Log
+from favadlib.analysis.valves.payback import Uncertainty
+from favadlib.display import drawing, markup, pictures
+from favadlib.display.charts import Picture
+from favadlib.display.saving import write_new
+from favadlib.methods.checks import InputError, MethodWarning, collected_warnings, one_of, warn
+from favadlib.teaching.papers import published
+from favadlib.teaching.papers.figures import paper_figure
+from favadlib.words.labels import Shown, channels_in_words
+
+
+def show(html: str, text: str) -> None:
+    display({"text/html": html, "text/plain": text}, raw=True)
+
+
+def notice(text: str, kind: str) -> None:
+    show(markup.box(text, kind), f"{kind}. {text}")
+
+
+def start() -> None:
+    """Show the library's warnings as cautions on the page, every time that they arise."""
+    usual = getattr(warnings.showwarning, "usual", warnings.showwarning)
+
+    def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, MethodWarning):
+            notice(str(message), "Caution")
+        else:
+            usual(message, category, *place, **more)
+
+    show_warning.usual = usual  # type: ignore[attr-defined]
+    warnings.showwarning = show_warning
+    warnings.simplefilter("always", MethodWarning)
+
+
+@contextmanager
+def cautions_once() -> Iterator[None]:
+    """Show each caution once, however many steps within the block repeat it."""
+    with collected_warnings() as cautions:
+        yield
+    for text in cautions:
+        warn(text)
+
+
+@contextmanager
+def attempt() -> Iterator[None]:
+    """If the library refuses an input within the block, show why, and let the lesson go on."""
+    try:
+        yield
+    except InputError as error:
+        notice(str(error), "Refused")
+
+
+@contextmanager
+def refusal() -> Iterator[None]:
+    """As `attempt`, but it is an error if the input is accepted."""
+    with attempt():
+        yield
+        raise AssertionError("This cell is meant to be refused, but its input was accepted.")
+
+
+def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
+    """Show every row, with the library's names in words. A Series is shown as a list of quantities."""
+    if decimals is not None and (decimals < 0 or not isinstance(decimals, Integral)):
+        raise InputError(f"decimals must be a whole number of 0 or more, but is {decimals}.")
+    label = Shown().label
+    if isinstance(frame, pd.Series):
+        frame = frame.astype(object).rename_axis(frame.index.name or "quantity").to_frame("value")
+    if any("_" in str(name) for name in frame.index):  # a quantity in each row, so each cell takes its own precision
+        frame = frame.astype(object)
+    if frame.index.name or frame.index.dtype.kind != "i":
+        frame = frame.rename(index=lambda name: label(name) if isinstance(name, str) else name)
+        frame = frame.reset_index(names=frame.index.name or " ")
+    frame = channels_in_words(frame).rename(columns=lambda name: label(str(name)))
+    show(markup.table(frame, decimals), f"A table of {len(frame)} rows")
+
+
+def compare(**computed: float) -> None:
+    """Show a lesson's values beside the printed ones. An unexplained difference is an error."""
+    table(published.compare(computed))
+
+
+def caption(text: str) -> str:
+    return f'<p style="max-width:860px;line-height:1.4;margin:2px 0"><i>{markup.escape(text)}</i></p>'
+
+
+@functools.cache
+def paper_png(name: str) -> tuple[Picture, bytes]:
+    """Kept, so that a kernel that is waiting for its page can draw it in advance."""
+    picture = paper_figure(name)
+    return picture, drawing.image(picture)
+
+
+def figure(picture: Picture | str) -> None:
+    """Show a picture, or one of the papers' figures by its number, with its description below."""
+    picture, content = paper_png(picture) if isinstance(picture, str) else (picture, drawing.image(picture))
+    png = base64.b64encode(content).decode()
+    alt = {"image/png": {"alt": picture.description}}
+    display({"image/png": png, "text/plain": picture.description}, metadata=alt, raw=True)
+    show(caption(picture.description), "")
+
+
+def plot_log(log: pd.DataFrame | Log, description: str) -> None:
+    """Show a log's inflow and pressures, with a cross on each reading that is set aside."""
+    figure(Picture(description, pictures.logged(log)))
+
+
+def plot_nights(nights: pd.DataFrame, rise: RateOfRise | None, description: str) -> None:
+    """Show minimum night flows, with their fitted rise."""
+    figure(Picture(description, [pictures.nights(nights, rise)]))
+
+
+def plot_swings(uncertainty: Uncertainty, description: str) -> None:
+    """Show how far each input moves a valve's saving."""
+    figure(Picture(description, [pictures.tornado(uncertainty)]))
+
+
+def figure_file(name: str, kind: str) -> tuple[str, bytes]:
+    """The name and content of a redrawn figure's file."""
+    ending = one_of("kind", kind, ("svg", "png"))
+    return f"{name.lower().replace(' ', '_')}.{ending}", drawing.image(paper_figure(name), kind, dpi=200)
+
+
+def save_figure(name: str, folder: str | os.PathLike[str] = ".", kind: str = "svg") -> Path:
+    """Save a redrawn figure, such as "2005 Figure 3", as 2005_figure_3.svg (or .png) in `folder`."""
+    file_name, content = figure_file(name, kind)
+    return write_new(Path(folder) / file_name, content)

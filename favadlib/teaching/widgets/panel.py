@@ -1,0 +1,143 @@
+"""The slider panel that every lesson uses."""
+
+import base64
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import ipywidgets as widgets
+import traitlets
+
+from favadlib.display import markup
+from favadlib.display.canvas import Canvas
+from favadlib.display.charts import Chart
+from favadlib.methods.checks import InputError, collected_warnings
+
+from .number_box import OpenSlider, moved_by_us, with_number_box
+from .page import caption
+
+OURS = "the starting values"  # what a panel is reset to, where no paper gives them
+LABELLED = {"style": {"description_width": "215px"}, "layout": {"width": "auto"}}
+
+
+def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
+    columns = "repeat(auto-fill, minmax(410px, 1fr))"
+    return widgets.GridBox(list(children), layout={"grid_template_columns": columns, "max_width": "900px"})
+
+
+def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
+    """`label` carries the unit. The range widens to hold any value that is given or typed."""
+    if math.isnan(value):
+        raise InputError(f"{label} is blank, so its slider has no place to start.")
+    decimals = len(f"{Decimal(f'{step:g}'):f}".partition(".")[2])
+    looks = {"description": label, "tooltip": label, "readout_format": f",.{decimals}f", **LABELLED}
+    made = OpenSlider(low, min=low, max=high, step=step, **looks)
+    made.value = value
+    return made
+
+
+def extra(control: widgets.Widget) -> widgets.Widget:
+    """A control that is folded away, as only a reader with a case of their own needs it."""
+    control.extra = True
+    return control
+
+
+def choice(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropdown:
+    """Options are values, or pairs of wording and value. The first is chosen unless `value` is given."""
+    chosen = {} if value is None else {"value": value}
+    return widgets.Dropdown(options=list(options), description=label, tooltip=label, **chosen, **LABELLED)
+
+
+def button(label: str, action: Callable[[], None], style: str = "") -> widgets.Button:
+    made = widgets.Button(description=label, button_style=style, layout={"width": "max-content"})
+    made.on_click(lambda _button: action())
+    return made
+
+
+def error_box(error: Exception) -> str:
+    """Jupyter shows nothing when a widget's callback fails, so every failure is put on the page."""
+    text = str(error) if isinstance(error, InputError) else f"Something went wrong ({type(error).__name__}: {error})."
+    return markup.box(text, "Refused")
+
+
+class DescribedImage(widgets.Image):
+    """The tooltip is what a screen reader says. The browser fails on it unless there is a `description` too."""
+
+    description = traitlets.Unicode("").tag(sync=True)
+
+
+@dataclass(frozen=True)
+class View:
+    """One state of a panel: a sentence that states the result, and its charts."""
+
+    sentence: str
+    charts: Sequence[Chart]
+
+
+def _settings(control: widgets.Widget) -> dict[str, Any]:
+    """What a reader can change. The value goes first, so that the others always fit it."""
+    return {name: getattr(control, name) for name in ("value", "min", "max", "step") if control.has_trait(name)}
+
+
+class Panel(widgets.VBox):
+    """Controls above a picture. `view` takes each control's value by name. `description` says what is drawn."""
+
+    def __init__(
+        self, view: Callable[..., View], description: str, start: str = "the paper's values", /, **controls: Any
+    ) -> None:
+        self.view, self.controls, self.description = view, controls, description
+        self._start = {name: _settings(control) for name, control in controls.items()}
+        self.canvas, self._resetting = Canvas(), False
+        self.text = ""
+        self.error: Exception | None = None
+        self.result, self.notes = widgets.HTML(), widgets.HTML()
+        fitted = {"align_self": "flex-start", "max_width": "100%", "margin": "2px 0"}  # side margins would overflow
+        self.image = DescribedImage(tooltip=description, layout=fitted)
+        self.reset_button = button(f"Reset to {start}", self.reset)
+        for control in controls.values():
+            control.observe(lambda _change: self.update(), "value")
+        rows = {control: with_number_box(control, self._refuse_typing) for control in controls.values()}
+        folded = [rows.pop(control) for control in controls.values() if getattr(control, "extra", False)]
+        more = [widgets.Accordion([grid(folded)], titles=["More inputs, for your own case"])] if folded else []
+        # Cautions go below the picture, so that it does not jump when one appears.
+        super().__init__([grid([*rows.values(), self.reset_button]), *more, self.result, self.image, self.notes])
+        self.add_class("favad-panel")
+        self.update()
+        if self.error:
+            raise self.error
+
+    def reset(self) -> None:
+        self._resetting = True
+        for name, settings in self._start.items():
+            with moved_by_us(self.controls[name]):
+                for setting, value in settings.items():
+                    setattr(self.controls[name], setting, value)
+        self._resetting = False
+        self.canvas.rescale()
+        self.update()
+
+    def _refuse_typing(self, error: InputError) -> None:
+        self.result.value = f'<div role="status">{error_box(error)}{markup.box(self.text)}</div>'
+
+    def update(self) -> None:
+        if self._resetting:
+            return
+        try:
+            with collected_warnings() as cautions:
+                view = self.view(**{name: control.value for name, control in self.controls.items()})
+            self.image.value = self.canvas.png(view.charts)
+        except Exception as error:
+            self.error, self.text, self.result.value, self.notes.value = error, str(error), error_box(error), ""
+        else:
+            self.error, self.text = None, "\n".join([view.sentence, *(f"Caution. {text}" for text in cautions)])
+            self.result.value = f'<div role="status">{markup.box(view.sentence)}</div>'
+            boxes = "".join(markup.box(text, "Caution") for text in cautions)
+            self.notes.value = boxes + caption(self.description)
+        self.image.layout.visibility = "hidden" if self.error else None  # an old picture must not pass for new
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """With the picture, for a reader who has no kernel, and the sentence, for nbval to check."""
+        still = {"text/plain": self.text, "image/png": base64.b64encode(self.image.value).decode()}
+        return super()._repr_mimebundle_(**options) | still, {"image/png": {"alt": self.description}, "panel": True}

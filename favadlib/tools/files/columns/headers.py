@@ -1,0 +1,209 @@
+"""Which column holds which quantity, and in what unit."""
+
+import functools
+import json
+import re
+import unicodedata
+from collections.abc import Callable, Container, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from favadlib.methods.checks import InputError, one_of
+from favadlib.tools.files import units
+
+from .vocabulary import EXTRAS, Field
+
+# {"mains_km": ("Length.of.Mains", "mile"), "name": "Util"}; None leaves a quantity out.
+ColumnChoices = Mapping[str, str | tuple[str, str] | None]
+Fields = Mapping[str, Field]
+Suggested = dict[str, tuple[str, str]]  # for each quantity, a header and its unit; that is blank where not known
+UNSURE, SURE, EXACT = 1, 2, 3
+UNIT_NEEDED = "UNIT"
+
+
+class ColumnError(InputError):
+    """A refusal that `columns` can settle. `unknown` is a quantity whose chosen header is not in the file."""
+
+    def __init__(self, cause: str, suggested: Suggested | None = None, unknown: str = "", advice: str = "") -> None:
+        super().__init__(f"{cause} {advice}".strip())
+        self.cause, self.suggested, self.unknown = cause, suggested or {}, unknown
+
+
+class MixedRows(ColumnError):
+    """Several channels' rows were read as one, so no whole column can be the answer."""
+
+
+@dataclass(frozen=True)
+class Match:
+    position: int
+    header: str
+    unit: str
+    certainty: int
+    unit_chosen: bool = False
+    unit_by_row: bool = False  # then `unit` is only the first row's
+
+
+Matches = dict[str, Match]  # by the library's name for the quantity
+
+
+def squeeze(text: str) -> str:
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", text).lower())  # accents go too
+
+
+@functools.lru_cache(maxsize=4096)
+def _splits(header: str) -> tuple[tuple[str, str], ...]:
+    """Each way to part a header into a name and the rest, longest name first."""
+    cuts = [found.start() for found in re.finditer(r"(?<=[^\W_])[\W_]|(?<=[a-z])[A-Z]|(?<=[*>#?] )[(\[]", header[:120])]
+    cuts = [cut for cut in cuts if not re.match(r"[ _-]+(10{1,2}\b|\d+\s*[(\[])", header[cut:])]  # DMA 10 is a name
+    splits = [(squeeze(header[:cut]), header[cut:].strip(" _.,:-")) for cut in [len(header), *reversed(cuts)]]
+    if (unit_first := re.fullmatch(r"(?i)(?:total )?(\w+) of (.+)", header)) and units.is_unit(unit_first[1]):
+        splits.append((squeeze(unit_first[2]), unit_first[1]))  # "Miles of main"
+    return tuple(splits)
+
+
+def _bare(unit: str) -> str:
+    """Without the brackets around it, or one that has lost its partner."""
+    unit = unit.strip()
+    if whole := re.fullmatch(r"[(\[{](.*)[)\]}]", unit):
+        return whole[1].strip() if not re.match(r"[^(\[]*[)\]]", whole[1]) else unit
+    return unit if unit.count("(") == unit.count(")") and unit.count("[") == unit.count("]") else unit.strip("()[]{} ")
+
+
+def _read_header(header: str, name: str, field: Field) -> tuple[str, int]:
+    """The unit that a header gives for a field, and how sure it is to be that field at all (0: it is not)."""
+    unsure = ("", 0)
+    for start, rest in _splits(header):
+        if re.fullmatch(field.pattern, start):
+            in_brackets = rest.startswith(("(", "["))
+            fits = (not rest or in_brackets) if field.kind == "text" else units.factor(rest, field.kind) is not None
+            if fits:
+                return _bare(rest), EXACT if squeeze(header) == squeeze(name) else SURE
+            if not unsure[1] and (not rest or in_brackets or units.is_unit(rest)) and field.kind != "text":
+                unsure = (_bare(rest), UNSURE)
+    return unsure
+
+
+def unit_in(header: str, kind: str) -> str:
+    """The unit at the end of any header, whatever its name."""
+    if counted := re.search(r"[(\[]\s*([x×*]?\s*\d[\d.,^]*\s.*)[)\]]$", header):
+        return counted[1]  # whether or not it is known, a multiplier must not be dropped
+    rests = [rest for _, rest in reversed(_splits(header)) if rest]
+    fitting = (
+        rest for rest in [header, *rests] if kind != "text" and units.factor(rest, kind) and units.names_one(rest)
+    )
+    return _bare(next(fitting, None) or next((rest for rest in rests if rest.startswith(("(", "["))), ""))
+
+
+def header_and_unit(choice: str | Sequence[str]) -> tuple[str, str]:
+    if isinstance(choice, str):
+        return choice, ""
+    if not isinstance(choice, Sequence) or len(choice) != 2:
+        raise InputError(f"In `columns`, give a header or a pair (header, unit), not {choice!r}.")
+    return str(choice[0]), choice[1] or ""
+
+
+def _without_brackets(header: str, loosely: bool) -> str:
+    if loosely:
+        return squeeze(re.split(r"[(\[]", header)[0])
+    cuts = [found.start() for found in re.finditer(r"[(\[]", header) if units.is_unit(header[found.start() :])]
+    return squeeze(header[: cuts[0]] if cuts else header)
+
+
+def positions_named(wanted: str, headers: Sequence[str], loosely: bool = True) -> list[int]:
+    """Headers that are `wanted` exactly; else but for case and spacing; else but for what follows in brackets.
+
+    Unless `loosely`, that must be a unit.
+    """
+    for shape in (str, squeeze, functools.partial(_without_brackets, loosely=loosely)):
+        target = wanted if shape is str else squeeze(wanted)
+        if found := [i for i, header in enumerate(headers) if target and shape(header) == target]:
+            return found
+    return []
+
+
+def chosen_headers(columns: ColumnChoices) -> list[str]:
+    return [header_and_unit(choice)[0] for choice in columns.values() if choice is not None]
+
+
+def recognises(fields: Fields, columns: ColumnChoices, text: str) -> bool:
+    if any(positions_named(wanted, [text]) for wanted in chosen_headers(columns)):
+        return True
+    return not text[0].isdigit() and any(_read_header(text, name, field)[1] for name, field in fields.items())
+
+
+def first_few(texts: Sequence[str], most: int) -> str:
+    return ", ".join(texts if len(texts) <= most else [*texts[:most], "…"])
+
+
+def listing(headers: Sequence[str]) -> str:
+    return first_few([repr(header[:60]) for header in headers if header], 40)
+
+
+def note_unused(headers: Sequence[str], used: Container[int], ours: Callable, notes: list[str]) -> list[str]:
+    """Note the headers that nothing was read from, and give them. `ours` picks out those of our own workbooks."""
+    if unused := [header for i, header in enumerate(headers) if header and i not in used and not ours(header)]:
+        notes.append(f"Columns not used: {listing(unused)}.")
+    return unused
+
+
+def as_code(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str:
+    """The caller's choices with the suggestions added, ready to paste.
+
+    >>> from favadlib.files.vocabulary import SYSTEM_FIELDS
+    >>> print(as_code({"n1": None}, {"mains_km": ("Rede", ""), "connections": ("Ramais", "")}, SYSTEM_FIELDS))
+    columns={"n1": None, "mains_km": ("Rede", "UNIT"), "connections": "Ramais"}
+    """
+    choices = {name: choice and header_and_unit(choice) for name, choice in columns.items()}
+    for name, (header, unit) in suggested.items():
+        choices[name] = header, unit or (UNIT_NEEDED if fields[name].kind in units.EXAMPLES else "")
+    entries = []
+    for name, choice in choices.items():
+        texts = [json.dumps(text, ensure_ascii=False) for text in choice or () if text] or ["None"]
+        entries.append(f'"{name}": ' + (f"({', '.join(texts)})" if len(texts) > 1 else texts[0]))
+    return f"columns={{{', '.join(entries)}}}"
+
+
+def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields, otherwise: str = "") -> str:
+    """The end of a message. It is `otherwise` if no column is suggested."""
+    if not suggested:
+        return otherwise
+    code = as_code(columns, suggested, fields)
+    fill_in = f", put the unit in place of {UNIT_NEEDED}," if f'"{UNIT_NEEDED}"' in code else ""
+    return f"These columns seem likely. Check them{fill_in} and read the file with {code}"
+
+
+def _likeliest(found: list[Match], name: str, field: Field) -> list[Match]:
+    """The surest of the columns that may be a quantity. Several are rivals."""
+    certainty = max((match.certainty for match in found), default=0)
+    best = [match for match in found if match.certainty == certainty > 0]
+    if len(best) > 1:
+        plainly = replace(field, pattern=field.plain)
+        best = [match for match in best if _read_header(match.header, name, plainly)[1]] or best
+    if name in EXTRAS and (len(best) != 1 or certainty == UNSURE or units.is_above_datum(best[0].header)):
+        return []
+    return best
+
+
+def seems_an_extra(header: str, fields: Fields) -> bool:
+    return recognises({name: fields[name] for name in EXTRAS if name in fields}, {}, header)
+
+
+def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> Matches:
+    matches = {}
+    for name, choice in columns.items():
+        kind = fields[one_of("A name in `columns`", name, fields)].kind
+        if choice is not None:
+            wanted, unit = header_and_unit(choice)
+            if len(found := positions_named(wanted, headers)) != 1:
+                count = "More than one" if found else "No"
+                raise ColumnError(f"{count} column is headed {wanted!r}.", unknown=name)
+            header = headers[found[0]]
+            matches[name] = Match(found[0], header, unit or unit_in(header, kind), EXACT, bool(unit))
+    taken = {match.position for match in matches.values()}
+    for name in (name for name in fields if name not in columns):
+        read = [Match(i, h, *_read_header(h, name, fields[name])) for i, h in enumerate(headers) if i not in taken]
+        if best := _likeliest(read, name, fields[name]):
+            if len(best) > 1 and name not in ("name", "year", "unit", "quality"):
+                rivals, first = listing([match.header for match in best]), (best[0].header, best[0].unit)
+                raise ColumnError(f"{rivals} could each be {name}.", {name: first})
+            matches[name] = best[0]
+    return {name: matches[name] for name in fields if name in matches}

@@ -1,0 +1,149 @@
+"""Help with a file that was not understood: its likely columns, or the kind of file that it seems to be.
+
+A suggestion is only ever shown. The user confirms it, in a form or by pasting it into `columns`.
+"""
+
+import functools
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from favadlib.tools.files import units
+from favadlib.tools.files.cells.tables import DATE, Table
+from favadlib.tools.files.values.numbers import both_ways
+
+from . import headers
+from .headers import Fields, Suggested
+from .vocabulary import LOG_FIELDS, SYSTEM_FIELDS, Field
+
+Samples = Mapping[str, Sequence[str]]  # for each header, some of its cells
+LIKELY = 0.5
+ALIKE = 0.85  # of two spellings of a word
+SMALL_WORDS = {"of", "the", "de", "da", "do", "das", "dos", "del", "la", "le", "du", "des", "di", "della", "delle", "d"}
+# A header with one of these is about a ratio, a price or a comment, unless the quantity has the word too.
+OTHER_THINGS = (
+    r"cost|custo|coste|costo|cout|comment|score|grade|density|densi[dt]\w+|unavoidable|units?|target|max\w*|min\w*"
+)
+VALVE, ENTRY = {"vrp", "prv", "valvula", "vanne", "valvola", "riduttore"}, {"entrada", "entree", "ingresso", "inlet"}
+SHORTER_THAN_A_YEAR = r"\b(daily|monthly|diari|mensa|mensu|mensil)"
+BURST_WORDS = (
+    r"burst|break|incident|repair|failure|work order|job|fault|leak type|ro[pt]?tura|ruptur|avaria|averia|fuga"
+    r"|fuite|casse|guasto|rottur|repara|ripara|ocorrencia|incidencia|vazamento"
+)
+
+
+@dataclass(frozen=True)
+class _Column:
+    header: str
+    words: tuple[str, ...]
+    numbers: np.ndarray  # each with a decimal point, and with a decimal comma
+    date_share: float
+    number_share: float
+
+
+def _column(header: str, cells: Sequence[str]) -> _Column:
+    read = [both_ways(cell) for cell in cells]
+    numbers = np.array([(point, comma) for point, comma, blank in read if not blank], float).reshape(-1, 2)
+    is_number = np.isfinite(numbers).any(axis=1)
+    dates = [bool(DATE.match(cell) or re.match(r"\d\d?:\d\d", cell)) for cell in cells]
+    words = tuple(word for word in re.findall(r"[^\W_]+", units.plain_words(header)) if word not in SMALL_WORDS)
+    if VALVE & set(words):  # a valve's entry is upstream of the zone's
+        words = tuple("upstream" if word in ENTRY else word for word in words)
+    share = float(is_number.mean()) if len(numbers) else 0
+    return _Column(header, words, numbers[is_number], float(np.mean(dates or [False])), share)
+
+
+@functools.lru_cache(maxsize=100_000)
+def _alike(word: str, known: str) -> bool:
+    """The same but for a slip, an ending or a shortening."""
+    if min(len(word), len(known)) < 4 or re.fullmatch(OTHER_THINGS, word):
+        return word == known
+    return known.startswith(word) or SequenceMatcher(None, word, known).ratio() >= ALIKE
+
+
+def _name_score(column: _Column, field: Field, unit: str) -> float:
+    """From 0 to 1. Each group of the quantity's words must be in the header, and few other words should be."""
+    said = set(units.plain_words(unit).split())
+    hits = [{word for word in column.words if any(_alike(word, known) for known in group)} for group in field.words]
+    if not hits or not all(hits):
+        return 0
+    others = [word for word in column.words if word not in said and not any(word in hit for hit in hits)]
+    is_ratio = field.kind != "price" and any(word in ("per", "por", "par") for word in others)
+    if is_ratio or any(re.fullmatch(OTHER_THINGS, word) for word in others):
+        return 0
+    place = min(i for i, known in enumerate(field.words[0]) if any(_alike(word, known) for word in hits[0]))
+    return 0.51 + 0.1 * len(hits) - min(0.03 * len(others), 0.1) - place / 5000  # earlier words break a tie
+
+
+def _score(column: _Column, name: str, field: Field) -> tuple[float, str]:
+    """How likely the column is to be the quantity, from its name, its unit and its values; and that unit."""
+    if field.kind == "text":
+        by_name = _name_score(column, field, "")
+        if name in ("date", "time"):
+            return LIKELY + by_name if column.date_share > 0.5 else 0, ""
+        is_fitting = column.date_share < 0.5 and (name == "zone" or column.number_share < 0.5)
+        return by_name if is_fitting else 0, ""
+    kinds = (field.kind, "volume") if field.kind == "flow" else (field.kind,)
+    stated = [(unit, units.factor(unit, kind)) for kind in kinds if (unit := headers.unit_in(column.header, kind))]
+    unit, factor = next(((unit, factor) for unit, factor in stated if factor), ("", None))
+    if column.number_share < 0.5 or (not unit and any(units.is_unit(text) for text, _ in stated)):
+        return 0, ""
+    if field.kind == "pressure" and units.is_above_datum(column.header):
+        return 0, ""
+    score = _name_score(column, field, unit)
+    if unit and field.kind in units.EXAMPLES:
+        score += 0.2
+    if field.usual and (factor or field.kind not in units.EXAMPLES):
+        values = column.numbers * (factor or 1)
+        is_usual = ((values >= field.usual[0]) & (values <= field.usual[1])).any(axis=1)
+        score += 0.1 if is_usual.mean() >= 0.5 else -0.2
+    if re.search(SHORTER_THAN_A_YEAR, " ".join(column.words)) and units.factor(unit, "volume"):
+        return score, ""  # a bare volume would be taken as a year's
+    is_remark = field.kind not in units.EXAMPLES and not unit and stated
+    return score, "number" if is_remark else unit
+
+
+def suggest(samples: Samples, fields: Fields) -> Suggested:
+    """The likeliest header and unit for each quantity that has one. No header is given twice."""
+    columns = [_column(header, cells) for header, cells in samples.items()]
+    scored = [(*_score(column, name, field), name, column) for name, field in fields.items() for column in columns]
+    for name in {"mains_km", "inflow_m3_h"} & set(fields):  # few other things have their units
+        by_unit = [(column, unit) for _, unit, other, column in scored if other == name and unit]
+        if len(by_unit) == 1:
+            scored.append((LIKELY, by_unit[0][1], name, by_unit[0][0]))
+    found: Suggested = {}
+    for score, unit, name, column in sorted(scored, key=lambda entry: -entry[0]):
+        is_free = name not in found and column.header not in [header for header, _ in found.values()]
+        if round(score, 6) >= LIKELY and is_free:
+            found[name] = column.header, unit
+    return {name: found[name] for name in fields if name in found}
+
+
+def _count_known(table: Table, fields: Fields) -> int:
+    numeric = {name: field for name, field in fields.items() if field.kind != "text"}
+    return sum(headers.recognises(numeric, {}, header) for header in table.headers if header)
+
+
+def other_kind(table: Table, wanted: str) -> str:
+    """What the table seems to be and what to do, if it is not the `wanted` kind: "log", "systems" or "bursts"."""
+    columns = [_column(header, table.sample(i)) for i, header in enumerate(table.headers)]
+    dated = any(column.date_share > 0.5 for column in columns)
+    of_systems, of_logs = _count_known(table, SYSTEM_FIELDS), _count_known(table, LOG_FIELDS)
+    about_bursts = re.search(BURST_WORDS, units.plain_words(" ".join([table.title, *table.headers])))
+    if wanted != "bursts" and dated and about_bursts and of_systems < 3 and not of_logs:
+        return (
+            f"{table.file.name} seems to be a burst register, with a row for each burst or repair. Count its rows "
+            "for each system and year, and enter them as Mains bursts and Service bursts in a table of systems, "
+            "such as the template of lesson 12. To judge a finished scheme, give it to lesson 16, "
+            "or to fv.read_bursts."
+        )
+    has_flow = any(units.factor(headers.unit_in(header, "flow"), "flow") for header in table.headers)
+    has_readings = of_logs or has_flow or "value" in map(str.lower, table.headers)
+    if wanted != "log" and dated and of_systems < 3 and has_readings:
+        return f"{table.file.name} seems to be a logger's record. Give it to lesson 13, or to fv.read_log."
+    if wanted != "systems" and of_systems >= 3:
+        return f"{table.file.name} seems to be a table of systems. Give it to lesson 12, or to fv.read_systems."
+    return ""

@@ -1,0 +1,1 @@
+"""The shapes of a logger's export."""

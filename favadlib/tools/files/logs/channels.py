@@ -1,0 +1,132 @@
+"""Which readings are which channel. Each may have a column, rows, a sheet or a file of its own."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from favadlib.analysis.logs.log import ALL_CHANNELS, INFLOW
+from favadlib.tools.files import units
+from favadlib.tools.files.cells.tables import Table, refuse_rival_sheets, text_of
+from favadlib.tools.files.columns import headers
+from favadlib.tools.files.columns.headers import ColumnChoices, Match, Matches
+from favadlib.tools.files.columns.vocabulary import LOG_FIELDS
+
+from .offers import Offer, Way
+
+NOT_METERED = re.compile("(?i)tank|reserv|stor|dep[oó]sito|serbatoio|ch?lor|dos(e|ing)")  # volumes of other things
+Found = dict[str, tuple[Offer, Match]]  # by channel
+
+
+def _fits(offer: Offer, name: str) -> bool:
+    return offer.kind in (("", "flow", "volume") if name == INFLOW else ("", "pressure"))
+
+
+def _title_fits(offer: Offer, name: str) -> bool:
+    """A file of flows and one of pressures may use the same names for their sites."""
+    title = units.plain_words(offer.table.title)
+    return not re.search("press|presion" if name == INFLOW else "flow|caudal|vazao|debit|portata", title)
+
+
+def _named(ways: list[Way], name: str, wanted: str, loosely: bool) -> list[Offer]:
+    for way in ways:
+        if found := [way[i] for i in headers.positions_named(wanted, [offer.label for offer in way], loosely)]:
+            return [offer for offer in found if _fits(offer, name)] or found
+    return []
+
+
+def _chosen(tables: list[list[Way]], name: str, wanted: str) -> list[Offer]:
+    """In each table, what the user named."""
+    for loosely in (False, True):
+        if found := [offer for ways in tables for offer in _named(ways, name, wanted, loosely)]:
+            found = [offer for offer in found if _fits(offer, name)] or found
+            found = [offer for offer in found if _title_fits(offer, name)] or found
+            if len({offer.table for offer in found}) < len(found):
+                raise headers.ColumnError(f"More than one column is headed {wanted!r}. Rename one in the file.")
+            return found
+    return []
+
+
+def named_in(title: str, names: Sequence[str], columns: ColumnChoices) -> list[str]:
+    """A file for one channel often says which only in its name: site 7 azp.csv, with a column "Pressure (m)"."""
+    texts = [text for text in (title, *units.plain_words(title).split()) if text]
+    return [
+        name for name in names if any(headers.recognises({name: LOG_FIELDS[name]}, columns, text) for text in texts)
+    ]
+
+
+def _is_spare(offer: Offer) -> bool:
+    """A pressure logger may have a flow channel that is wired to nothing."""
+    return not any(re.search("[1-9]", text_of(cell)) for cell in offer.cells.unique())
+
+
+def _recognised(way: Way, names: Sequence[str]) -> Found:
+    """The channels that these offers plainly are. The only flow is the inflow, whatever its name."""
+    if len(way) == 1 and way[0].by_title:
+        titled = named_in(way[0].label, [name for name in names if _fits(way[0], name)], {})
+        return {titled[0]: _matched(way[0])} if len(titled) == 1 else {}
+    matches = headers.match_columns([offer.label for offer in way], {name: LOG_FIELDS[name] for name in names}, {})
+    offers = {name: way[match.position] for name, match in matches.items()}
+    found = {name: _matched(offer, matches[name]) for name, offer in offers.items() if _fits(offer, name)}
+    if INFLOW in names and INFLOW not in found:
+        meters = [offer for offer in way if offer.kind == "volume" and not NOT_METERED.search(offer.label)]
+        flows = [offer for offer in way if offer.kind == "flow"] or meters
+        if len(flows) == 1 and not (found and _is_spare(flows[0])):
+            found[INFLOW] = _matched(flows[0])
+    return found
+
+
+def _matched(offer: Offer, read: Match | None = None, unit: str = "") -> tuple[Offer, Match]:
+    after_name = read.unit if read else headers.unit_in(offer.label, "text")
+    own = after_name if read and after_name and units.is_unit(after_name) else offer.unit or after_name
+    certainty = read.certainty if read else headers.EXACT
+    return offer, Match(offer.position, offer.label, unit or own, certainty, bool(unit), offer.unit_by_row and not unit)
+
+
+def _automatic(ways: list[Way], names: Sequence[str], own: Found) -> Found:
+    """From the way that holds what the user named, or else from the one that shows most channels."""
+    taken = [offer for offer, _ in own.values()]
+    ways = [way for way in ways if any(offer in way for offer in taken)] or ways
+    found = [_recognised([offer for offer in way if offer not in taken], names) for way in ways]
+    return max(found, key=len)
+
+
+def _one_sheet_each(found: dict[Table, Found]) -> dict[Table, Found]:
+    """Where sheets of a workbook have the same channel, it comes from the one with most channels."""
+    kept: dict[Table, Found] = {table: {} for table in found}
+    for table, channels in found.items():
+        for name, pair in channels.items():
+            rivals = [other for other in found if other.file is table.file and name in found[other]]
+            most = max((len(found[other]), other.known) for other in rivals)
+            best = [other for other in rivals if (len(found[other]), other.known) == most]
+            refuse_rival_sheets(best)
+            if table is best[0]:
+                kept[table][name] = pair
+    return {table: channels for table, channels in kept.items() if channels}
+
+
+def find_channels(ways: dict[Table, list[Way]], columns: ColumnChoices) -> dict[Table, Found]:
+    """The channels of each table that has any. What `columns` names is looked for in all of them."""
+    found: dict[Table, Found] = {table: {} for table in ways}
+    for name, choice in columns.items():
+        if name in ALL_CHANNELS and choice is not None:
+            wanted, unit = headers.header_and_unit(choice)
+            if not (named := _chosen(list(ways.values()), name, wanted)):
+                raise headers.ColumnError(f"Nothing is headed as {wanted!r}.", unknown=name)
+            for offer in named:
+                found[offer.table][name] = _matched(offer, unit=unit)
+    names = [name for name in ALL_CHANNELS if name not in columns]
+    for table, own in found.items():
+        own |= _automatic(ways[table], names, own)
+    return _one_sheet_each(found)
+
+
+def pieces(table: Table, found: Found) -> list[tuple[Table, Matches]]:
+    """Plain tables with a column for each channel: the whole table, or one for each channel that has its own rows."""
+    table.notes += dict.fromkeys(offer.note for offer, _ in found.values() if offer.note)
+    whole = {name: found[name][1] for name in ALL_CHANNELS if name in found and found[name][0].rows is None}
+    own_rows = [
+        (replace(table, body=table.body.iloc[offer.rows]), {name: match})
+        for name, (offer, match) in found.items()
+        if offer.rows is not None
+    ]
+    return [(table, whole), *own_rows] if whole else own_rows

@@ -1,0 +1,241 @@
+"""Read logger exports."""
+
+import functools
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from favadlib.analysis.logs.faults import describe_faults, log_faults
+from favadlib.analysis.logs.log import ALL_CHANNELS, UPSTREAM, usual_step
+from favadlib.analysis.logs.merging import merge_logs
+from favadlib.methods.checks import DataWarning, InputError, one_of, warn
+from favadlib.tools.files.cells.sources import Source
+from favadlib.tools.files.cells.tables import DATE, Table, read_tables, text_of
+from favadlib.tools.files.columns import headers
+from favadlib.tools.files.columns.headers import ColumnChoices, ColumnError, Matches, MixedRows, Suggested
+from favadlib.tools.files.columns.suggestions import Samples, other_kind, suggest
+from favadlib.tools.files.columns.vocabulary import LAYOUT_FIELDS, LOG_FIELDS
+from favadlib.tools.files.values.times import Clock, table_times
+
+from . import channels
+from .channels import Found
+from .offers import Offer, Way, ways_to_part
+from .readings import read_readings
+
+OUR_BLOCKS = re.compile("Step test |setting$")  # headers beside the log in our own workbooks
+JUST_VALUE = {"value": LOG_FIELDS["value"]}
+
+
+@dataclass(frozen=True)
+class _Options:
+    columns: ColumnChoices
+    decimal: str | None
+    gallons: str | None
+    clock: Clock
+
+
+def log_tables(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> list[Table]:
+    return read_tables(source, functools.partial(headers.recognises, LOG_FIELDS, columns), sheet, encoding, False)
+
+
+def _has_times(table: Table, layout: Matches) -> bool:
+    if "date" in layout or "time" in layout or any(re.search(r"\d\d", cell) for cell in table.sample(0)):
+        return True
+    return any(DATE.match(cell) for i in range(len(table.headers)) for cell in table.sample(i, 1))
+
+
+def _name_by_file(table: Table, columns: ColumnChoices) -> None:
+    """Where a workbook has one sheet of readings, whose name says nothing, the file's name may say what it holds."""
+    if table.sheet and not channels.named_in(table.sheet, ALL_CHANNELS, columns):
+        table.named_by_file = bool(channels.named_in(Path(table.file.name).stem, ALL_CHANNELS, {}))
+
+
+def _ways_by_table(
+    tables: list[Table], layouts: dict[Table, Matches], columns: ColumnChoices
+) -> dict[Table, list[Way]]:
+    """For one file. A sheet of notes is left out."""
+    dated = [table for table in tables if _has_times(table, layouts[table])] or tables
+    if len(dated) == 1:
+        _name_by_file(dated[0], columns)
+    return {table: ways_to_part(table, layouts[table]) for table in dated}
+
+
+def _layout(table: Table, columns: ColumnChoices) -> Matches:
+    chosen = {name: choice for name, choice in columns.items() if name in LAYOUT_FIELDS}
+    if table.sheet and not table.known:  # a cover sheet need not have the chosen columns
+        chosen = {}
+    return headers.match_columns(table.headers, LAYOUT_FIELDS, chosen)
+
+
+def samples(tables: Sequence[Table]) -> Samples:
+    """All that `columns` could name, each with some of its cells: headers, sheets, and channels with their own rows."""
+    found = {header: table.sample(i) for table in tables for i, header in enumerate(table.headers) if header}
+    for table in tables:
+        try:
+            ways = ways_to_part(table, _layout(table, {}))
+        except ColumnError:
+            continue
+        for offer in (offer for way in ways for offer in way):
+            header = table.headers[offer.position]  # where that says nothing, a sheet's name may
+            is_shared = sum(header in other.headers for other in tables) > 1
+            says_nothing = is_shared or headers.recognises(JUST_VALUE, {}, header)
+            has_named_rows = offer.rows is not None and not offer.label[:1].isdigit()
+            if has_named_rows or (offer.by_title and says_nothing and table.sheet):
+                found[offer.label] = [text for cell in offer.cells.iloc[:200] if (text := text_of(cell))]
+    return found
+
+
+def _suggested(
+    tables: Sequence[Table], columns: ColumnChoices, known: Suggested, barred: Sequence[str] = ()
+) -> Suggested:
+    """Likely columns for the channels that are neither chosen nor known."""
+    used = {*barred, *headers.chosen_headers(columns), *(header for header, _ in known.values())}
+    missing = {name: LOG_FIELDS[name] for name in ALL_CHANNELS if name not in columns and name not in known}
+    return suggest({label: cells for label, cells in samples(tables).items() if label not in used}, missing)
+
+
+def _with_help(error: ColumnError, tables: Sequence[Table], columns: ColumnChoices) -> InputError:
+    columns = {name: choice for name, choice in columns.items() if name != error.unknown}
+    whole = [header for table in tables for header in table.headers] if isinstance(error, MixedRows) else []
+    suggested = error.suggested | _suggested(tables, columns, error.suggested, whole)
+    cause = error.cause if error.suggested else f"{error.cause} It has: {headers.listing(list(samples(tables)))}."
+    by_hand = 'Name the channel and its unit: columns={"inflow_m3_h": ("Your header", "l/s")}'
+    return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, LOG_FIELDS, by_hand))
+
+
+def _unused(table: Table, layout: Matches, found: Found, ways: list[Way]) -> list[Offer]:
+    """What was not read of a table, which is noted."""
+    read = [offer for offer, _ in found.values()]
+    if any(offer.rows is not None for offer in read):
+        left = [offer for way in ways if read[0] in way for offer in way if offer not in read]
+        table.notes += [f"Channels not used: {headers.listing([offer.label for offer in left])}."] if left else []
+        return left
+    taken = {0, *(offer.position for offer in read)}
+    taken |= {match.position for name, match in layout.items() if name != "value"}
+    unused = headers.note_unused(table.headers, taken, OUR_BLOCKS.match, table.notes)
+    if not read and ways[-1] and ways[-1][0].by_title:
+        return ways[-1]
+    _report_mixed_sites(table, ways if read else [])
+    return [offer for offer in ways[0] if offer.label in unused]
+
+
+def _report_mixed_sites(table: Table, ways: list[Way]) -> None:
+    """Rows that take turns between a few names are separate loggers, whose clocks need not agree to the second."""
+    for way in (way for way in ways[1:] if len(way) > 1):
+        rows = max((offer.rows for offer in way if offer.rows is not None), key=len)
+        if len(rows) > 5 and (np.diff(rows) > 1).mean() > 0.9:
+            names = headers.listing([offer.label for offer in way])
+            table.doubts.append(f"Rows for {names} were read as one channel. If they differ, name one in `columns`.")
+
+
+def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
+    """One file's channels, from all of its sheets and rows."""
+    logs, understood = [], []
+    for table, own in found.items():
+        layout = _layout(table, options.columns)
+        times = table_times(table, layout, options.clock)
+        for piece, matches in channels.pieces(table, own):
+            own_times = times if piece is table else times[piece.body.index]
+            log, said = read_readings(piece, matches, layout, own_times, options.decimal, options.gallons)
+            understood += said
+            if log.isna().all(axis=None):
+                table.doubts.append(f"{headers.listing([row[1] for row in said])} has no readings.")
+            else:
+                logs.append(log)
+    name = next(iter(found)).file.name
+    if not logs:
+        raise InputError(f"{name} has no readable readings. Check the columns and the decimal mark.")
+    log = merge_logs(logs)
+    notes = [note for table in found for note in table.notes]
+    if any(not other.index.equals(log.index) for other in logs):
+        notes.append(f"The other channels were moved to the times of {log.columns[0]}.")
+    minutes = usual_step(log.index).total_seconds() / 60
+    first, last = (f"{time:%d %B %Y %H:%M}" for time in log.index[[0, -1]])
+    notes.append(f"{len(log):,} times, {first} to {last}, {minutes:.3g} min apart.")
+    doubts = [doubt for table in found for doubt in table.doubts]
+    if len(faults := log_faults(log)):
+        doubts.append(f"Faults: {describe_faults(faults)}. fv.log_faults lists them all.")
+    log.attrs = {"understood": tuple(understood), "notes": tuple(dict.fromkeys(notes)), "doubts": doubts}
+    return log
+
+
+def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
+    columns = options.columns
+    layouts = {table: _layout(table, columns) for tables in files for table in tables}
+    ways: dict[Table, list[Way]] = {}
+    for tables in files:
+        ways |= _ways_by_table(tables, layouts, columns)
+    found = channels.find_channels(ways, columns)
+    known = {name: (offer.label, "") for own in found.values() for name, (offer, _) in own.items()}
+    logs = []
+    for tables in files:
+        if not (own := {table: found[table] for table in tables if table in found}):
+            raise ColumnError(f"In {tables[0].file.name}, nothing is headed as a flow, or as a pressure that we know.")
+        dated, unused = [table for table in tables if table in ways], []
+        for table in dated:
+            unused += _unused(table, layouts[table], own.get(table, {}), ways[table])
+        if passed_over := [table.sheet for table in tables if table not in own]:
+            next(iter(own)).notes.append(f"Sheets not used: {headers.listing(passed_over)}.")
+        logs.append(_file_log(own, options))
+        offers = [offer for table in dated for way in ways[table] for offer in way]
+        if pressures := _unread_pressures(offers, unused, known, columns):
+            _point_out(pressures, logs[-1], _suggested(tables, columns, known), columns)
+    return logs
+
+
+def _unread_pressures(offers: list[Offer], unused: list[Offer], known: Suggested, columns: ColumnChoices) -> list[str]:
+    """Any that is unused, unless the user chose the channels; and an upstream pressure that was too unclear to read."""
+    labels = []
+    if not set(columns) & set(ALL_CHANNELS):
+        labels += [offer.label for offer in unused if offer.kind == "pressure"]
+    if UPSTREAM not in (*known, *columns):
+        possible = [offer.label for offer in offers if offer.label and offer.kind in ("", "pressure")]
+        labels += [label for label in possible if headers.seems_an_extra(label, LOG_FIELDS)]
+    return list(dict.fromkeys(labels))
+
+
+def _point_out(pressures: list[str], log: pd.DataFrame, suggested: Suggested, columns: ColumnChoices) -> None:
+    advice = headers.advice(columns, suggested, LOG_FIELDS, "Say where it was logged, with `columns`.")
+    log.attrs["doubts"].append(f"{headers.listing(pressures)} was not read. {advice}")
+    log.attrs["suggested"] = suggested
+
+
+def read_log(
+    path: Source | Sequence[Source],
+    columns: ColumnChoices | None = None,
+    *,
+    dayfirst: bool | None = None,
+    decimal: str | None = None,
+    gallons: str | None = None,
+    timezone: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """A log indexed by time, with those of inflow_m3_h and the inlet, AZP, critical and upstream pressures that it has.
+
+    `columns` is needed only where the headers don't say it: {"inflow_m3_h": ("DMA 3", "l/s")}. It names a header, a
+    sheet, or a channel that has its own rows, in any of the files. Faulty readings are kept as they are, and reported.
+    Several paths are joined by `merge_logs`; read them one by one if they need different options.
+    `attrs["understood"]` and `attrs["notes"]` say how a file was read.
+    """
+    paths = path if isinstance(path, Sequence) and not isinstance(path, str) else [path]
+    columns = columns or {}
+    for name in columns:
+        one_of("A name in `columns`", name, LOG_FIELDS)
+    files = [log_tables(one, columns, sheet, encoding) for one in paths]
+    try:
+        logs = _logs(files, _Options(columns, decimal, gallons, Clock(dayfirst, timezone)))
+    except InputError as error:
+        if not columns and files and (kind := other_kind(files[0][0], "log")):
+            raise InputError(kind) from None
+        if isinstance(error, ColumnError):
+            raise _with_help(error, [table for tables in files for table in tables], columns) from None
+        raise
+    for tables, log in zip(files, logs, strict=True):
+        for doubt in dict.fromkeys(log.attrs.pop("doubts")):
+            warn(f"{tables[0].file.name}: {doubt}", DataWarning)
+    return merge_logs(logs)

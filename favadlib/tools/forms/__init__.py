@@ -1,0 +1,1 @@
+"""The forms of lessons 12, 13 and 16."""

@@ -1,0 +1,70 @@
+"""The likely columns of a file, filled in for the user to confirm."""
+
+import textwrap
+from collections.abc import Callable
+
+import ipywidgets as widgets
+
+from favadlib.display import markup
+from favadlib.teaching.widgets.panel import button
+from favadlib.tools.files import units
+from favadlib.tools.files.columns.headers import Fields, Suggested
+from favadlib.tools.files.columns.suggestions import Samples
+from favadlib.words.labels import words
+
+CONFIRM = "Check the suggested columns, and press Confirm these columns."
+NOT_THERE = "None of these"
+SHOWN_VALUES = 3
+INVITATION = (
+    "We think that these are your columns, but none is used until you confirm. Check each against its first values. "
+    "Type the unit where the box is empty."
+)
+
+
+class _Row(widgets.HBox):
+    def __init__(self, name: str, kind: str, header: str, unit: str, samples: Samples) -> None:
+        self.samples = samples
+        looks = {"style": {"description_width": "150px"}, "layout": {"width": "430px"}}
+        options = [(NOT_THERE, None), *((label, label) for label in dict.fromkeys([*samples, header]))]
+        self.header = widgets.Dropdown(options=options, value=header, description=words(name), **looks)
+        hint = units.EXAMPLES.get(kind, "No unit needed")
+        hint = "l/s, m3/h; a total: m3" if kind == "flow" else hint
+        self.unit = widgets.Text(
+            unit, placeholder=hint, tooltip=hint, disabled=kind == "text", layout={"width": "190px"}
+        )
+        self.values = widgets.HTML()
+        self._show_values()
+        self.header.observe(self._change_column, "value")
+        super().__init__([self.header, self.unit, self.values], layout={"flex_flow": "row wrap"})
+
+    def _show_values(self) -> None:
+        cells = list(dict.fromkeys(self.samples.get(self.header.value, ())))[:SHOWN_VALUES]
+        self.values.value = markup.escape(textwrap.shorten(" · ".join(cells), 32, placeholder=" …"))
+
+    def _change_column(self, _change: object) -> None:
+        self.unit.value = ""  # the last column's unit must not pass for this one's
+        self._show_values()
+
+
+class SuggestedColumns(widgets.VBox):
+    """`confirmed` is given each quantity's header and unit. The header is None for one that the file lacks."""
+
+    def __init__(self, fields: Fields, confirmed: Callable[[dict[str, tuple[str | None, str]]], None]) -> None:
+        self.fields, self.confirmed = fields, confirmed
+        self.rows: dict[str, _Row] = {}
+        self.button = button("Confirm these columns", self.confirm, "primary")
+        super().__init__()
+
+    def show(self, suggested: Suggested, samples: Samples) -> None:
+        """What the user has typed stays, while the suggestions are the same."""
+        if list(suggested) != list(self.rows):
+            self.rows = {name: _Row(name, self.fields[name].kind, *pair, samples) for name, pair in suggested.items()}
+            if suggested:
+                self.children = [widgets.HTML(markup.box(INVITATION)), *self.rows.values(), self.button]
+            else:
+                self.children = []
+
+    def confirm(self) -> None:
+        chosen = {name: (row.header.value, row.unit.value.strip()) for name, row in self.rows.items()}
+        self.show({}, {})
+        self.confirmed(chosen)

@@ -1,0 +1,62 @@
+"""A report as HTML, and saving it."""
+
+import base64
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import jinja2
+import pandas as pd
+from markupsafe import Markup
+
+from favadlib.display import drawing, markup
+from favadlib.display.saving import write_new
+from favadlib.methods.checks import one_of
+
+from .report import SAMPLE_NOTICE, Report, Section
+from .workbook import workbook
+
+ROWS_ON_SCREEN, ROWS_IN_PRINT = 25, 200
+MOST_ACROSS = 6
+
+
+def _upright(frame: pd.DataFrame) -> pd.DataFrame:
+    """One long row, as for one town, would not fit across the page."""
+    if len(frame) != 1 or len(frame.columns) <= MOST_ACROSS:
+        return frame
+    return pd.DataFrame(list(frame.astype(object).iloc[0].items()), columns=["Quantity", "Value"], dtype=object)
+
+
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("favadlib", "tools/reports"), autoescape=True, trim_blocks=True, lstrip_blocks=True
+)
+TEMPLATES.globals |= {
+    "text": lambda text: Markup(markup.escape(text)),
+    "box": lambda *parts: Markup(markup.box(*parts)),
+    "table": lambda frame: Markup(markup.table(_upright(frame))),
+    "png": lambda picture: base64.b64encode(drawing.image(picture)).decode(),
+}
+
+
+def report_html(report: Report, whole_page: bool = True) -> str:
+    """A self-contained page for printing, or only its body, for a notebook."""
+    return TEMPLATES.get_template("report.html").render(
+        report=report,
+        notices=[text for text in report.cautions if text == SAMPLE_NOTICE],  # above the decision, not after it
+        cautions=[text for text in report.cautions if text != SAMPLE_NOTICE],
+        sections=[*report.sections, Section("Assumptions", table=report.assumptions)],
+        whole_page=whole_page,
+        most_rows=ROWS_IN_PRINT if whole_page else max(ROWS_ON_SCREEN, len(report.assumptions)),
+    )
+
+
+def sections_html(sections: Sequence[Section]) -> str:
+    return TEMPLATES.get_template("sections.html").render(sections=sections, most_rows=ROWS_ON_SCREEN)
+
+
+FILE_KINDS = {".xlsx": workbook, ".html": lambda report: report_html(report).encode()}
+
+
+def save_report(report: Report, path: str | os.PathLike[str]) -> Path:
+    """Save as a workbook (.xlsx) or a printable page (.html). An existing file is never replaced."""
+    return write_new(path, FILE_KINDS[one_of("The file's ending", Path(path).suffix.lower(), FILE_KINDS)](report))

@@ -1,0 +1,141 @@
+"""The choices that go with a file: what each means, its default and that default's source."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from favadlib.analysis.leakage.leak_law import LEAK_LAWS
+from favadlib.analysis.systems.ranking import DISCOUNT_RATE_PCT, YEARS
+from favadlib.analysis.valves.controls import VALVE_NIGHT
+from favadlib.analysis.valves.fire import FIRE_MINIMUM_M
+from favadlib.methods.checks import InputError, number, one_of
+from favadlib.tools.files import units
+from favadlib.tools.files.values.numbers import both_ways
+from favadlib.words.labels import Shown, words
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`kind` is a key of units.TARGETS, or "text". `source` explains the default, or what a blank leaves out."""
+
+    kind: str
+    default: Any
+    source: str
+    choices: tuple[str, ...] = ()
+
+
+Settings = Mapping[str, Setting]
+Chosen = Mapping[str, Any]  # a value for each setting
+
+WHOLE_AMOUNTS = re.compile("(_cost|_cost_year|bursts_year|connections|people)$")  # so 17,500 or 17.500 is thousands
+_SHOWN = {
+    "units": Setting("text", "metric", "Ours", ("metric", "us")),
+    "currency": Setting("text", "", "No symbol; never converted"),
+}
+WORTH = {
+    "appraisal_years": Setting("years", YEARS, "Ours: a valve's life before a large overhaul"),
+    "discount_rate_pct": Setting(
+        "percentage", DISCOUNT_RATE_PCT, "Ours: use your own utility's rate, without inflation"
+    ),
+}
+SYSTEMS: Settings = {
+    **_SHOWN,
+    **WORTH,
+    "uarl_coefficients": Setting("text", "metric", "Thornton & Lambert (2005), equation 6", ("metric", "us")),
+    "country_income": Setting("text", "high", "World Bank Institute bands at ILI 2, 4 and 8", ("high", "low")),
+}
+VALVE_COSTS = ("fixed_outlet_cost", "time_modulation_cost", "flow_modulation_cost", "critical_point_cost")
+LEVELS = ("inlet_level_m", "azp_level_m", "critical_level_m")
+ZONE: Settings = {
+    "zone_name": Setting("text", "Your zone", "Ours"),
+    **_SHOWN,
+    **dict.fromkeys(LEVELS, Setting("level", None, "Needed for valve options")),
+    "night_use_m3_h": Setting("flow", None, "Needed for leakage"),
+    "n1": Setting("number", None, "From the step test; else 1.0"),
+    "leak_law": Setting("text", "power", "The papers' power law. With no step test, FAVAD is safer", LEAK_LAWS),
+    "n3": Setting("number", 0.1, "Fantozzi & Lambert (2007), for indoor use on mains pressure"),
+    "min_pressure_m": Setting("pressure", 20.0, "Ours: check your own standard of service"),
+    "quiet_hours": Setting("text", None, "Such as 02:00 to 04:00"),
+    "timer_night": Setting("text", " to ".join(VALVE_NIGHT), "Ours: when a timed valve is on its night setting"),
+    "settling_minutes": Setting("number", 10.0, "Ours: left out after each step of a step test"),
+    "first_day": Setting("text", None, "Such as 2025-05-12"),
+    "last_day": Setting("text", None, "Such as 2025-05-18"),
+    "leave_out": Setting("text", None, "Such as 2025-05-12 to 2025-05-15"),
+    "keep": Setting("text", None, "Such as 2025-05-13 07:15"),
+    "water_cost_per_m3": Setting("price", None, "Needed for savings in money"),
+    "tariff_per_m3": Setting("price", None, "No lost income is counted"),
+    "repair_cost_year": Setting("number", 0.0, "Ours: no saving on repairs is claimed"),
+    "burst_factor": Setting("number", 1.0, "The 2010 review, for a zone that bursts often"),
+    **dict.fromkeys(VALVE_COSTS, Setting("number", None, "No payback is given")),
+    "own_setting_m": Setting("pressure", None, "An outlet pressure to try"),
+    "own_night_setting_m": Setting("pressure", None, "With it, a lower one at night"),
+    "fire_flow_m3_h": Setting("flow", None, "No fire check is made"),
+    "fire_min_pressure_m": Setting("pressure", FIRE_MINIMUM_M, "Usual US practice: check your own standard"),
+    "supply_hours_day": Setting("hours", 24.0, "A continuous supply"),
+    "upkeep_cost_year": Setting("yearly number", 0.0, "Ours: no upkeep is counted"),
+    **WORTH,
+}
+SAVING: Settings = {
+    **_SHOWN,
+    "night_use_m3_h": Setting("flow", None, "Needed"),
+    "predicted_m3_day": Setting("daily volume", None, "Optional"),
+    "n1": Setting("number", None, "From the two nights"),
+}
+BURSTS: Settings = {
+    "zone": Setting("text", None, "Needed"),
+    "start": Setting("text", None, "Such as 2021-04-01"),
+    "each_side_years": Setting("years", 3.0, "Ours"),
+}
+
+
+def quantity(name: str, given: Any, kind: str, shown: Shown | None = None) -> float:
+    """A number in the unit of its name (as `shown`, or metric), or text with a unit of its own, such as "165 ft"."""
+    if not isinstance(given, str):
+        return float(number(name, given))
+    found = re.fullmatch(r"([$€£¥₹]?[-−+]?[\d.,' ]*\d(?:e[-+]?\d+)?)\s*(.*)", given)
+    point, comma, _ = both_ways(found[1]) if found else (math.nan, math.nan, False)
+    if not found or (math.isnan(point) and math.isnan(comma)):
+        raise InputError(f"{words(name)} must be a number, with a unit if you like, not {given!r}.")
+    if WHOLE_AMOUNTS.search(name) and abs(point - comma) > 0:
+        point = comma = max(point, comma)
+    if "," in found[1] and abs(point - comma) > 0:
+        raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write it with no comma.")
+    if units.unqualified_gallons(found[2]):
+        raise InputError(f"{words(name)}: say which gallons, as in {found[1]} US {found[2]}, or imperial.")
+    scale = units.scale(found[2], kind, words(name)) if found[2] else units.Scale(1 / (shown or Shown()).value(name, 1))
+    return float(number(name, scale.factor * (comma if math.isnan(point) else point) + scale.offset))
+
+
+def stated(spec: Settings, given: Chosen) -> dict[str, Any]:
+    """Every setting as the user stated it, in metric; None where they did not."""
+    found: dict[str, Any] = dict.fromkeys(spec)
+    for name, value in given.items():
+        setting = spec[one_of("A setting", name, spec)]
+        value = value.strip() if isinstance(value, str) else value
+        if value is None or value == "":
+            continue
+        if setting.choices:
+            found[name] = one_of(name, str(value).lower(), setting.choices)
+        else:
+            found[name] = str(value) if setting.kind == "text" else quantity(name, value, setting.kind)
+    return found
+
+
+def with_defaults(spec: Settings, given: Chosen) -> dict[str, Any]:
+    return {name: spec[name].default if value is None else value for name, value in given.items()}
+
+
+def shown_by(chosen: Chosen) -> Shown:
+    return Shown(chosen.get("units") == "us", chosen.get("currency", ""))
+
+
+def assumptions(spec: Settings, given: Chosen) -> list[tuple[str, str, str]]:
+    """Each setting that has a value, and where that value came from."""
+    chosen, rows = with_defaults(spec, given), []
+    for name, value in chosen.items():
+        if value is not None and name not in (*_SHOWN, "zone_name"):
+            text = value if isinstance(value, str) else shown_by(chosen).text(name, value)
+            rows.append((words(name), text, f"Default. {spec[name].source}" if given[name] is None else "Your input"))
+    return rows

@@ -1,0 +1,1 @@
+"""Numbers, units, labels and sentences for a reader."""

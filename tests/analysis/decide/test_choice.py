@@ -1,0 +1,56 @@
+"""Which valve leads, and when the next is too close to call."""
+
+import math
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from favadlib.analysis.decide.choice import Candidate, close_rivals, leader, priced
+from favadlib.analysis.valves.payback import Prices
+from tests.analysis.by_hand import Zone
+
+
+def candidate(worth=None, runs=0, saved_m3_day=0, is_safe=True):
+    """`runs` is how far each of 1,000 random runs lies from `worth`."""
+    option = SimpleNamespace(leakage_saved_m3_day=saved_m3_day)
+    if worth is None:
+        return Candidate(option, None, is_safe, {})
+    return Candidate(option, 1, is_safe, {"net_present_value": worth}, None, np.full(1000, worth) + runs)
+
+
+def test_safe_comes_first_then_priced_then_the_most_worth_or_water():
+    best_first = [candidate(9), candidate(-5), candidate(saved_m3_day=30), candidate(saved_m3_day=20)]
+    best_first.append(candidate(99, is_safe=False))
+    for place, expected in enumerate(best_first):
+        assert leader(best_first[place:][::-1]) is expected
+
+
+@pytest.mark.parametrize(
+    ("worth", "wins", "is_close"), [(951, 0, True), (949, 0, False), (500, 26, True), (500, 24, False)]
+)
+def test_a_rival_is_close_within_5_pct_or_if_it_wins_one_run_in_forty(worth, wins, is_close):
+    best, rival = candidate(1000), candidate(worth, np.where(np.arange(1000) < wins, 600, 0))
+    assert close_rivals(best, [best, rival, candidate(100)]) == ([rival] if is_close else [])
+
+
+def test_every_close_rival_that_is_safe_and_priced_is_named():
+    best, *rivals = candidate(1000), candidate(990), candidate(960)
+    assert close_rivals(best, [best, *rivals, candidate(999, is_safe=False), candidate()]) == rivals
+
+
+@pytest.mark.parametrize("cost", [0, 20_000])
+def test_net_present_value_and_its_limits(cost):
+    """At 45 m the leaks pass 21 m³/h in place of 30."""
+    found = priced(Zone().test().fixed_outlet(setting_m=45), cost, True, Prices(0.5), 10, 6)
+    years_worth = (1 - 1.06**-10) / math.log(1.06)
+    assert found.row["net_present_value"] == pytest.approx(9 * 24 * 365 * 0.5 * years_worth - cost, abs=0.1)
+    assert found.row["scheme_cost"] == cost
+    assert (found.row["payback_high_months"] == 0) == (cost == 0)
+    beyond = found.worths < found.row["net_present_value_low"], found.worths > found.row["net_present_value_high"]
+    assert np.mean(beyond, axis=1) == pytest.approx([0.025, 0.025], abs=0.001)
+
+
+def test_closeness_does_not_depend_on_the_unit_of_money():
+    best = candidate(1.0)  # in millions
+    assert close_rivals(best, [best, candidate(0.9)]) == []

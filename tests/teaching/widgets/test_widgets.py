@@ -1,0 +1,125 @@
+"""The panel, the exercise checker, the transfer buttons and saving."""
+
+import io
+
+import pytest
+from PIL import Image
+
+import favadlib as fv
+from favadlib import ui
+from favadlib.display import drawing
+from favadlib.display.charts import Bars, Chart, Picture
+from favadlib.teaching.widgets.panel import View, slider
+from favadlib.teaching.widgets.transfer import UploadButton
+from tests.support import HOSTILE, number_box
+
+
+def bar_panel():
+    def view(ratio):
+        flow = fv.leak_flow_ratio(ratio, 3 if ratio == 2 else 1) + 0 / (ratio - 3)
+        return View(f"Flow {flow:g}", [Chart("Flow", "", "", [Bars([flow] * len(HOSTILE))], categories=HOSTILE)])
+
+    return ui.Panel(view, "Bars", ratio=slider("Ratio", 1, 0, 100, 1))
+
+
+@pytest.mark.parametrize(("value", "message"), [(0, "pressure_ratio must be"), (3, "ZeroDivisionError")])
+def test_a_failure_is_on_the_page_and_the_old_picture_is_not(value, message):
+    panel = bar_panel()
+    panel.controls["ratio"].value = value
+    assert message in panel.result.value
+    assert panel.image.layout.visibility == "hidden"
+    panel.reset()
+    assert (panel.text, panel.error, panel.image.layout.visibility) == ("Flow 1", None, None)
+
+
+def test_a_caution_is_on_the_page_while_it_holds():
+    panel = bar_panel()
+    panel.controls["ratio"].value = 2
+    assert "N1 is outside" in panel.notes.value
+    panel.reset()
+    assert "N1 is outside" not in panel.notes.value
+
+
+def test_a_bar_that_outgrows_its_scale_gets_a_new_one():
+    panel = bar_panel()
+    panel.controls["ratio"].value = 100
+    picture = Image.open(io.BytesIO(panel.image.value))
+    bar = [x for x in range(picture.width) if picture.getpixel((x, 50)) == (0, 0x72, 0xB2)]
+    assert 100 < len(bar) < 0.6 * picture.width
+
+
+@pytest.mark.parametrize(
+    ("given", "right", "message"),
+    [
+        ("1,250", True, "solution"),
+        ("1250,4", True, "solution"),
+        ("1.25", False, "1,000 times out"),
+        ("-1250", False, "sign"),
+        ("800", False, "That is before"),
+        ("2000", False, "too high"),
+        ("lots", False, "Type one number"),
+    ],
+)
+def test_the_checker(given, right, message):
+    exercise = ui.Exercise(1250, "m³", "Add them.", {"That is before.": 800})
+    exercise.entry.value = given
+    assert exercise.check(given)[0] == right
+    assert message in exercise.feedback.value
+
+
+def test_an_upload_that_loses_a_piece_is_not_used(monkeypatch):
+    received, replies = [], []
+    button = UploadButton("Upload", received.append)
+    monkeypatch.setattr(button, "send", replies.append)
+    for message, pieces in (
+        ({"start": [{"name": "a.csv", "size": 5}]}, []),
+        ({"piece": 0}, [b"abc"]),
+        ({"end": 1}, []),
+    ):
+        button._handle_custom_msg(message | {"id": 1}, pieces)
+    assert not received
+    assert "did not arrive whole" in replies[-1]["error"]
+
+
+@pytest.mark.parametrize(("kind", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG")])
+def test_a_figure_is_saved_under_its_number_and_replaces_nothing(kind, start, tmp_path):
+    path = ui.save_figure("2007 Figure 4", tmp_path, kind)
+    assert (path.name, path.read_bytes()[: len(start)]) == (f"2007_figure_4.{kind}", start)
+    path.write_text("mine")
+    with pytest.raises(fv.InputError, match="already there"):
+        ui.save_figure("2007 Figure 4", tmp_path, kind)
+    assert path.read_text() == "mine"
+
+
+@pytest.mark.parametrize(("typed", "low", "high", "step"), [(260, 5, 260, 5), (2, 2, 200, 1), (42.5, 5, 200, 2.5)])
+def test_a_slider_gives_way_to_a_typed_number_until_it_is_reset(typed, low, high, step):
+    count = slider("Count", 40, 5, 200, 5)
+    panel = ui.Panel(
+        lambda count: View(f"{count:g}", [Chart("", "", "", [Bars([count])], categories=["a"])]), "", count=count
+    )
+    number_box(panel, count).value = f"{typed}".replace(".", ",")
+    assert (panel.text, count.min, count.max, count.step) == (f"{typed}", low, high, step)
+    panel.reset()
+    assert (number_box(panel, count).value, count.min, count.max, count.step) == ("40", 5, 200, 5)
+    count.value = typed  # from a script
+    assert panel.text == f"{typed}"
+    number_box(panel, count).value = "30 m"
+    assert (panel.text, "Type one number" in panel.result.value) == (f"{typed}", True)
+
+
+def test_a_control_group_of_any_size():
+    panel = ui.panels.control_group()
+    for name, value in {"before": 260, "after": 130, "control_before": 5000, "control_after": 6000}.items():
+        panel.controls[name].value = value
+    assert panel.controls["trend_pct"].value == 20
+    panel.controls["trend_pct"].value = 25
+    assert "from 5,000 to 6,250 bursts" in panel.text
+    assert "expect 325 in the zone. The cut is 60%" in panel.text
+
+
+def test_a_panels_picture_is_the_one_that_a_whole_redrawing_gives():
+    panel = ui.panels.zone_and_valve()
+    panel.controls["hour"].value = 3
+    charts = panel.view(**{name: control.value for name, control in panel.controls.items()}).charts
+    quick, whole = (Image.open(io.BytesIO(png)) for png in (panel.image.value, drawing.image(Picture("", charts))))
+    assert quick.tobytes() == whole.convert("RGB").tobytes()

@@ -1,0 +1,130 @@
+"""The form for one town, the steps of the zone's form, and the forms of lesson 16."""
+
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from favadlib import ui
+from favadlib.tools.files.cells.sources import Upload, load
+from favadlib.tools.forms import zone as zone_steps
+from favadlib.tools.forms.fields import HELP
+from favadlib.tools.reports.report import SAMPLE_NOTICE
+from tests.support import HOSTILE, zone_file
+
+METRIC = {"mains_km": 603, "connections": 16000, "pressure_m": 65, "real_losses_ml_year": 1400, "new_pressure_m": 52}
+METRIC |= {"rate_of_rise_m3_day_year": 320, "water_cost_per_m3": 0.12}
+IN_US = {"mains_km": 374.687, "connections": 16000, "pressure_m": 92.452, "real_losses_ml_year": 369.841}
+IN_US |= {"new_pressure_m": 73.961, "rate_of_rise_m3_day_year": 84535, "water_cost_per_m3": 0.45425}
+EITHER = {"mains_bursts_year": 82, "service_bursts_year": 333, "intervention_cost": 80000, "scheme_cost": 90000}
+
+
+def typed(form, **values):
+    for name, value in values.items():
+        form.fields[name].value = str(value)
+    return form
+
+
+def on_show(form):
+    """The names of the boxes that the present step holds."""
+
+    def within(widget):
+        shown = widget.layout.display != "none"
+        return (
+            [widget, *(inner for child in getattr(widget, "children", ()) for inner in within(child))] if shown else []
+        )
+
+    return {name for name, box in form.fields.items() if box in within(form)}
+
+
+def test_a_town_in_either_units():
+    expected = fv.rank_schemes(pd.DataFrame([METRIC | EITHER]))[["annual_saving", "net_present_value"]]
+    for figures in (METRIC, {"units": "us", **IN_US}):
+        form = typed(ui.town_form(), **figures, **EITHER)
+        form.run()
+        pd.testing.assert_frame_equal(form.report.results[expected.columns], expected, rtol=1e-3)
+    assert form.fields["mains_km"].description == "Mains (miles)"
+    form.fields["units"].value = ""
+    assert form.report is None
+
+
+def test_a_town_says_what_it_lacks_and_keeps_what_was_typed():
+    form = typed(ui.town_form(), mains_km=603, connections="many", pressure_m=65)
+    form.run()
+    assert form.text == "Type these too: Real losses (Ml/year)."
+    typed(form, real_losses_ml_year=1400).run()
+    assert "Connections must be a number" in form.text
+    typed(form, connections="16,000", name=HOSTILE[1]).run()
+    assert "2.5 times its unavoidable" in form.report.recommendation
+    assert "<script" not in form.results.value
+    assert (form.fields["icf"].placeholder, set(form.fields) <= set(HELP)) == ("Default: 1", True)
+
+
+def test_each_of_a_zones_boxes_is_in_one_step():
+    form, seen = ui.zone_form(), []
+    for step in range(len(zone_steps.STEPS)):
+        form.go(step)
+        seen += on_show(form)
+    assert sorted(seen) == sorted(form.fields)
+
+
+def test_a_zone_from_its_file_to_its_result(save):
+    form = typed(ui.zone_form(), min_pressure_m=22)
+    form.use_paths(str(save(zone_file().to_csv())))
+    assert [form.fields[name].value for name in ("min_pressure_m", "inlet_level_m")] == ["22", ""]
+    form.next.click()
+    assert "No reading was set aside" in form.log_view.value
+    typed(form, inlet_level_m=40, azp_level_m=57.9, critical_level_m=48.5)
+    form.estimate.people.value, form.estimate.large.value = "20000", "0.5 l/s"
+    form.estimate.button.click()
+    form.go(zone_steps.RESULT)
+    assert "running uphill" in form.status.value
+    typed(form, azp_level_m=48.5, critical_level_m=57.9).go(zone_steps.PRICES)
+    form.next.click()
+    assert (form.report.settings["night_use_m3_h"], form.report.settings["min_pressure_m"]) == (13.8, 22)
+
+    form.use([Upload("broken.csv", b"Time,Chlorine\n2025-05-13 02:00,1\n")])
+    assert (form.steps.index, form.status.layout.display) == (zone_steps.READ, None)
+    assert (form.fields["azp_level_m"].value, "earlier file" in form.notice.value) == ("48.5", True)
+
+
+def test_the_samples_log_is_never_compared_with_the_users():
+    form, logs = ui.saving_form(), [load(fv.data_path(f"zones/simulated_hillside{end}.csv")) for end in ("", "_after")]
+    sample = form.text
+    form.use_log("before", logs[:1])
+    assert form.text == "Upload the log after the scheme too."
+    form.use_log("after", logs[1:])
+    assert "Night use" in form.text
+    typed(form, night_use_m3_h=13.94).run()
+    assert (form.text, form.report.cautions) == (sample, [])
+    typed(form, predicted_m3_day=400).run()
+    assert "The prediction was 400 m³/day, which is outside those limits. First look" in form.text
+    after = pd.read_csv(fv.data_path("zones/simulated_hillside_after.csv")).set_index("time")
+    lowest_m, inlet_m = after["critical_pressure_m"].min(), after["inlet_pressure_m"]
+    assert f"{inlet_m.min():.3g} m at the quietest times, and {inlet_m.max():.3g} m at" in form.results.value
+    assert f"The lowest pressure at the critical point is {lowest_m:.3g} m" in form.results.value
+
+
+@pytest.mark.parametrize("name", HOSTILE[:3])
+def test_a_register_with_its_ticks(name, save):
+    sample = pd.read_csv(fv.data_path("samples/simulated_bursts.csv")).replace({"Hillside": name})
+    form = ui.bursts_form(str(save(sample.to_csv(index=False))))
+    typed(form, zone=name, start="2022-01-01").run()
+    assert {status: tick.value for status, tick in form.readings[0].ticks.items()} == {"Repaired": 1, "Cancelled": 0}
+    form.readings[0].part.value = "mains"
+    form.run()
+    before = len(sample.query("Zone == @name and Type == 'Main' and Status == 'Repaired' and Date < '2022'"))
+    assert (f"had {before} bursts before" in form.text, form.report.cautions) == (True, [])
+    assert "<script" not in form.results.value + form.zones.value
+
+
+@pytest.mark.parametrize(
+    ("make", "asks"), [(ui.saving_form, "the log before the scheme."), (ui.bursts_form, "a burst")]
+)
+def test_an_empty_form_asks_for_files_and_still_offers_the_sample(make, asks):
+    form = make(empty=True)
+    assert (form.report, set(form.typed().values())) == (None, {""})
+    form.run()
+    assert form.text.startswith(f"Upload {asks}")
+    form.sample_button.click()
+    assert form.text == make().text
+    assert form.report.cautions[0] == SAMPLE_NOTICE

@@ -1,0 +1,167 @@
+"""The business case as a workbook and as a page."""
+
+import io
+import re
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from favadlib import ui
+from favadlib.analysis.systems.table import DEFAULTS
+from favadlib.tools.reports import workbook
+from favadlib.tools.reports.printing import report_html, sections_html
+from favadlib.tools.reports.report import Section
+from tests.support import HOSTILE, anytown, days_of, sample_systems, zone_file, zone_settings
+
+pytestmark = pytest.mark.filterwarnings("ignore::favadlib.DataWarning")
+
+
+def test_of_systems_with_the_same_ili_the_summary_names_the_first_in_the_table():
+    size = {"mains_km": 100, "connections": 5000, "pressure_m": 50}
+    systems = pd.DataFrame({"name": [f"Town {i}" for i in range(40)], **size, "real_losses_ml_year": [400, 500] * 20})
+    report = fv.systems_report(systems)
+    assert report.sections[0].table["Name"].iloc[0] == report.results["name"].iloc[0] == "Town 1"
+    assert report.summary.endswith("in Town 1.")
+
+
+def test_a_workbook_has_its_four_sheets_and_real_charts():
+    content = workbook.workbook(fv.systems_report(sample_systems()))
+    assert openpyxl.load_workbook(io.BytesIO(content)).sheetnames == ["Inputs", "Assumptions", "Results", "Charts"]
+    assert "xl/charts/chart4.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
+
+
+def test_bad_rows_survive_the_round_trip(save, tmp_path):
+    rows = "Good,603,16000,65,1400\nText,about 90,4000,50,300\nNegative,-5,4000,50,300\nHill, Top,90,4000,50,300\n"
+    first = fv.systems_report(fv.read_systems(save("Name,Mains (km),Connections,Pressure (psi),CARL (Ml)\n" + rows)))
+    again = fv.systems_report(fv.read_systems(ui.save_report(first, tmp_path / "saved.xlsx")))
+    assert list(again.results["problem"] != "") == [False, True, True, True]
+    assert "about 90" in again.results["problem"].iloc[1]
+    pd.testing.assert_series_equal(again.results["ili"], first.results["ili"])
+
+
+def test_names_stay_text(tmp_path):
+    systems = pd.concat([anytown(name=name, scheme_cost=1e5, real_losses_ml_year=1400) for name in HOSTILE])
+    for report in (
+        fv.systems_report(systems, currency="=<i>"),
+        fv.zone_report(zone_file(), **zone_settings() | {"zone_name": HOSTILE[1], "currency": "=<i>"}),
+    ):
+        book = zipfile.ZipFile(io.BytesIO(workbook.workbook(report)))
+        assert not any(b"<f>" in book.read(name) for name in book.namelist())
+        for formula in re.findall(rb"<c:f>(.*?)</c:f>", b"".join(map(book.read, book.namelist()))):
+            assert formula.startswith(b"Charts!$")
+        assert not re.search("<script|<i>[0-9]", report_html(report))
+    assert list(fv.read_systems(ui.save_report(fv.systems_report(systems), tmp_path / "a.xlsx"))["name"]) == HOSTILE
+
+
+def test_the_page_needs_nothing_from_outside():
+    page = report_html(fv.zone_report(zone_file(), **zone_settings()))
+    assert set(re.findall(r'(?:src|href)="(.{10})', page)) == {"data:image"}
+
+
+def test_us_units_change_what_is_shown_and_not_what_is_worked_out():
+    metric, us = (fv.zone_report(zone_file(), **zone_settings(), units=units) for units in ("metric", "us"))
+    pd.testing.assert_frame_equal(metric.results, us.results)
+    metres, psi = (next(s.table for s in r.sections if s.title == "Valve settings") for r in (metric, us))
+    assert list(psi["Setting (psi)"]) == pytest.approx(list(metres["Setting (m)"] * 1.42233), rel=1e-5)
+    for report in (us, fv.systems_report(sample_systems(), units="us")):
+        assert not re.search(r"m³|\bMl\b|\bkm\b|\(m\)", re.sub("base64,[^>]*", "", report_html(report)))
+
+
+def test_every_default_that_was_used_is_listed_with_its_source():
+    report = fv.systems_report(sample_systems())
+    used = set("; ".join(report.results["defaults_used"]).split("; "))
+    assert {"n1", "private_pipe_km"} <= used
+    assert {f"Default. {DEFAULTS[name].source}" for name in used} <= set(report.assumptions["Source"])
+
+
+@pytest.mark.parametrize(
+    ("channels", "settings", "said"),
+    [
+        (1, {}, "Valve options also need: Inlet pressure"),
+        (4, {"inlet_level_m": "131.23 ft", "azp_level_m": 48.5, "critical_level_m": "57,9"}, "need: Night use"),
+        (4, zone_settings() | {"water_cost_per_m3": ""}, "Give the cost of water"),
+        (4, zone_settings() | {"water_cost_per_m3": 0.01, "repair_cost_year": 0}, "never pays back"),
+    ],
+)
+def test_a_zone_report_goes_as_far_as_it_can(channels, settings, said):
+    report = fv.zone_report(days_of(zone_file(), 3).iloc[:, :channels], **settings)
+    assert said in report.summary
+    assert said in report_html(report)
+    assert workbook.workbook(report).startswith(b"PK")
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [
+        ({"night_use_m3_h": "1,250"}, "may be 1250 or 1.25"),
+        ({"night_use_m3_h": "60 gpm"}, "which gallons"),
+        ({"inlet_level_m": "3 l/s"}, "not one for a level"),
+        ({"n1": "high"}, "must be a number"),
+        ({"first_day": "13/05/2025"}, "year-month-day"),
+        ({"levle": 1}, "A setting must be one of"),
+    ],
+)
+def test_a_bad_setting_is_named(setting, message):
+    with pytest.raises(fv.InputError, match=message):
+        fv.zone_report(zone_file(), **zone_settings() | setting)
+
+
+def filled(template, columns, settings):
+    """A template with values typed under some of its headers."""
+    book = openpyxl.load_workbook(io.BytesIO(template))
+    sheet = book["Inputs"]
+    place = {cell.value: cell.column for cell in sheet[1]}
+    for header, values in columns.items():
+        for row, value in enumerate(values, 2):
+            sheet.cell(row, place[header], value)
+    for cells in sheet.iter_rows(min_col=place["setting"], max_col=place["value"]):
+        cells[1].value = settings.get(cells[0].value, cells[1].value)
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def test_the_systems_template(save):
+    typed = {"Name": ["A"], "Mains (km)": [603], "Connections": [16000], "Pressure (m)": [65]}
+    content = filled(workbook.systems_template(), typed | {"Real losses (Ml/year)": [1400]}, {"units": "us"})
+    form = ui.systems_form(str(save(content, "filled.xlsx")))
+    assert form.text == "1 system read, 0 with a problem. The highest ILI is 2.49, in A."
+    assert (form.fields["units"].value, form.report.cautions) == ("us", [])
+
+
+def test_the_zone_template(save):
+    expected = fv.zone_report(zone_file(), **zone_settings())
+    form = ui.zone_form(str(save(filled(workbook.zone_template(), expected.inputs, zone_settings()), "filled.xlsx")))
+    assert (form.text, form.report.cautions) == (expected.summary, [])
+
+
+def test_saving_replaces_nothing(save):
+    path = save("mine", "case.html")
+    with pytest.raises(fv.InputError, match="already there"):
+        ui.save_report(fv.systems_report(sample_systems()), path)
+    assert path.read_text() == "mine"
+
+
+def test_a_scheme_with_missing_columns_still_gets_its_ili():
+    report = fv.systems_report(anytown(real_losses_ml_year=1400).drop(columns="intervention_cost"))
+    assert report.summary == "1 system read, 1 with a problem. The highest ILI is 2.49, in Anytown."
+    assert "lacks intervention_cost" in report.cautions[0]
+
+
+def test_months_of_log_give_a_rate_of_rise_and_valves_from_the_last_week():
+    log = days_of(zone_file(), 100)
+    log["inflow_m3_h"] += (log.index - log.index[0]).days / 365
+    report = fv.zone_report(log, **zone_settings(), own_setting_m=58, own_night_setting_m=30)
+    assert "Its rate of rise is 21.8 m³/day/year" in report_html(report)
+    assert "The valves are set from 14 August 2025 to 20 August 2025" in report.cautions[0]
+    assert "below the minimum" in report.cautions[1]
+    assert list(report.results["critical_min_m"] < 19) == [False] * 4 + [True]
+
+
+def test_one_long_row_stands_upright_and_its_name_stays_text():
+    row = pd.DataFrame({"Name": ["<b>A</b>"], **{f"Figure {n}": [1000 * n] for n in range(1, 7)}})
+    html = sections_html([Section("One town", table=row)])
+    assert (html.count("<tr>"), "&lt;b&gt;A" in html, ">6,000<" in html) == (8, True, True)
+    assert sections_html([Section("Two towns", table=pd.concat([row, row]))]).count("<tr>") == 3
