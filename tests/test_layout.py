@@ -11,8 +11,8 @@ import pytest
 from tests.support import ROOT
 
 # Each part may import from those before it. `__init__` gathers the public names.
-ORDER = ["resources", "methods", "sampling", "systems", "zone", "charts", "papers", "files", "reports", "__init__"]
-ORDER += ["ui", "pages", "launch", "cli", "__main__"]
+ORDER = ["resources", "words", "findings", "methods", "analysis", "edge", "display", "teaching", "tools"]
+ORDER += ["__init__", "publish", "charts", "ui", "cli", "__main__"]
 SOURCES = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "favadlib").rglob("*.py")}
 
 
@@ -37,8 +37,8 @@ def place(module):
 
 
 def test_each_way_to_import_is_seen():
-    assert {"favadlib.launch", "favadlib.methods.checks", "favadlib.publish.export"} <= IMPORTS["favadlib.cli"]
-    assert "favadlib.teaching.panels.__init__" in IMPORTS["favadlib.ui.__init__"]
+    assert {"favadlib.publish.launch", "favadlib.publish.export"} <= IMPORTS["favadlib.cli"]
+    assert "favadlib.teaching.panels.__init__" in IMPORTS["favadlib.ui.panels"]
 
 
 def test_imports_run_one_way():
@@ -49,14 +49,24 @@ def test_no_modules_import_each_other_even_within_a_folder():
     assert set(graphlib.TopologicalSorter(IMPORTS).static_order()) == set(SOURCES)  # a cycle raises, and is named
 
 
-def test_the_equations_stand_alone():
-    used = {name for module in IMPORTS if module.startswith("favadlib.methods.") for name in IMPORTS[module]}
-    assert {name.split(".")[1] for name in used} == {"methods"}
+def test_no_folders_import_each_other():
+    for depth in (3, 4):
+        folders = {}
+        for module, used in IMPORTS.items():
+            own = tuple(module.split(".")[:depth])
+            folders.setdefault(own, set()).update({tuple(name.split(".")[:depth]) for name in used} - {own})
+        assert set(graphlib.TopologicalSorter(folders).static_order()) == set(folders)
+
+
+def test_the_released_paths_only_pass_names_on():
+    for module in (name for name in SOURCES if name.split(".")[1] in ("ui", "charts")):
+        tree = ast.parse(SOURCES[module].read_text(encoding="utf-8"))
+        assert not any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in ast.walk(tree)), module
 
 
 def test_every_folder_has_its_tests_and_no_source_looks_like_one():
-    folders = [path.parent.name for path in (ROOT / "favadlib").glob("*/__init__.py")]
-    assert [folder for folder in folders if not list((ROOT / "tests" / folder).glob("test_*.py"))] == []
+    folders = {path.parent.name for path in (ROOT / "favadlib").glob("*/__init__.py")} - {"ui"}
+    assert [folder for folder in folders if not list((ROOT / "tests" / folder).rglob("test_*.py"))] == []
     assert [path for path in SOURCES.values() if path.match("*_test.py") or path.match("test_*.py")] == []
 
 

@@ -5,7 +5,7 @@ import re
 
 import pandas as pd
 
-from favadlib.words.labels import number_text
+from favadlib.words.numbers import number_text
 
 COLOURS = {"Caution": "#E69F00", "Refused": "#D55E00", "Right": "#009E73", "Not yet": "#E69F00", "": "#0072B2"}
 COLOURS |= {"Changed": "#CC79A7", "Skipped": "#888888"}

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from favadlib.words.units import KM_PER_MILE, LITRES_PER_US_GALLON, M_PER_PSI
+
 from .checks import POSITIVE, Numbers, checked, number, one_of, warn_if
 from .components import PIPEWORK, REFERENCE_PRESSURE_M, unavoidable_parts
 from .constants import ML_YEAR_PER_LITRES_DAY, N1_VARIABLE_AREA
@@ -13,10 +15,6 @@ LOWEST_PRESSURE_M = 25
 SMALL_SYSTEM = "fewer than 3,000 connections, too few for UARL to be reliable"
 LOW_PRESSURE = "pressure below 25 m, where UARL needs the correction Cp"
 BAND_LIMITS = {"high": (2, 4, 8), "low": (4, 8, 16)}  # World Bank Institute, by the country's income
-
-KM_PER_MILE = 1.609344
-M_PER_PSI = 0.70306958
-LITRES_PER_US_GALLON = 3.785411784
 
 
 @checked

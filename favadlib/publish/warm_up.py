@@ -5,11 +5,13 @@ import gc
 import scipy.interpolate
 import scipy.special  # noqa: F401
 
+from favadlib import data_path, read_log
 from favadlib.teaching.scenes.zone import hillside
 from favadlib.teaching.widgets.page import paper_png
 from favadlib.teaching.widgets.working import printed_values
 
-hillside()  # reading a log loads the table of units
+hillside()
+read_log(data_path("zones/simulated_hillside.csv"))  # it loads the table of units
 printed_values()
 paper_png("2007 Figure 1")  # the first picture loads the fonts
 gc.freeze()  # so that Python does not search all of the above for garbage while a lesson runs

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from favadlib.analysis.leakage.steps import fit_n1
 from favadlib.analysis.logs.log import clock_hours
@@ -32,7 +33,6 @@ from favadlib.display.charts import (
 from favadlib.methods.checks import Numbers
 from favadlib.methods.leakage import power_law
 from favadlib.resources import data_path
-from favadlib.tools.files.logs.reader import read_log
 
 from .shapes import GRASS, PIPE, SOIL, WATER, box, houses, jets, oval, strokes, warned_houses
 
@@ -46,11 +46,14 @@ CLOCK_X, STRIP_Y, BAR_X = (375, 600), (402, 444), (715, 845)
 NIGHT_SHADE, LIGHT_BLUE = "#E3E6EE", "#56B4E926"
 
 
+def _simulated(name: str) -> pd.DataFrame:
+    return pd.read_csv(data_path(f"zones/simulated_{name}.csv"), index_col="time", parse_dates=True)
+
+
 @functools.cache
 def hillside() -> ZoneTest:
     """The simulated zone of lessons 10 and 11."""
-    log = read_log(data_path("zones/simulated_hillside.csv"))
-    steps = read_log(data_path("zones/simulated_hillside_steps_and_return.csv"))
+    log, steps = _simulated("hillside"), _simulated("hillside_steps_and_return")
     return ZoneTest(log, 40, 48.5, 57.9, fit_n1(steps, 13.94), night_use_m3_h=13.94)
 
 

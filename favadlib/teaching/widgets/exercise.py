@@ -7,8 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from favadlib.display import markup
-from favadlib.tools.files.values.numbers import both_ways
-from favadlib.words.labels import number_text
+from favadlib.words.numbers import both_ways, number_text
 
 SCALE_SLIPS = {
     100: "That is 100 times out. Check whether a percentage or a fraction is wanted.",

@@ -14,7 +14,7 @@ import ipywidgets as widgets
 import traitlets
 
 from favadlib.methods.checks import InputError
-from favadlib.tools.files.values.numbers import both_ways
+from favadlib.words.numbers import both_ways
 
 
 def _exact(value: float) -> Fraction:

@@ -12,7 +12,7 @@ from favadlib.display import markup
 from favadlib.teaching.papers import tables
 from favadlib.teaching.papers.inputs import is_as_printed
 from favadlib.teaching.papers.tables import Cell, PrintedTable, Result
-from favadlib.words.labels import number_text
+from favadlib.words.numbers import number_text
 
 from .page import show
 

@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from favadlib.display import markup
 from favadlib.methods.checks import InputError, collected_warnings
 from favadlib.teaching.widgets.panel import button, error_box
-from favadlib.teaching.widgets.transfer import DownloadButton, UploadButton
+from favadlib.teaching.widgets.transfer import DownloadButton
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.files.cells.tables import Table
 from favadlib.tools.reports import saved, settings
@@ -21,6 +21,7 @@ from .fields import field, page_html, row
 from .messages import cautions, without_code
 from .reading import Reading
 from .suggested import CONFIRM
+from .upload import UploadButton
 
 Paths = str | Sequence[str]
 DOWNLOADS = {".xlsx": "Download the workbook", ".html": "Download the report"}

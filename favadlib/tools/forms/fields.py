@@ -9,7 +9,8 @@ import ipywidgets as widgets
 from favadlib.display import markup
 from favadlib.teaching.widgets.panel import LABELLED, choice, grid
 from favadlib.tools.reports.settings import Setting
-from favadlib.words.labels import Shown, number_text
+from favadlib.words.labels import Shown
+from favadlib.words.numbers import number_text
 
 _LINES = Path(__file__).with_name("field_help.csv").read_text(encoding="utf-8").splitlines()
 HELP = {row["name"]: row["help"] for row in csv.DictReader(_LINES)}

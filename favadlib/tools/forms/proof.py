@@ -12,7 +12,6 @@ from favadlib.display import markup
 from favadlib.methods.checks import InputError, collected_warnings
 from favadlib.resources import data_path
 from favadlib.teaching.widgets.panel import choice, grid
-from favadlib.teaching.widgets.transfer import UploadButton
 from favadlib.tools.files import bursts
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.files.columns.headers import first_few
@@ -24,6 +23,7 @@ from favadlib.tools.reports.report import Report
 from .base import FileForm, Form
 from .fields import explained, note, row
 from .reading import CLOCK_OPTIONS, LogReading, Reader, Reading
+from .upload import UploadButton
 
 SAMPLE_LOGS = {"before": "zones/simulated_hillside.csv", "after": "zones/simulated_hillside_after.csv"}
 BURSTS = Reader(bursts.read_bursts, BURST_FIELDS, CLOCK_OPTIONS | {"sheet": [], "encoding": []})

@@ -15,7 +15,6 @@ from favadlib.display.charts import Picture
 from favadlib.methods.checks import InputError, collected_warnings
 from favadlib.resources import data_path
 from favadlib.teaching.widgets.panel import button, error_box, grid
-from favadlib.teaching.widgets.transfer import UploadButton
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.files.cells.tables import Table
 from favadlib.tools.reports import saved, settings, workbook
@@ -27,6 +26,7 @@ from .base import FileForm, Form, Paths
 from .fields import explained, field, note, page_html, row
 from .messages import cautions
 from .reading import LogReading, folded
+from .upload import UploadButton
 
 STEPS = ("1 Files", "2 What was read", "3 Levels and night use", "4 Prices", "5 Result")
 FILES, READ, SITE, PRICES, RESULT = range(len(STEPS))

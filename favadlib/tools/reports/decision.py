@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from favadlib.display.charts import Picture
-from favadlib.words.labels import Shown, number_text
+from favadlib.words.labels import Shown
+from favadlib.words.numbers import number_text
 
 from .report import Section
 from .settings import Chosen

@@ -12,8 +12,8 @@ from favadlib.analysis.valves.controls import VALVE_NIGHT
 from favadlib.analysis.valves.fire import FIRE_MINIMUM_M
 from favadlib.methods.checks import InputError, number, one_of
 from favadlib.tools.files import units
-from favadlib.tools.files.values.numbers import both_ways
 from favadlib.words.labels import Shown, words
+from favadlib.words.numbers import both_ways
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from favadlib.methods.checks import InputError, collected_warnings, warn
 from favadlib.methods.economics import PAYBACK_KINDS, describe_payback
 from favadlib.tools.files.cells.tables import text_of
 from favadlib.tools.files.columns.vocabulary import SYSTEM_FIELDS
-from favadlib.words.labels import Shown, counted, number_text, words
+from favadlib.words.labels import Shown, words
+from favadlib.words.numbers import counted, number_text
 
 from . import saved
 from . import settings as choices

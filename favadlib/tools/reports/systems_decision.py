@@ -8,7 +8,8 @@ from favadlib.analysis.systems.consistency import DISAGREE, HIGH_LOSSES
 from favadlib.analysis.systems.ranking import SPREADS
 from favadlib.display import pictures
 from favadlib.display.charts import Picture
-from favadlib.words.labels import Shown, counted, number_text
+from favadlib.words.labels import Shown
+from favadlib.words.numbers import counted, number_text
 
 from . import decision
 from .decision import MEASURE_FIRST, Verdict

@@ -18,7 +18,8 @@ from favadlib.analysis.valves.payback import SPREADS
 from favadlib.display import pictures
 from favadlib.display.charts import Picture
 from favadlib.methods.checks import InputError, collected_warnings, warn, warn_if
-from favadlib.words.labels import Shown, counted
+from favadlib.words.labels import Shown
+from favadlib.words.numbers import counted
 
 from . import saved, valves, zone_decision
 from . import settings as choices

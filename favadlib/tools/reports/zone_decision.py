@@ -15,7 +15,8 @@ from favadlib.analysis.valves.payback import SPREADS
 from favadlib.analysis.valves.sizing import SMALLEST_DROP_M, ValveDuty, valve_duty
 from favadlib.display import pictures
 from favadlib.display.charts import Picture
-from favadlib.words.labels import Shown, number_text
+from favadlib.words.labels import Shown
+from favadlib.words.numbers import number_text
 
 from . import decision
 from .decision import DO_NOTHING, MEASURE_FIRST, Verdict

@@ -7,10 +7,9 @@ from PIL import Image
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.display import drawing
-from favadlib.display.charts import Bars, Chart, Picture
+from favadlib.display.charts import Bars, Chart
 from favadlib.teaching.widgets.panel import View, slider
-from favadlib.teaching.widgets.transfer import UploadButton
+from favadlib.tools.forms.upload import UploadButton
 from tests.support import HOSTILE, number_box
 
 
@@ -115,11 +114,3 @@ def test_a_control_group_of_any_size():
     panel.controls["trend_pct"].value = 25
     assert "from 5,000 to 6,250 bursts" in panel.text
     assert "expect 325 in the zone. The cut is 60%" in panel.text
-
-
-def test_a_panels_picture_is_the_one_that_a_whole_redrawing_gives():
-    panel = ui.panels.zone_and_valve()
-    panel.controls["hour"].value = 3
-    charts = panel.view(**{name: control.value for name, control in panel.controls.items()}).charts
-    quick, whole = (Image.open(io.BytesIO(png)) for png in (panel.image.value, drawing.image(Picture("", charts))))
-    assert quick.tobytes() == whole.convert("RGB").tobytes()

@@ -13,7 +13,7 @@ import numpy as np
 
 from favadlib.tools.files import units
 from favadlib.tools.files.cells.tables import DATE, Table
-from favadlib.tools.files.values.numbers import both_ways
+from favadlib.words.numbers import both_ways
 
 from . import headers
 from .headers import Fields, Suggested

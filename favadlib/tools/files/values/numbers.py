@@ -1,7 +1,6 @@
-"""Numbers as people type them: decimal commas, thousands separators, currency signs."""
+"""A table's cells as numbers. The columns show which decimal mark the file uses."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,41 +9,9 @@ import pandas as pd
 from favadlib.methods.checks import InputError, one_of
 from favadlib.tools.files import units
 from favadlib.tools.files.columns.headers import Matches
+from favadlib.words.numbers import both_ways
 
-BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "–", "—"}
 MARKS = (".", ",")
-
-
-def _number_form(mark: str, separators: str) -> re.Pattern:
-    grouped = rf"[1-9]\d{{0,2}}([{separators}]\d{{2,3}})*[{separators}]\d{{3}}"  # 1,234,567 or India's 12,34,567
-    return re.compile(rf"[+-]?(?=[{mark}]?\d)(\d*|{grouped})([{mark}]\d*)?(e[+-]?\d+)?")
-
-
-_SEPARATORS = {".": ", '", ",": ". '"}  # of thousands, for each decimal mark
-_FORMS = {mark: _number_form(mark, separators) for mark, separators in _SEPARATORS.items()}
-_AS_PYTHON = {mark: str.maketrans(mark, ".", separators) for mark, separators in _SEPARATORS.items()}
-_PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
-
-
-def _read(text: str, mark: str) -> float:
-    return float(text.translate(_AS_PYTHON[mark])) if _FORMS[mark].fullmatch(text) else np.nan
-
-
-def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
-    """A cell's value with a decimal point and with a decimal comma (NaN where it has none), and whether it is blank.
-
-    The cell may repeat `unit`, the unit of its column.
-    """
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return cell, cell, bool(np.isnan(float(cell)))
-    if isinstance(cell, str) and _PLAIN.fullmatch(cell):  # most cells are, and the rest of this is slow
-        return float(cell), _read(cell, ","), False
-    text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").strip().lower()
-    if text in BLANKS:
-        return np.nan, np.nan, True
-    text = re.sub(r"\s*[$€£¥₹]\s*", "", text.lstrip("'").replace("−", "-").replace("’", "'"))
-    text = re.sub(r"^\((.+)\)$", r"-\1", text.removesuffix(unicodedata.normalize("NFKC", unit).lower()).strip())
-    return _read(text, "."), _read(text, ","), False
 
 
 def _as_an_ending(unit: str) -> str:

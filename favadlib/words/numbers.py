@@ -1,0 +1,65 @@
+"""Numbers as people type them and read them: decimal commas, thousands separators, currency signs."""
+
+import re
+import unicodedata
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "–", "—"}
+
+
+def _number_form(mark: str, separators: str) -> re.Pattern:
+    grouped = rf"[1-9]\d{{0,2}}([{separators}]\d{{2,3}})*[{separators}]\d{{3}}"  # 1,234,567 or India's 12,34,567
+    return re.compile(rf"[+-]?(?=[{mark}]?\d)(\d*|{grouped})([{mark}]\d*)?(e[+-]?\d+)?")
+
+
+_SEPARATORS = {".": ", '", ",": ". '"}  # of thousands, for each decimal mark
+_FORMS = {mark: _number_form(mark, separators) for mark, separators in _SEPARATORS.items()}
+_AS_PYTHON = {mark: str.maketrans(mark, ".", separators) for mark, separators in _SEPARATORS.items()}
+_PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
+
+
+def _read(text: str, mark: str) -> float:
+    return float(text.translate(_AS_PYTHON[mark])) if _FORMS[mark].fullmatch(text) else np.nan
+
+
+def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
+    """A cell's value with a decimal point and with a decimal comma (NaN where it has none), and whether it is blank.
+
+    The cell may repeat `unit`, the unit of its column.
+    """
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return cell, cell, bool(np.isnan(float(cell)))
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):  # most cells are, and the rest of this is slow
+        return float(cell), _read(cell, ","), False
+    text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").strip().lower()
+    if text in BLANKS:
+        return np.nan, np.nan, True
+    text = re.sub(r"\s*[$€£¥₹]\s*", "", text.lstrip("'").replace("−", "-").replace("’", "'"))
+    text = re.sub(r"^\((.+)\)$", r"-\1", text.removesuffix(unicodedata.normalize("NFKC", unit).lower()).strip())
+    return _read(text, "."), _read(text, ","), False
+
+
+def number_text(value: Any, decimals: int | None = None) -> str:
+    """A cell as text: three figures unless told otherwise, "never" for infinity and nothing for a blank."""
+    if pd.isna(value):
+        return ""
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    if not isinstance(value, float):
+        return f"{value:,}" if isinstance(value, int) else str(value)
+    if np.isinf(value):
+        return "never"
+    if decimals is None:
+        decimals = 0 if value.is_integer() else int(np.clip(2 - np.floor(np.log10(abs(value))), 0, 4))
+    return f"{round(value, decimals) + 0:,.{decimals}f}"
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "row"), counted(1200, "row")
+    ('1 row', '1,200 rows')
+    """
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
