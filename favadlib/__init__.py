@@ -4,27 +4,45 @@ Everything is metric, a name carries its unit, and `_pct` means 0 to 100.
 """
 
 from .analysis.leakage.leak_law import from_epanet_leak, to_epanet_leak
-from .analysis.leakage.night_flow import night_flows
-from .analysis.leakage.rise import rate_of_rise
 from .analysis.leakage.site import average_zone_level_m, estimate_night_use_m3_h
-from .analysis.leakage.steps import fit_n1
 from .analysis.logs.cleaning import clean_log
 from .analysis.logs.faults import log_faults
 from .analysis.logs.merging import merge_logs
-from .analysis.proof.burst_change import judge_bursts
-from .analysis.proof.measured import measured_saving
-from .analysis.systems.appraisal import appraise
-from .analysis.systems.benchmarking import benchmark
-from .analysis.systems.ranking import rank_schemes
-from .analysis.valves.controls import ZoneTest
 from .analysis.valves.fire import raised_for_fire
-from .analysis.valves.payback import Prices, payback_table, valve_uncertainty
-from .analysis.valves.sizing import cavitation_index, valve_duty, valve_kv
+from .analysis.valves.payback import Prices, valve_uncertainty
+from .analysis.valves.sizing import valve_duty, valve_kv
+from .edge import (
+    ZoneTest,
+    appraise,
+    benchmark,
+    boundary_diameter_mm,
+    boundary_flow_litres_h,
+    burst_reduction_pct,
+    cavitation_index,
+    consumption_reduction_pct,
+    favad_flow_ratio,
+    fit_n1,
+    judge_bursts,
+    judge_scheme,
+    leak_flow_ratio,
+    measured_saving,
+    n2_exponent,
+    night_flows,
+    payback_table,
+    predict_n1,
+    rank_schemes,
+    rate_of_rise,
+    real_losses_ml_year,
+    temperature_factor,
+    uarl_litres_day,
+    uarl_ml_year,
+    uarl_us_gallons_day,
+)
+from .findings import DataWarning, Finding, InputError, MethodWarning
 from .methods.asset_life import deferred_renewal_value, pipe_life_years, renewal_trigger_pct
-from .methods.bursts import burst_multiple, burst_reduction_pct, judge_scheme, n2_exponent, planned_burst_reduction_pct
-from .methods.checks import DataWarning, InputError, MethodWarning
+from .methods.bursts import burst_multiple, planned_burst_reduction_pct
 from .methods.components import uarl_components
-from .methods.consumption import consumption_reduction_pct, weighted_n3
+from .methods.consumption import weighted_n3
 from .methods.economics import (
     describe_payback,
     discounted_payback_months,
@@ -33,34 +51,20 @@ from .methods.economics import (
     payback_months,
     present_value,
 )
-from .methods.hydraulics import (
-    boundary_diameter_mm,
-    boundary_flow_litres_h,
-    orifice_flow_litres_h,
-    relative_viscosity,
-    temperature_factor,
-)
+from .methods.hydraulics import orifice_flow_litres_h, relative_viscosity
 from .methods.intervention import economic_intervention, survey_policy_costs
-from .methods.leakage import favad_flow_ratio, leak_flow_ratio, predict_n1
-from .methods.unavoidable import (
-    ili_band,
-    pressure_correction,
-    real_losses_ml_year,
-    uarl_litres_day,
-    uarl_ml_year,
-    uarl_us_gallons_day,
-)
+from .methods.unavoidable import ili_band, pressure_correction
 from .resources import data_path
 from .teaching.papers.inputs import paper_inputs, paper_table
 from .teaching.papers.published import published_values
-from .tools.files.bursts import read_bursts
-from .tools.files.logs.reader import read_log
-from .tools.files.systems import read_systems
-from .tools.reports.saved import read_settings, read_step_test
+from .tools.edge import read_bursts, read_log, read_step_test, read_systems
+from .tools.reports.saved import read_settings
 from .tools.reports.systems import systems_report
 from .tools.reports.zone import zone_report
 
-__all__ = ["DataWarning", "InputError", "MethodWarning"]
+__version__ = "0.2.0"
+
+__all__ = ["DataWarning", "Finding", "InputError", "MethodWarning"]
 __all__ += ["consumption_reduction_pct", "favad_flow_ratio", "leak_flow_ratio", "predict_n1", "weighted_n3"]
 __all__ += ["boundary_diameter_mm", "boundary_flow_litres_h", "orifice_flow_litres_h"]
 __all__ += ["relative_viscosity", "temperature_factor"]

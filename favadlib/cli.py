@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .methods.checks import InputError
+from .findings import InputError
 from .publish import launch
 from .resources import INSTALLED, NOTEBOOKS
 from .teaching.papers.published import published_values, status_counts

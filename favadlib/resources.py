@@ -11,5 +11,9 @@ FIRST_LESSON = "00_start_here.ipynb"
 
 
 def data_path(name: str) -> Path:
-    """Path of a file shipped in data/, such as "papers/anytown.csv"."""
+    """Path of a file shipped in data/, such as "papers/anytown.csv".
+
+    >>> data_path("papers/anytown.csv").is_file()
+    True
+    """
     return COURSE / "data" / name

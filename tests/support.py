@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from favadlib.methods.checks import collected_warnings
 from favadlib.resources import LESSONS
+from favadlib.teaching.widgets.cautions import held_back
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob(LESSONS))
@@ -46,6 +46,22 @@ def number_box(widget, slider):
 def quiet():
     with warnings.catch_warnings(action="ignore", category=fv.MethodWarning):
         yield
+
+
+@contextmanager
+def collected_warnings():
+    """When the block ends, the list has the text of each of the library's warnings, once."""
+    texts = []
+    with held_back() as warned:
+        yield texts
+    texts += [str(each.message) for each in warned]
+
+
+def findings_of(action, *given, **named):
+    """All that a call warns of, as data."""
+    with held_back() as warned:
+        action(*given, **named)
+    return [each.message.finding for each in warned]
 
 
 def cautions_of(action, *given, **named):

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from favadlib.methods.checks import InputError, Numbers, one_of
+from favadlib.findings import refused
+from favadlib.methods.checks import Numbers, one_of
 from favadlib.methods.constants import Z_95
 
 
@@ -18,11 +19,11 @@ class Draws:
     def __init__(self, usual: Mapping[str, float], chosen: Mapping[str, float] | None, samples: int, seed: int) -> None:
         spreads = dict(usual)
         for name, factor in (chosen or {}).items():
-            spreads[one_of("A spread's name", name, usual)] = factor
+            spreads[one_of("spread_name", name, usual)] = factor
             if not 1 <= factor < np.inf:
-                raise InputError(f"A spread is a factor of 1 (certain) or more, but one is {factor}.")
+                raise refused("spread_below_1", given=str(factor))
         if not isinstance(samples, int) or samples < 100:
-            raise InputError(f"samples must be a whole number of 100 or more, not {samples!r}.")
+            raise refused("too_few_samples", given=repr(samples))
         self.samples = samples
         self._limit_places = np.quantile(np.arange(samples), [0.025, 0.975], method="inverted_cdf").astype(int)
         at_random = np.random.default_rng(seed).standard_normal((len(spreads), samples))

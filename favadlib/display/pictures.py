@@ -15,11 +15,10 @@ from favadlib.analysis.valves.option import ValveOption
 from favadlib.analysis.valves.payback import Uncertainty
 from favadlib.methods.checks import Numbers
 from favadlib.methods.srell import PARTS, Figures
-from favadlib.words.labels import Shown, words
+from favadlib.words.labels import METRIC, Shown, words
 
 from .charts import BLACK, BLUE, COLOURS, DASHES, GREY, ORANGE, RED, SKY, Bars, Chart, Line, points
 
-METRIC = Shown()
 MOST_POINTS = 3000  # of a line: a longer log is thinned out
 LOOKS = tuple(zip(COLOURS, DASHES, strict=False))
 VALVE_LOOKS = ((BLUE, "--"), (BLUE, "-"), (RED, "--"), (RED, "-"), (BLACK, ":"))  # as found is dashed

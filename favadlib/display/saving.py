@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import refused
 
 
 def write_new(path: str | os.PathLike[str], content: bytes) -> Path:
@@ -16,7 +16,7 @@ def write_new(path: str | os.PathLike[str], content: bytes) -> Path:
         with path.open("xb") as file:
             file.write(content)
     except FileExistsError as error:
-        raise InputError(f"{error.filename} is already there, and was left as it is. Choose another name.") from None
+        raise refused("file_is_there", path=str(error.filename)) from None
     except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+        raise refused("cannot_write", path=str(path), detail=str(error.strerror)) from None
     return path

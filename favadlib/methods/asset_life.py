@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from .checks import InputError, Numbers, checked, labelled_like
+from favadlib.findings import refused
+
+from .checks import Numbers, checked, labelled_like
 from .economics import present_value
 
 
@@ -23,8 +25,7 @@ def pipe_life_years(life_table: pd.DataFrame, diameter_mm: Numbers, max_pressure
     for (name, axis), value in zip(axes.items(), (diameter_mm, max_pressure_m), strict=True):
         outside = np.extract((value < axis.min()) | (value > axis.max()), value)
         if outside.size:
-            covered = f"{axis.min():g} to {axis.max():g}"
-            raise InputError(f"{name} is {outside[0]:g}, but the life table covers {covered} and is not extrapolated.")
+            raise refused("outside_life_table", name=name, value=outside[0], low=axis.min(), high=axis.max())
     life_at = RegularGridInterpolator(list(axes.values()), life_table.to_numpy(float))
     return labelled_like(life_at((diameter_mm, max_pressure_m)), diameter_mm * max_pressure_m)
 
@@ -54,5 +55,5 @@ def renewal_trigger_pct(
     from scipy.special import gammainc
 
     if np.any((trigger_bursts < 1) | (trigger_bursts % 1 != 0)):
-        raise InputError(f"trigger_bursts must be a whole number of 1 or more, but is {trigger_bursts}.")
+        raise refused("trigger_not_whole", given=str(trigger_bursts))
     return 100 * gammainc(trigger_bursts, bursts_km_year * length_km * window_years)

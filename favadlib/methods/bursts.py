@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .checks import POSITIVE, InputError, Numbers, checked, number, one_of, plain, warn, warn_if
+from favadlib.findings import Findings, finding, found_if, refused
+
+from .checks import POSITIVE, Numbers, checked, number, one_of, plain
 from .components import PIPEWORK
 from .constants import Z_95
 
@@ -17,11 +19,20 @@ FEW_BURSTS = 10
 
 @checked
 def n2_exponent(pressure_ratio: Numbers, burst_ratio: Numbers) -> Numbers:
-    """The withdrawn exponent of Thornton & Lambert (2005): N2 = ln(B1/B0) / ln(P1/P0). Always warns."""
+    """The withdrawn exponent of Thornton & Lambert (2005): N2 = ln(B1/B0) / ln(P1/P0). Always warns.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore"):
+    ...     print(f"{n2_exponent(pressure_ratio=0.91, burst_ratio=0.54):.1f}")
+    6.5
+    """
     if np.any(pressure_ratio == 1):
-        raise InputError("pressure_ratio is 1. N2 can only be found where the pressure changed.")
-    warn("N2 was withdrawn in 2007. Use it to read older reports, never to predict.")
+        raise refused("pressure_unchanged")
     return np.log(burst_ratio) / np.log(pressure_ratio)
+
+
+def check_n2() -> Findings:
+    return [finding("n2_withdrawn")]
 
 
 @checked
@@ -31,8 +42,11 @@ def burst_reduction_pct(max_pressure_cut_pct: Numbers, burst_factor: Numbers = P
     >>> print(f"{burst_reduction_pct(16, burst_factor=2.8):.1f}")
     44.8
     """
-    warn_if(burst_factor > BURST_FACTORS["upper"], "A burst factor above 2.8 is beyond the upper line of field data.")
     return np.minimum(burst_factor * max_pressure_cut_pct, LARGEST_REDUCTION_PCT)
+
+
+def check_burst_factor(burst_factor: Numbers) -> Findings:
+    return found_if(burst_factor > BURST_FACTORS["upper"], finding("high_burst_factor"))
 
 
 @checked
@@ -89,7 +103,6 @@ def judge_scheme(
     from scipy.special import betaincinv
 
     trend = number("control_after", control_after, POSITIVE) / control_before
-    warn_if(zone_before < FEW_BURSTS, "Fewer than 10 bursts before the scheme: chance alone can hide or fake a change.")
     ratio = zone_after / zone_before
     # The share of all the zone's bursts that came after is binomial; its odds are the ratio.
     least = np.nan_to_num(betaincinv(zone_after, zone_before + 1, 0.025))
@@ -101,3 +114,7 @@ def judge_scheme(
     high = centre * np.exp(np.hypot(np.log(most / (1 - most) / centre), control_error))
     cut_pct, low_pct, high_pct = (plain(100 * (1 - left / trend)) for left in (ratio, high, low))
     return BurstChange(plain(zone_before * trend), cut_pct, low_pct, high_pct)
+
+
+def check_burst_count(zone_before: Numbers) -> Findings:
+    return found_if(zone_before < FEW_BURSTS, finding("few_bursts"))

@@ -2,57 +2,41 @@
 
 import functools
 import inspect
-import warnings
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from favadlib.findings import refused
+
 Numbers = float | np.ndarray  # one value or many; a pandas Series serves as an array
 P = ParamSpec("P")
 R = TypeVar("R")
 
 
-class InputError(ValueError):
-    """Impossible or unreadable input. The message names the input, its value and the way to mend it."""
-
-
-class MethodWarning(UserWarning):
-    """The result is given, but lies outside the method's range."""
-
-
-class DataWarning(MethodWarning):
-    """Something in the data was assumed, left out or looks faulty."""
-
-
-class SeriousWarning(DataWarning):
-    """The data has a fault that could change a decision, so a report recommends mending it first."""
-
-
 @dataclass(frozen=True)
 class Limits:
-    """The values that a quantity can take, ends included."""
+    """The values that a quantity can take, ends included. `allowed` is the key of its wording in terms.toml."""
 
     low: float
     high: float
-    wording: str
+    allowed: str
 
     def allow(self, values: np.ndarray) -> np.ndarray:
         return (values >= self.low) & (values <= self.high)  # NaN fails both
 
 
 LARGEST, SMALLEST = float(np.finfo(float).max), float(np.finfo(float).tiny)
-ANY = Limits(-LARGEST, LARGEST, "a finite number")
-POSITIVE = Limits(SMALLEST, LARGEST, "a number above 0")
-NOT_NEGATIVE = Limits(0, LARGEST, "a number of 0 or more")
+ANY = Limits(-LARGEST, LARGEST, "finite")
+POSITIVE = Limits(SMALLEST, LARGEST, "positive")
+NOT_NEGATIVE = Limits(0, LARGEST, "not_negative")
 _OWN_LIMITS = {
-    "n1": Limits(0, 10, "an exponent from 0 to 10"),
-    "supply_hours_day": Limits(SMALLEST, 24, "a number of hours above 0, up to 24"),
-    "temperature_c": Limits(0, 100, "a water temperature from 0 to 100 °C"),
-    "discharge_coefficient": Limits(SMALLEST, 1, "a number above 0, up to 1"),
+    "n1": Limits(0, 10, "exponent"),
+    "supply_hours_day": Limits(SMALLEST, 24, "hours"),
+    "temperature_c": Limits(0, 100, "temperature"),
+    "discharge_coefficient": Limits(SMALLEST, 1, "share"),
 }
 _NEVER_ZERO = ("ili", "uarl_ml_year", "intervention_cost", "water_cost_per_m3", "interval_months")
 _MAY_BE_NEGATIVE = ("annual_saving", "leakage_saving", "repair_saving", "lost_income", "real_losses_ml_year")
@@ -64,7 +48,7 @@ def limits_of(name: str) -> Limits:
     if name in _NEVER_ZERO or name.endswith(("pressure_m", "_psi", "_ratio", "_mm", "_before")):
         return POSITIVE
     if name.endswith("_pct"):
-        return Limits(0, 100, "a percentage from 0 to 100")
+        return Limits(0, 100, "percentage")
     return _OWN_LIMITS.get(name, NOT_NEGATIVE)
 
 
@@ -78,12 +62,16 @@ def number(name: str, value: Any, limits: Limits | None = None) -> Numbers:
             raise TypeError
         array = array.astype(float, copy=False)
     except (TypeError, ValueError):
-        raise InputError(f"{name} must be {limits.wording}, not {value!r:.60}. Give numbers, not text.") from None
+        raise refused("not_a_number", name=name, allowed=limits.allowed, given=repr(value)[:60]) from None
     allowed = limits.allow(array)
     if not allowed.all():
         first = int(np.argmin(allowed))
-        place = "" if array.ndim == 0 else f" (item {value.index[first] if isinstance(value, pd.Series) else first})"
-        raise InputError(f"{name} must be {limits.wording}, but is {array.flat[first]:g}{place}.")
+        wrong = {"name": name, "allowed": limits.allowed, "value": array.flat[first]}
+        if array.ndim == 0:
+            raise refused("impossible_number", **wrong)
+        raise refused(
+            "impossible_item", **wrong, item=str(value.index[first] if isinstance(value, pd.Series) else first)
+        )
     return value.astype(float) if isinstance(value, pd.Series) else array[()]
 
 
@@ -104,10 +92,10 @@ def _require_same_rows(values: dict[str, Any]) -> None:
     try:
         np.broadcast_shapes(*shapes.values())
     except ValueError:
-        raise InputError(f"These inputs must have the same length, but their shapes are {shapes}.") from None
+        raise refused("different_lengths", shapes=shapes) from None
     indexes = {name: value.index for name, value in values.items() if isinstance(value, pd.Series)}
     if any(not index.equals(next(iter(indexes.values()))) for index in indexes.values()):
-        raise InputError(f"{', '.join(indexes)} are Series with different row labels. Give them the same index.")
+        raise refused("different_row_labels", names=list(indexes))
 
 
 def checked(equation: Callable[P, R]) -> Callable[P, R]:
@@ -127,38 +115,5 @@ def checked(equation: Callable[P, R]) -> Callable[P, R]:
 
 def one_of(name: str, value: str, choices: Collection[str]) -> str:
     if value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+        raise refused("not_a_choice", name=name, choices=list(choices), given=repr(value))
     return value
-
-
-def warn(message: str, category: type[Warning] = MethodWarning) -> None:
-    """The warning points at the caller's own line, and not into the library."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("favadlib."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
-
-
-def warn_if(condition: bool | np.ndarray, message: str, category: type[Warning] = MethodWarning) -> None:
-    """Warn if the condition holds for any value."""
-    if np.any(condition):
-        warn(message, category)
-
-
-@contextmanager
-def collected_warnings(serious: list[str] | None = None) -> Iterator[list[str]]:
-    """Hold back MethodWarnings. When the block ends, the list has their messages, each once.
-
-    Those that are serious are added to `serious` too.
-    """
-    messages: list[str] = []
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", MethodWarning)
-            yield messages
-    finally:
-        messages.extend(dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, MethodWarning)))
-        if serious is not None:
-            serious.extend(dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, SeriousWarning)))
-        for other in (w for w in caught if not issubclass(w.category, MethodWarning)):
-            warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)

@@ -1,10 +1,13 @@
 """How customers' use follows pressure. The 2010 review, equations 3 and 4."""
 
-from .checks import Numbers, checked, warn_if
+from favadlib.findings import Findings, finding, found_if
+
+from .checks import Numbers, checked
 from .leakage import power_law
 
 N3_INSIDE = 0.04  # on mains pressure; 0 behind a roof tank
 N3_OUTSIDE = 0.45
+LOWEST_TABLED_RATIO = 0.3  # of the pressures, in the review's Table 2
 
 
 @checked
@@ -18,9 +21,13 @@ def consumption_reduction_pct(
     >>> print(f"{consumption_reduction_pct(0.7, outside_pct=30):.1f}")
     5.4
     """
-    warn_if((pressure_ratio < 0.3) | (pressure_ratio > 1), "The published table covers pressure ratios of 0.3 to 1.")
     inside, outside = power_law(pressure_ratio, n3_inside), power_law(pressure_ratio, n3_outside)
     return (100 - outside_pct) * (1 - inside) + outside_pct * (1 - outside)
+
+
+def check_consumption_table(pressure_ratio: Numbers) -> Findings:
+    outside = (pressure_ratio < LOWEST_TABLED_RATIO) | (pressure_ratio > 1)
+    return found_if(outside, finding("outside_consumption_table"))
 
 
 @checked

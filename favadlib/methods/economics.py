@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from favadlib.words.sentences import say, term
+
 from .checks import Numbers, checked, labelled_like
 from .constants import MONTHS_A_YEAR
 
@@ -29,7 +31,11 @@ def payback_months(cost: Numbers, annual_saving: Numbers) -> Numbers:
 def four_paybacks(
     cost: Numbers, leakage_saving: Numbers, repair_saving: Numbers, lost_income: Numbers
 ) -> dict[str, Numbers]:
-    """The four kinds of payback of Table 3, from yearly amounts. A loss of income is positive."""
+    """The four kinds of payback of Table 3, from yearly amounts. A loss of income is positive.
+
+    >>> four_paybacks(12_000, leakage_saving=6000, repair_saving=3000, lost_income=1000)["payback_months"]
+    18.0
+    """
     extras = dict(zip(PAYBACK_KINDS, (0, repair_saving, -lost_income, repair_saving - lost_income), strict=True))
     return {kind: payback_months(cost, leakage_saving + extra) for kind, extra in extras.items()}
 
@@ -41,13 +47,17 @@ def describe_payback(months: float) -> str:
     ('pays back in 6.7 months', 'never pays back')
     """
     if np.isnan(months):
-        return "has no payback without its cost"
-    return "never pays back" if np.isinf(months) else f"pays back in {months:,.1f} months"
+        return term("payback", "unknown")
+    return term("payback", "never") if np.isinf(months) else say("pays_back", months=months)
 
 
 @checked
 def present_value(amount: Numbers, years: Numbers, discount_rate_pct: Numbers) -> Numbers:
-    """Today's worth of an amount paid `years` from now."""
+    """Today's worth of an amount paid `years` from now.
+
+    >>> round(present_value(1000, years=10, discount_rate_pct=6))
+    558
+    """
     return amount * (1 + discount_rate_pct / 100) ** -years
 
 

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from .checks import Numbers, checked, warn_if
+from favadlib.findings import Findings, finding, found_if
+
+from .checks import Numbers, checked
 
 GRAVITY_M_S2 = 9.81
 TURBULENT_REYNOLDS = 4000
@@ -31,9 +33,11 @@ def temperature_factor(temperature_c: Numbers) -> Numbers:
     >>> print(f"{temperature_factor(10):.2f}")
     1.23
     """
-    outside = (temperature_c < 10) | (temperature_c > 30)
-    warn_if(outside, "Outside 10 to 30 °C the straight line for Ct is more than about 6% below the viscosity of water.")
     return 1 + 0.023 * (20 - temperature_c)
+
+
+def check_temperature(temperature_c: Numbers) -> Findings:
+    return found_if((temperature_c < 10) | (temperature_c > 30), finding("unusual_temperature"))
 
 
 @checked

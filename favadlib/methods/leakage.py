@@ -1,6 +1,10 @@
 """How the flow of existing leaks follows pressure."""
 
-from .checks import Numbers, checked, warn_if
+import numpy as np
+
+from favadlib.findings import Findings, finding, found_if
+
+from .checks import Numbers, checked
 from .constants import N1_FIXED_AREA, N1_VARIABLE_AREA
 
 N1_HIGHEST_SEEN = 2.5
@@ -18,8 +22,13 @@ def two_areas(pressure_ratio: Numbers, n1: Numbers) -> Numbers:
     return fixed_share * fixed + (1 - fixed_share) * variable
 
 
-def warn_of_unusual_n1(n1: Numbers) -> None:
-    warn_if((n1 < N1_FIXED_AREA) | (n1 > N1_HIGHEST_SEEN), "N1 is outside 0.5 to 2.5, the range seen in field tests.")
+def is_unusual_n1(n1: Numbers) -> np.ndarray:
+    return np.asarray((n1 < N1_FIXED_AREA) | (n1 > N1_HIGHEST_SEEN))
+
+
+def has_two_areas(n1: Numbers) -> np.ndarray:
+    """Whether a fixed and a variable area can give this N1, with neither of them negative."""
+    return np.asarray((n1 >= N1_FIXED_AREA) & (n1 <= N1_VARIABLE_AREA))
 
 
 @checked
@@ -31,8 +40,11 @@ def leak_flow_ratio(pressure_ratio: Numbers, n1: Numbers) -> Numbers:
     >>> print(f"{leak_flow_ratio(52 / 65, n1=1.5):.4f}")
     0.7155
     """
-    warn_of_unusual_n1(n1)
     return power_law(pressure_ratio, n1)
+
+
+def check_n1(n1: Numbers) -> Findings:
+    return found_if(is_unusual_n1(n1), finding("unusual_n1"))
 
 
 @checked
@@ -45,8 +57,11 @@ def predict_n1(ili: Numbers, rigid_pct: Numbers) -> Numbers:
     >>> print(f"{predict_n1(ili=5.5, rigid_pct=99):.2f}")
     0.63
     """
-    warn_if(ili < 1, "ILI is below 1, less than the unavoidable losses. Check the water balance before using this N1.")
     return N1_VARIABLE_AREA - (1 - 0.65 / ili) * rigid_pct / 100
+
+
+def check_ili(ili: Numbers) -> Findings:
+    return found_if(ili < 1, finding("n1_from_low_ili"))
 
 
 @checked
@@ -58,6 +73,8 @@ def favad_flow_ratio(pressure_ratio: Numbers, n1: Numbers) -> Numbers:
     >>> print(f"{favad_flow_ratio(0.5, n1=1.0):.3f}")
     0.530
     """
-    outside = (n1 < N1_FIXED_AREA) | (n1 > N1_VARIABLE_AREA)
-    warn_if(outside, "N1 outside 0.5 to 1.5 needs a negative fixed or variable area.")
     return two_areas(pressure_ratio, n1)
+
+
+def check_two_areas(n1: Numbers) -> Findings:
+    return found_if(~has_two_areas(n1), finding("negative_area"))

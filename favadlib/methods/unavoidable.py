@@ -3,17 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from favadlib.findings import Findings, finding, found_if
 from favadlib.words.units import KM_PER_MILE, LITRES_PER_US_GALLON, M_PER_PSI
 
-from .checks import POSITIVE, Numbers, checked, number, one_of, warn_if
+from .checks import POSITIVE, Numbers, checked, number, one_of
 from .components import PIPEWORK, REFERENCE_PRESSURE_M, unavoidable_parts
 from .constants import ML_YEAR_PER_LITRES_DAY, N1_VARIABLE_AREA
 from .leakage import favad_flow_ratio
 
 FEWEST_CONNECTIONS = 3000
 LOWEST_PRESSURE_M = 25
-SMALL_SYSTEM = "fewer than 3,000 connections, too few for UARL to be reliable"
-LOW_PRESSURE = "pressure below 25 m, where UARL needs the correction Cp"
 BAND_LIMITS = {"high": (2, 4, 8), "low": (4, 8, 16)}  # World Bank Institute, by the country's income
 
 
@@ -26,9 +25,12 @@ def real_losses_ml_year(
     >>> real_losses_ml_year(5000, 3700, 200)
     1100.0
     """
-    losses = supplied_ml_year - authorised_ml_year - apparent_losses_ml_year
-    warn_if(losses < 0, "Real losses are negative, so a volume in the water balance is wrong.")
-    return losses
+    return supplied_ml_year - authorised_ml_year - apparent_losses_ml_year
+
+
+def check_balance(supplied_ml_year: Numbers, authorised_ml_year: Numbers, apparent_losses_ml_year: Numbers) -> Findings:
+    losses = real_losses_ml_year(supplied_ml_year, authorised_ml_year, apparent_losses_ml_year)
+    return found_if(losses < 0, finding("negative_balance"))
 
 
 @checked
@@ -37,9 +39,13 @@ def litres_connection_day(real_losses_ml_year: Numbers, connections: Numbers) ->
     return real_losses_ml_year / ML_YEAR_PER_LITRES_DAY / number("connections", connections, POSITIVE)
 
 
-def _warn_outside_uarl(connections: Numbers, pressure_m: Numbers) -> None:
-    warn_if(connections < FEWEST_CONNECTIONS, f"The system has {SMALL_SYSTEM}.")
-    warn_if(pressure_m < LOWEST_PRESSURE_M, f"The system has {LOW_PRESSURE}.")
+def check_uarl(connections: Numbers, pressure_m: Numbers) -> Findings:
+    small = found_if(connections < FEWEST_CONNECTIONS, finding("too_small_for_uarl"))
+    return small + found_if(pressure_m < LOWEST_PRESSURE_M, finding("too_low_for_uarl"))
+
+
+def check_us_uarl(connections: Numbers, pressure_psi: Numbers) -> Findings:
+    return check_uarl(connections, pressure_psi * M_PER_PSI)
 
 
 @checked
@@ -51,7 +57,6 @@ def uarl_litres_day(
     >>> round(uarl_litres_day(mains_km=603, connections=16000, pressure_m=65))
     1537510
     """
-    _warn_outside_uarl(connections, pressure_m)
     return (18 * mains_km + 0.8 * connections + 25 * private_pipe_km) * pressure_m
 
 
@@ -64,7 +69,6 @@ def uarl_us_gallons_day(
     >>> round(uarl_us_gallons_day(mains_miles=100, connections=5000, pressure_psi=70))
     90370
     """
-    _warn_outside_uarl(connections, pressure_psi * M_PER_PSI)
     return (5.41 * mains_miles + 0.15 * connections + 7.5 * private_pipe_miles) * pressure_psi
 
 
@@ -76,7 +80,11 @@ def uarl_ml_year(
     private_pipe_km: Numbers = 0,
     coefficients: str = "metric",
 ) -> Numbers:
-    """UARL in Ml a year from metric inputs, by the "metric" or the "us" coefficients."""
+    """UARL in Ml a year from metric inputs, by the "metric" or the "us" coefficients.
+
+    >>> round(uarl_ml_year(mains_km=603, connections=16000, pressure_m=65), 1)
+    561.2
+    """
     if one_of("coefficients", coefficients, ("metric", "us")) == "metric":
         return uarl_litres_day(mains_km, connections, pressure_m, private_pipe_km) * ML_YEAR_PER_LITRES_DAY
     miles, private_miles = mains_km / KM_PER_MILE, private_pipe_km / KM_PER_MILE
@@ -99,7 +107,7 @@ def pressure_correction(
     parts = [unavoidable_parts(pipework) for pipework in PIPEWORK.values()]
     total = sum(size * sum(part) for size, part in zip(sizes, parts, strict=True))
     bursts = sum(size * sum(part[1:]) for size, part in zip(sizes, parts, strict=True))
-    fixed_share = bursts / number("the size of the system", total, POSITIVE) * rigid_pct / 100
+    fixed_share = bursts / number("system_size", total, POSITIVE) * rigid_pct / 100
     ratio = pressure_m / REFERENCE_PRESSURE_M
     return favad_flow_ratio(ratio, n1=N1_VARIABLE_AREA - fixed_share) / ratio
 

@@ -12,7 +12,7 @@ from mistune.plugins.math import math
 
 from favadlib.display.markup import box
 from favadlib.display.saving import write_new
-from favadlib.methods.checks import InputError
+from favadlib.findings import InputError
 from favadlib.resources import LESSONS, NOTEBOOKS
 from favadlib.teaching.papers.figures import FIGURES
 from favadlib.teaching.widgets.page import caption, figure_file

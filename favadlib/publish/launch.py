@@ -9,7 +9,7 @@ import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import InputError
 from favadlib.resources import FIRST_LESSON, LESSONS, NOTEBOOKS
 
 from . import live

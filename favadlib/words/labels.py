@@ -1,7 +1,8 @@
 """The library's names as a reader sees them, in metric or US units. A name's ending gives its unit."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -56,7 +57,9 @@ def channels_in_words(frame: pd.DataFrame) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Shown:
-    """How results are shown: the system of units, and the currency's symbol.
+    """How results are shown: the system of units, the currency's symbol, and whether the reader is using a form.
+
+    `boxes` has the label of each box of that form.
 
     >>> Shown(us=True).text("pressure_m", 50.0), Shown(currency="€").label("water_cost_per_m3")
     ('71.1 psi', 'Water cost (€ per m³)')
@@ -66,6 +69,18 @@ class Shown:
 
     us: bool = False
     currency: str = ""
+    on_form: bool = False
+    boxes: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def name(self, name: str) -> str:
+        """An input as the reader knows it: by its label on a form, and by its name in a script."""
+        if not self.on_form:
+            return name
+        return self.boxes[name].partition(" (")[0] if name in self.boxes else words(name)
+
+    def box_label(self, name: str) -> str:
+        """With the unit in which that input is to be given."""
+        return self.boxes.get(name) or self.label(name)
 
     def _measure(self, name: str) -> str:
         metric, us, _ = name_and_unit(name)[1]
@@ -94,3 +109,6 @@ class Shown:
         """Columns converted and labelled."""
         frame = channels_in_words(frame)
         return pd.DataFrame({self.label(str(name)): self.value(str(name), frame[name]) for name in frame})
+
+
+METRIC = Shown()

@@ -4,6 +4,7 @@ import functools
 import re
 
 KM_PER_MILE = 1.609344
+M_PER_FOOT = 0.3048
 M_PER_PSI = 0.70306958
 LITRES_PER_US_GALLON = 3.785411784
 _GALLONS_PER_M3 = 1000 / LITRES_PER_US_GALLON
@@ -20,7 +21,7 @@ UNITS = {
     "_(l|litres|gallons|ml|m3|mm|m|km)_(s|h|day|year|km)": (r"\1/\2", r"\1/\2", 1),
     "_(bar|psi|kpa|ft|miles|m2|m3)": (r"\1", r"\1", 1),
     "_km": ("km", "miles", 1 / KM_PER_MILE),
-    "(?<=_level)_m": ("m", "ft", 1 / 0.3048),
+    "(?<=_level)_m": ("m", "ft", 1 / M_PER_FOOT),
     "_m": ("m", "psi", 1 / M_PER_PSI),
     **{f"_{unit}": (unit, unit, 1) for unit in ("mm", "months", "years", "minutes")},
     "_year": ("per year", "per year", 1),

@@ -5,9 +5,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from favadlib.methods.checks import collected_warnings
 from tests.analysis.by_hand import MNF
-from tests.support import SHARED, needs_shared, quiet
+from tests.support import SHARED, collected_warnings, needs_shared, quiet
 
 pytestmark = needs_shared
 SITE = {"inlet_level_m": 40, "azp_level_m": 48, "critical_level_m": 58, "n1": 1.15, "night_use_m3_h": 12}

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from favadlib.methods.checks import collected_warnings
 from tests.analysis.by_hand import MNF, rippled
 from tests.analysis.simulated import step_test, zone_log
+from tests.support import collected_warnings
 
 FLOW, INLET, AZP, CRITICAL = "inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m"
 SEEDS = range(8)

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 import favadlib as fv
-from favadlib.methods.checks import collected_warnings
 from scripts.simulate_zones import MINIMUM_M, VALVES, Design, Zone, survey
 from tests.benchmarks.timing import seconds
+from tests.support import collected_warnings
 
 RANDOM_ZONES = 60
 

@@ -101,13 +101,6 @@ def of_the_check_data():
 CASES = SAMPLES | of_the_check_data()
 
 
-def verdict_of(report):
-    """This release gives its verdict only in words."""
-    starts = {"Measure": "measure", "Do nothing": "nothing", "Get": "prices", "Change the valve": "reset"}
-    heading = report.recommendation.removeprefix("We recommend: ")
-    return next((verdict for start, verdict in starts.items() if heading.startswith(start)), "go")
-
-
 def first_page_figures(report):
     """In the order of the page, and as they are shown. The words between them may change."""
     texts = []
@@ -124,5 +117,5 @@ def outcome(case):
     results = report.results
     figures = {name: [float(f"{value:.9g}") for value in results[name]] for name in results.select_dtypes("number")}
     rows = results.get("name", pd.Series(results.index))
-    found = {"verdict": verdict_of(report), "rows": list(map(str, rows)), "cautions": len(report.cautions)}
+    found = {"verdict": report.verdict, "rows": list(map(str, rows)), "cautions": len(report.cautions)}
     return found | {"first_page": first_page_figures(report), "figures": figures}

@@ -14,7 +14,10 @@ CLOSE = 0.05  # of the best net present value
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`row` has its results by name. `worths` is its net present value in each random run, the same runs for all."""
+    """`row` has its results by name. `worths` is its net present value in each random run, the same runs for all.
+
+    It `is_safe` if it keeps the user's limits on pressure, in a fire too.
+    """
 
     option: ValveOption
     cost: float | None
@@ -60,3 +63,7 @@ def _is_close(best: Candidate, other: Candidate) -> bool:
 def close_rivals(best: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
     """The safe ones that are within 5% of the best, or beat it in more than one run in forty."""
     return [each for each in candidates if each is not best and each.is_safe and _is_close(best, each)]
+
+
+def safe_and_priced(candidates: Sequence[Candidate]) -> list[Candidate]:
+    return [each for each in candidates if each.is_safe and each.worths is not None]

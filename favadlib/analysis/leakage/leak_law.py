@@ -5,18 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from favadlib.methods.checks import POSITIVE, InputError, Numbers, checked, number, one_of, plain, warn_if
+from favadlib.findings import Findings, finding, found_if, refused
+from favadlib.methods.checks import POSITIVE, Numbers, checked, number, one_of, plain
 from favadlib.methods.constants import N1_FIXED_AREA, N1_VARIABLE_AREA
 from favadlib.methods.hydraulics import orifice_flow_litres_h
-from favadlib.methods.leakage import power_law, two_areas
+from favadlib.methods.leakage import check_n1, has_two_areas, power_law, two_areas
 
 LEAK_LAWS = ("power", "favad")
 EPANET_CD = 0.6
 LENGTHS_A_KM = 10  # EPANET's coefficients are for 100 m of pipe
-
-
-def _has_two_areas(n1: Numbers) -> np.ndarray:
-    return np.asarray((n1 >= N1_FIXED_AREA) & (n1 <= N1_VARIABLE_AREA))
 
 
 def _n1_of(fixed: Numbers, variable: Numbers) -> Numbers:
@@ -42,7 +39,7 @@ class LeakLaw:
         ratio = pressure_m / self.at_m
         if self.name == "power":
             return np.asarray(power_law(ratio, n1))
-        return np.where(_has_two_areas(n1), two_areas(ratio, n1), power_law(ratio, n1))
+        return np.where(has_two_areas(n1), two_areas(ratio, n1), power_law(ratio, n1))
 
     def n1_at(self, pressure_m: float, n1: Numbers) -> Numbers:
         """The same leaks' N1 at another pressure."""
@@ -50,12 +47,13 @@ class LeakLaw:
             return n1
         within = np.clip(n1, N1_FIXED_AREA, N1_VARIABLE_AREA)
         moved = _n1_of(N1_VARIABLE_AREA - within, (within - N1_FIXED_AREA) * pressure_m / self.at_m)
-        return plain(np.where(_has_two_areas(n1), moved, n1))
+        return plain(np.where(has_two_areas(n1), moved, n1))
 
 
-def warn_if_law_cannot_hold(law: LeakLaw, n1: float) -> None:
-    cannot = law.name == "favad" and not _has_two_areas(n1)
-    warn_if(cannot, f"FAVAD needs an N1 from 0.5 to 1.5, but it is {n1:.3g}. The power law is used instead.")
+def check_law(law: LeakLaw, n1: float) -> Findings:
+    """Whether N1 is a usual one, and one that the law can have."""
+    cannot_hold = law.name == "favad" and not has_two_areas(n1)
+    return check_n1(n1) + found_if(cannot_hold, finding("favad_cannot_hold", n1=n1))
 
 
 class EpanetLeak(NamedTuple):
@@ -85,8 +83,8 @@ def to_epanet_leak(leakage_m3_h: Numbers, n1: Numbers, pressure_m: Numbers, main
     >>> [round(each, 4) for each in to_epanet_leak(30, n1=1.0, pressure_m=50, mains_km=20)]
     [1.1086, 0.0222]
     """
-    if not _has_two_areas(n1).all():
-        raise InputError(f"EPANET's two areas can only give an N1 from 0.5 to 1.5, not {n1}. Use emitters instead.")
+    if not has_two_areas(n1).all():
+        raise refused("n1_beyond_epanet", given=str(n1))
     area_mm2 = leakage_m3_h / _m3_h_per_mm2(pressure_m, mains_km)
     return EpanetLeak(plain((N1_VARIABLE_AREA - n1) * area_mm2), plain((n1 - N1_FIXED_AREA) * area_mm2 / pressure_m))
 
@@ -95,7 +93,11 @@ def to_epanet_leak(leakage_m3_h: Numbers, n1: Numbers, pressure_m: Numbers, main
 def from_epanet_leak(
     area_mm2: Numbers, expansion_mm2_per_m: Numbers, pressure_m: Numbers, mains_km: Numbers
 ) -> ZoneLeak:
-    """The reverse of `to_epanet_leak`: a zone's leakage and N1 at an average pressure."""
+    """The reverse of `to_epanet_leak`: a zone's leakage and N1 at an average pressure.
+
+    >>> [round(each, 1) for each in from_epanet_leak(1.1086, 0.0222, pressure_m=50, mains_km=20)]
+    [30.0, 1.0]
+    """
     variable_mm2 = expansion_mm2_per_m * pressure_m
-    whole_mm2 = number("the sum of the two areas", area_mm2 + variable_mm2, POSITIVE)
+    whole_mm2 = number("both_areas", area_mm2 + variable_mm2, POSITIVE)
     return ZoneLeak(plain(whole_mm2 * _m3_h_per_mm2(pressure_m, mains_km)), plain(_n1_of(area_mm2, variable_mm2)))

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from favadlib.analysis.logs.kinds import Fault, codes_in
 from favadlib.analysis.logs.log import AZP, DAY, HOUR, INFLOW, INLET, Log, runs
+from favadlib.findings import Finding, Findings, doubt, serious_doubt
 from favadlib.methods.constants import N1_VARIABLE_AREA
 from favadlib.methods.leakage import power_law
 
@@ -46,19 +48,18 @@ def _burst_periods(nights: pd.DataFrame, meter_noise: float) -> list[tuple[pd.Da
     return periods
 
 
-def burst_cautions(log: Log, nights: pd.DataFrame) -> list[str]:
-    sound = nights[(nights[MNF] > 0) & ~nights["note"].str.contains("gap|flat line")]
+def _burst(during: pd.DatetimeIndex, excess_m3_h: float, log_start: pd.Timestamp) -> Finding:
+    first_day = max(during[0] - DAY, log_start)  # it may have started on the day before its first night
+    remedy = doubt("leave_days_out", first=first_day, last=during[-1])
+    nights = {"first_night": during[0], "last_night": during[-1], "count": len(during)}
+    return serious_doubt("burst", **nights, excess_m3_h=excess_m3_h, remedy=remedy)
+
+
+def check_for_bursts(log: Log, nights: pd.DataFrame) -> Findings:
+    is_whole = [not codes_in(note) & {Fault.GAP, Fault.FLAT_LINE} for note in nights["note"]]
+    sound = nights[(nights[MNF] > 0) & np.array(is_whole, bool)]
     periods = _burst_periods(sound, _meter_noise(log)) if len(sound) > 1 else []
-    cautions = []
-    for during, excess_m3_h in periods[:MOST_NAMED]:
-        first_day = max(during[0] - DAY, nights.index[0])  # it may have started on the day before its first night
-        days = f"{first_day:%Y-%m-%d} to {during[-1]:%Y-%m-%d}"
-        span = " to ".join(dict.fromkeys(f"{night:%d %B %Y}" for night in (during[0], during[-1])))
-        cautions.append(
-            f"A burst seems to be running on the night(s) of {span}: the night flow is {excess_m3_h:.3g} m³/h above "
-            "that of other nights. These days are still used, so the leakage may be too high. To leave them out, "
-            f'type {days} under Leave out, or use fv.clean_log(log, leave_out="{days}").'
-        )
+    named = [_burst(during, excess_m3_h, nights.index[0]) for during, excess_m3_h in periods[:MOST_NAMED]]
     if len(periods) > MOST_NAMED:
-        cautions[-1] += f" There seem to be {len(periods) - MOST_NAMED} later bursts too."
-    return cautions
+        named[-1] = serious_doubt("burst_and_later_ones", burst=named[-1], later=len(periods) - MOST_NAMED)
+    return named

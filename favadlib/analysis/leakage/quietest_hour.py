@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.logs.cleaning import LEFT_OUT, CleanLog
+from favadlib.analysis.logs.cleaning import CleanLog
+from favadlib.analysis.logs.kinds import Fault, as_note
 from favadlib.analysis.logs.log import AZP, HOUR, INFLOW, INLET, clock_hours, parse_night
-from favadlib.methods.checks import DataWarning, InputError, warn
+from favadlib.findings import Findings, WithFindings, doubt, refused
 
 MNF = "minimum_night_flow_m3_h"
 WHOLE_NIGHT, MIDDLE_OF_NIGHT, USUAL_HOURS = ("22:00", "08:00"), ("01:00", "05:00"), ("02:00", "04:00")
@@ -42,8 +43,8 @@ class _Nights:
         self.inside, whole_hour = _within(log, night or WHOLE_NIGHT)
         self.times, self.whole_hour = log.readings.index[self.inside], whole_hour[self.inside]
         if self.times.empty or (not night and not (self.times.hour < 9).any()):
-            hours_text = " to ".join(night or ("00:00", WHOLE_NIGHT[1]))
-            raise InputError(f"The log has no readings from {hours_text}. Choose other times with `night`.")
+            first, last = night or ("00:00", WHOLE_NIGHT[1])
+            raise refused("no_readings_at_night", first=first, last=last)
         self.start_h, self.lasts_h = (self.times - self.times[0]).to_numpy() / HOUR, log.lasts_h[self.inside]
         self.usual, self.usual_start = (where[self.inside] for where in _within(log, night or USUAL_HOURS))
         dates = _dates(self.times, night)
@@ -87,7 +88,7 @@ def _hours(nights: _Nights, values: np.ndarray) -> _Hours:
 def _usable(log: CleanLog, nights: _Nights) -> np.ndarray:
     """A flat line may be a stuck meter, so it counts only where the night has nothing better."""
     has_flow = ~np.isnan(log.readings[INFLOW].to_numpy()[nights.inside])
-    flat = log.found[INFLOW].get("flat line", np.zeros_like(nights.inside))[nights.inside]
+    flat = log.found[INFLOW].get(Fault.FLAT_LINE, np.zeros_like(nights.inside))[nights.inside]
     has_better = nights.has(nights.usual & has_flow & ~flat)[nights.number]
     return has_flow & ~(flat & has_better)
 
@@ -106,51 +107,48 @@ def _quietest(nights: _Nights, flow: _Hours, usable: np.ndarray) -> np.ndarray:
     return ranked[first_of_each_night]
 
 
-def _say_if_unusual(nights: _Nights, flow: _Hours, usable: np.ndarray, best: np.ndarray) -> None:
+def _check_the_hour(nights: _Nights, flow: _Hours, usable: np.ndarray, best: np.ndarray) -> Findings:
     usual_m3_h = nights.lowest(np.where(usable & nights.usual_start & ~_is_poor(nights, flow), flow.mean, np.nan))
     starts = nights.times[best].round("s")
     clock_h = clock_hours(starts)
     odd = (flow.mean[best] < (1 - UNUSUAL) * usual_m3_h[nights.number[best]]) & ((clock_h < 1) | (clock_h > 4.1))
-    if odd.sum() > len(best) / 4:
-        warn(
-            f"The quietest hour is at an unusual time on {odd.sum():,} of {len(best):,} nights: it starts at "
-            f"{starts[odd][0]:%H:%M} on the first. It is used. Check the logger's clock, and look for a "
-            "large user at night. Your night use must be that of this hour. To use other hours, name them.",
-            DataWarning,
-        )
+    if odd.sum() <= len(best) / 4:
+        return []
+    return [doubt("unusual_quietest_hour", count=odd.sum(), nights=len(best), first=starts[odd][0])]
 
 
-def _notes(log: CleanLog, nights: _Nights, night: tuple[str, str] | None) -> list[str]:
-    """What was wrong on each night, in words. A night that lacks over a tenth of its hours has a gap."""
+def _faults(log: CleanLog, nights: _Nights, night: tuple[str, str] | None) -> list[list[Fault]]:
+    """What was wrong on each night. A night that lacks over a tenth of its hours has a gap."""
     faults = log.found[INFLOW] | log.found["all"]
-    seen = {kind: nights.has(where[nights.inside]) for kind, where in faults.items() if kind != LEFT_OUT}
-    seen["repeated time"] = nights.has(nights.times.duplicated())
+    seen = {kind: nights.has(where[nights.inside]) for kind, where in faults.items() if kind != Fault.LEFT_OUT}
+    seen[Fault.REPEATED_TIME] = nights.has(nights.times.duplicated())
     length_h, step_h = parse_night(night or USUAL_HOURS)[1], log.step / HOUR
     # With hourly readings there are so few that those at both ends are needed.
     least_h = length_h + 0.5 if np.isclose(step_h, 1, rtol=0.01) else 0.9 * length_h - min(step_h, 1) / 2
     is_short = nights.total(nights.lasts_h * nights.usual).round(9) < round(least_h, 9)
-    seen["gap"] = (is_short & (step_h <= 1.01)) | (np.bincount(nights.number) == 0)
-    return ["; ".join(kind for kind in seen if seen[kind][i]) for i in range(len(nights.dates))]
+    seen[Fault.GAP] = (is_short & (step_h <= 1.01)) | (np.bincount(nights.number) == 0)
+    return [[kind for kind in seen if seen[kind][i]] for i in range(len(nights.dates))]
 
 
-def quietest_hours(log: CleanLog, night: tuple[str, str] | None) -> pd.DataFrame:
+def quietest_hours(log: CleanLog, night: tuple[str, str] | None) -> WithFindings[pd.DataFrame]:
     """A row per night, within the hours of `night`, or wherever in the night that hour falls."""
     nights = _Nights(log, night)
     usable = _usable(log, nights)
     channels = [INFLOW, *[name for name in (AZP, INLET) if name in log.readings][:1]]
     readings = {name: np.where(usable, log.readings[name].to_numpy()[nights.inside], np.nan) for name in channels}
     flow = _hours(nights, readings[INFLOW])
-    best = _quietest(nights, flow, usable)
+    best, found = _quietest(nights, flow, usable), []
     if not night:
         # An evening or a dawn alone is no night, unless the log has nothing else.
         has_middle = nights.has(usable & _within(log, MIDDLE_OF_NIGHT)[0][nights.inside])
         best = best[has_middle[nights.number[best]]] if has_middle.any() else best
-        _say_if_unusual(nights, flow, usable, best)
+        found = _check_the_hour(nights, flow, usable, best)
 
-    numbers, notes = nights.number[best], _notes(log, nights, night)
+    numbers, faults = nights.number[best], _faults(log, nights, night)
     dates, starts = nights.dates[numbers], nights.times[best].round("s")
     if len(best) > 2 and dates[0] + (starts - dates).median() + HOUR <= log.readings.index[0]:
-        notes[numbers[0]] = notes[numbers[0]] or "gap"  # the log began after the other nights' quietest hour
+        faults[numbers[0]] = faults[numbers[0]] or [Fault.GAP]  # the log began after the other nights' quietest hour
     means = {MNF: flow.mean[best]} | {name: _hours(nights, readings[name]).mean[best] for name in channels[1:]}
     lowest = {"lowest_hour": starts, "lowest_reading_m3_h": nights.lowest(readings[INFLOW])[numbers]}
-    return pd.DataFrame(means | lowest, dates).reindex(nights.dates).assign(note=notes)
+    table = pd.DataFrame(means | lowest, dates).reindex(nights.dates)
+    return table.assign(note=list(map(as_note, faults))), found

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.logs.cleaning import REASONS
+from favadlib.analysis.logs.kinds import SET_ASIDE, Fault, codes_in
 from favadlib.analysis.logs.log import AZP, INLET
-from favadlib.methods.checks import POSITIVE, InputError, number, warn_if
+from favadlib.findings import WithFindings, finding, found_if, gathering, refused
+from favadlib.methods.checks import POSITIVE, number
 from favadlib.methods.constants import DAYS_A_YEAR
 
 from .night_flow import AT_ONE_PRESSURE, MNF
 
 FEWEST_NIGHTS = 28
+SEASON_NIGHTS = 90
 WEEK = 7
 LONG_GAP_DAYS = 14
 LONGEST_BURST_NIGHTS = 35  # a rise that is gone within this is a repaired burst
@@ -28,6 +30,11 @@ class RateOfRise:
     m3_day_year: float
     stretches: int
     trend_m3_h: pd.Series
+
+
+def is_at_one_pressure(nights: pd.DataFrame) -> bool:
+    """Whether the table has night flows that were corrected to one pressure."""
+    return AT_ONE_PRESSURE in nights and bool(nights[AT_ONE_PRESSURE].notna().any())
 
 
 def _noise_m3_h(flows: pd.Series) -> float:
@@ -48,21 +55,18 @@ def _lasting(smooth: pd.Series) -> pd.Series:
     return pd.Series(opened[width:-width] + rise, smooth.index)
 
 
-def _sound_flows(nights: pd.DataFrame) -> pd.Series:
+def _sound_flows(nights: pd.DataFrame) -> WithFindings[pd.Series]:
     """At one pressure where the table allows it. A night still counts if its only faults were set aside."""
     if "note" in nights:
-        nights = nights[[set(note.split("; ")) <= {"", "missing", *REASONS} for note in nights["note"].fillna("")]]
-    if AT_ONE_PRESSURE in nights and nights[AT_ONE_PRESSURE].notna().any():
-        return nights[AT_ONE_PRESSURE].dropna()
+        nights = nights[[codes_in(note) <= {Fault.MISSING, *SET_ASIDE} for note in nights["note"].fillna("")]]
+    if is_at_one_pressure(nights):
+        return nights[AT_ONE_PRESSURE].dropna(), []
+    found = []
     for name in {AZP, INLET} & set(nights):
         weekly_m = nights[name].dropna().rolling(WEEK, min_periods=3).median()
-        warn_if(
-            weekly_m.max() > STEADY_PRESSURE * weekly_m.min(),
-            f"The pressure at night changes between {weekly_m.min():.1f} and {weekly_m.max():.1f} m. That changes the "
-            "night flow with no new leaks, so this rate of rise may be wrong. Log the AZP pressure, and give the "
-            "night use and N1, to correct each night to one pressure.",
-        )
-    return nights[MNF].dropna()
+        if weekly_m.max() > STEADY_PRESSURE * weekly_m.min():
+            found.append(finding("night_pressure_changes", lowest_m=weekly_m.min(), highest_m=weekly_m.max()))
+    return nights[MNF].dropna(), found
 
 
 def _falls(smooth: pd.Series, lasting: pd.Series, smallest_repair_m3_h: float) -> pd.Series:
@@ -84,22 +88,15 @@ def _parallel_lines(flows: pd.Series, stretch: pd.Series, used: pd.Series) -> tu
     from_middle = days - days.where(used).groupby(stretch).transform("mean")
     level = flows.where(used).groupby(stretch).transform("mean")
     if not from_middle[used].any():
-        raise InputError("The night flows have no unbroken stretch between repairs and gaps to fit a rise to.")
+        raise refused("no_unbroken_stretch")
     slope = (from_middle * (flows - level))[used].sum() / (from_middle[used] ** 2).sum()
     return slope, level + slope * from_middle
 
 
-def rate_of_rise(nights: pd.DataFrame, night_day_factor_h: float = 24, repairs: Iterable[str] = ()) -> RateOfRise:
-    """One slope through months of night flows, with a new starting level after each repair or long gap.
-
-    Nights on which a burst ran, and was soon repaired, are left out. A lasting fall of over four times the
-    night-to-night noise, net of about a week's rise, is a round of repairs; give smaller ones' dates in `repairs`.
-    If `night_flows` was given the night use and N1, each night is first brought to one pressure.
-    """
-    number("night_day_factor_h", night_day_factor_h, POSITIVE)
-    flows = _sound_flows(nights)
-    if (count := len(flows)) < FEWEST_NIGHTS:
-        raise InputError(f"A rate of rise needs {FEWEST_NIGHTS} sound nights, and months are better; this has {count}.")
+def _sawtooth(flows: pd.Series, repairs: Iterable[str]) -> tuple[float, int, pd.Series]:
+    """Its slope in m³/h a day, its number of stretches, and its value on each night that was used."""
+    if len(flows) < FEWEST_NIGHTS:
+        raise refused("too_few_nights", fewest=FEWEST_NIGHTS, count=len(flows))
     noise, smooth = _noise_m3_h(flows), flows.rolling(WEEK, center=True).median().dropna()
     lasting = _lasting(smooth)
     breaks = _breaks(_falls(smooth, lasting, 4 * noise), repairs)
@@ -110,6 +107,30 @@ def rate_of_rise(nights: pd.DataFrame, night_day_factor_h: float = 24, repairs: 
         slope, trend = _parallel_lines(flows, stretch, used)
         spread = max(noise, 1.48 * (flows - trend)[used].abs().median())  # more than the noise, if leaks come in steps
         used = no_burst & ((flows - trend).abs() <= NOISE_WIDTHS * spread)
-    warn_if(count < 90, "Under three months of nights: seasonal night use can pass for a rise in leakage.")
-    warn_if(slope <= 0, "Night flow is not rising. Look for repairs that were missed, or a seasonal fall in use.")
-    return RateOfRise(float(slope * DAYS_A_YEAR * night_day_factor_h), stretch.nunique(), trend[used])
+    return slope, stretch.nunique(), trend[used]
+
+
+def rate_of_rise(
+    nights: pd.DataFrame, night_day_factor_h: float = 24, repairs: Iterable[str] = ()
+) -> WithFindings[RateOfRise]:
+    """One slope through months of night flows, with a new starting level after each repair or long gap.
+
+    Nights on which a burst ran, and was soon repaired, are left out. A lasting fall of over four times the
+    night-to-night noise, net of about a week's rise, is a round of repairs; give smaller ones' dates in `repairs`.
+    If `night_flows` was given the night use and N1, each night is first brought to one pressure.
+
+    >>> import pandas as pd
+    >>> import favadlib as fv
+    >>> dates = pd.date_range("2025-01-01", periods=365)
+    >>> nights = pd.DataFrame({"minimum_night_flow_m3_h": [30 + day / 365 for day in range(365)]}, dates)
+    >>> round(fv.rate_of_rise(nights).m3_day_year)
+    24
+    """
+    number("night_day_factor_h", night_day_factor_h, POSITIVE)
+    with gathering() as found:
+        flows, of_pressure = _sound_flows(nights)
+        found += of_pressure
+        slope, stretches, trend = _sawtooth(flows, repairs)
+    found += found_if(len(flows) < SEASON_NIGHTS, finding("short_record"))
+    found += found_if(slope <= 0, finding("not_rising"))
+    return RateOfRise(float(slope * DAYS_A_YEAR * night_day_factor_h), stretches, trend), found

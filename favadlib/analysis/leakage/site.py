@@ -4,17 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from favadlib.methods.checks import (
-    ANY,
-    NOT_NEGATIVE,
-    InputError,
-    Numbers,
-    SeriousWarning,
-    checked,
-    number,
-    one_of,
-    warn_if,
-)
+from favadlib.findings import Findings, found_if, refused, serious_doubt
+from favadlib.methods.checks import ANY, NOT_NEGATIVE, Numbers, checked, number, one_of
 
 ACTIVE_SHARE, LITRES_EACH_H = 0.06, 10  # of the people, in the quietest hour: McKenzie (1999)
 HOUSEHOLD_LITRES_H = 1.7  # this and the next are UK practice, taken at second hand
@@ -44,16 +35,16 @@ def estimate_night_use_m3_h(
     1.89
     """
     if (population is None) == (households is None):
-        raise InputError("Give either population or households. With both, the same people would count twice.")
+        raise refused("people_counted_twice")
     if not isinstance(other_properties, Mapping | None):
-        raise InputError('other_properties must give a count for each class, such as {"B": 20, "C": 3}.')
+        raise refused("unreadable_properties")
     if households is None:
         litres_h = number("population", population) * ACTIVE_SHARE * LITRES_EACH_H
     else:
         litres_h = number("households", households) * HOUSEHOLD_LITRES_H
     for kind, count in (other_properties or {}).items():
-        allowance = PROPERTY_LITRES_H[one_of("A class in other_properties", kind, PROPERTY_LITRES_H)]
-        litres_h = litres_h + allowance * number(f"The count of class {kind}", count, NOT_NEGATIVE)
+        allowance = PROPERTY_LITRES_H[one_of("property_class", kind, PROPERTY_LITRES_H)]
+        litres_h = litres_h + allowance * number(f"other_properties[{kind!r}]", count, NOT_NEGATIVE)
     return _with_large_users(litres_h, large_users_m3_h)
 
 
@@ -65,17 +56,9 @@ def average_zone_level_m(levels_m: Sequence[float] | np.ndarray, connections: Se
     """
     levels, counts = np.ravel(number("levels_m", levels_m, ANY)), np.ravel(number("connections", connections))
     if len(levels) != len(counts) or not counts.sum():
-        raise InputError(
-            f"Give a count of connections for each level, not all 0: there are {len(levels)} levels, "
-            f"and {len(counts)} counts that add up to {counts.sum():g}."
-        )
+        raise refused("levels_need_counts", levels=len(levels), counts=len(counts), total=counts.sum())
     return float(np.average(levels, weights=counts))
 
 
-def warn_of_part_day_supply(supply_hours_day: Numbers) -> None:
-    warn_if(
-        supply_hours_day < 24,
-        "Water is supplied for only part of the day. Night flow, the step test and the valve settings all assume a "
-        "continuous supply: when pipes refill and customers store water, the lowest flow is not mostly leakage.",
-        SeriousWarning,
-    )
+def check_supply_hours(supply_hours_day: float) -> Findings:
+    return found_if(supply_hours_day < 24, serious_doubt("part_day_zone", supply_hours_day=supply_hours_day))

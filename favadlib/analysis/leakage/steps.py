@@ -6,11 +6,21 @@ import numpy as np
 import pandas as pd
 
 from favadlib.analysis.logs.cleaning import cleaned
+from favadlib.analysis.logs.kinds import Fault
 from favadlib.analysis.logs.log import AZP, HOUR, INFLOW, MINUTE, usual_step
-from favadlib.methods.checks import DataWarning, InputError, Numbers, SeriousWarning, number, warn, warn_if
-from favadlib.methods.leakage import warn_of_unusual_n1
+from favadlib.findings import (
+    Findings,
+    WithFindings,
+    doubt,
+    finding,
+    found_if,
+    gathering,
+    refused,
+    serious_doubt,
+)
+from favadlib.methods.checks import Numbers, number
 
-from .leak_law import LeakLaw, warn_if_law_cannot_hold
+from .leak_law import LeakLaw, check_law
 from .night_flow import night_leakage_m3_h
 from .step_curve import StepCurve, returns
 
@@ -18,10 +28,7 @@ SMALLEST_STEP_M = 0.75  # a smaller change between readings is noise
 SMALLEST_SPAN = 1.1  # highest pressure over lowest
 SMALLEST_DRAW = 0.06  # ours: of the inflow
 MEAN_OVER = 5 * MINUTE
-RETURN_ADVICE = (
-    "The step test has no return step. Night use often falls during a test, which looks like a higher N1, so the "
-    "limits are wider. Next time, end with a step back to the first pressure."
-)
+WIDEST_LIMITS = 0.25  # of N1, on each side, for a test to count as good
 
 
 @dataclass(frozen=True)
@@ -91,57 +98,66 @@ def _means(settled: pd.DataFrame, times: pd.DatetimeIndex) -> pd.DataFrame:
     return settled.assign(time=time).groupby(first + part).mean()
 
 
-def _warn_of_a_draw(means: pd.DataFrame) -> None:
+def _check_for_a_draw(means: pd.DataFrame) -> Findings:
     """Within a step the inflow is steady, unless somebody draws water."""
     inflow = np.log(means[INFLOW]).groupby(means["step"])
     spans = (inflow.max() - inflow.min())[inflow.size() > 1]
     if len(spans) > 1 and spans.max() > max(SMALLEST_DRAW, 3 * spans.drop(spans.idxmax()).median()):
         step = means[means["step"] == spans.idxmax()]
-        warn(
-            f"The inflow is not steady in the step at {step[AZP].mean():.1f} m: it runs from {step[INFLOW].min():.1f} "
-            f"to {step[INFLOW].max():.1f} m³/h. Somebody may have drawn water, and N1 may be outside its limits. "
-            "Leave those minutes out, or repeat the test.",
-            SeriousWarning,
-        )
+        flows = {"lowest_m3_h": step[INFLOW].min(), "highest_m3_h": step[INFLOW].max()}
+        return [serious_doubt("water_drawn_in_step", pressure_m=step[AZP].mean(), **flows)]
+    return []
 
 
-def fit_n1(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 10, leak_law: str = "power") -> N1Fit:
-    """N1 from a step test, allowing for night use that drifts. `night_use_m3_h` is its mean during the test.
+def _check_fit(fit: N1Fit, means: pd.DataFrame, span: pd.Timedelta) -> Findings:
+    use_m3_h, half_width = fit.night_use_m3_h, fit.high - fit.n1
+    found = _check_for_a_draw(means) if len(means) > len(fit.steps) else []  # it shows only in a step that has several
+    found += found_if(len(fit.steps) == 2, finding("two_steps"))
+    if half_width > WIDEST_LIMITS and replace(fit.curve, usual_drift=0).fit(use_m3_h)[1] > WIDEST_LIMITS:
+        found.append(serious_doubt("poor_step_test", n1=fit.n1, half_width=half_width))
+    found += found_if(span > 6 * HOUR, finding("long_step_test"))
+    found += found_if(use_m3_h > 0 and not returns(fit.steps[AZP].to_numpy()), finding("no_return_step"))
+    return found + check_law(fit.law, fit.n1)
 
-    `log` has a row per settled step, or is a continuous record of the test, in which the first
-    `settling_minutes` after each change of pressure are left out. `leak_law` is "power" or "favad".
-    """
-    night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
-    clean = cleaned(log, [INFLOW, AZP])
-    log = clean.with_all([INFLOW, AZP]).readings[[INFLOW, AZP]].rename_axis(None)  # it may be named as a column is
-    if left_out := len(clean.readings) - len(log):
-        kinds = ", ".join(clean.faults.query("readings > 0 and fault != 'flat line'")["fault"].unique())
-        warn(f"{left_out} faulty readings are left out of the step test: {kinds}.", DataWarning)
+
+def _fitted(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float, leak_law: str) -> WithFindings[N1Fit]:
     settling = pd.Timedelta(minutes=number("settling_minutes", settling_minutes))
     settled = _settled(log, settling) if len(log) else log.assign(step=0)
     steps = settled.groupby("step").mean().reset_index(drop=True)
     if len(steps) < 2 or steps[AZP].max() < SMALLEST_SPAN * steps[AZP].min():
-        raise InputError(
-            f"The steps are too small or too short to tell N1: AZP pressure runs from {log[AZP].min():g} to "
-            f"{log[AZP].max():g} m, in {len(steps)} settled step(s). Lower it by 10% at the very least, and hold "
-            f"each step for longer than settling_minutes ({settling_minutes:g})."
-        )
+        pressures = {"lowest_m": log[AZP].min(), "highest_m": log[AZP].max()}
+        raise refused("steps_too_small", **pressures, count=len(steps), minutes=settling_minutes)
     night_leakage_m3_h(steps[INFLOW].min(), night_use_m3_h)  # refuses a night use that leaves no leakage
     law, means = LeakLaw(leak_law, steps[AZP].max()), _means(settled, log.index)
     if (means[INFLOW] == 0).any():
-        raise InputError("The inflow is zero for part of a step, so no N1 fits. Leave those minutes out.")
+        raise refused("no_flow_in_step")
     curve = StepCurve(means[INFLOW].to_numpy(), means[AZP].to_numpy(), means["time"].to_numpy(), len(steps), law)
     n1, half_width = curve.fit(night_use_m3_h)
     if n1 <= 0:
-        raise InputError("Inflow does not fall with pressure, so this is not a night step test. Give only its hours.")
-    if len(means) > len(steps):  # a draw shows only in a step that has several
-        _warn_of_a_draw(means)
-    warn_if(len(steps) == 2, "Two steps cannot show whether the leak law fits. Use three or more.")
-    if half_width > 0.25 and replace(curve, usual_drift=0).fit(night_use_m3_h)[1] > 0.25:
-        warn(f"The steps are too small or noisy to tell N1 well: it is {n1:.2f} ± {half_width:.2f}.", SeriousWarning)
-    span = log.index[-1] - log.index[0]
-    warn_if(span > 6 * HOUR, "The step test spans over six hours; night use will not be steady.")
-    warn_if(night_use_m3_h > 0 and not returns(steps[AZP].to_numpy()), RETURN_ADVICE)
-    warn_of_unusual_n1(n1)
-    warn_if_law_cannot_hold(law, n1)
-    return N1Fit(n1, n1 - half_width, n1 + half_width, night_use_m3_h, steps, curve)
+        raise refused("not_a_step_test")
+    fit = N1Fit(n1, n1 - half_width, n1 + half_width, night_use_m3_h, steps, curve)
+    return fit, _check_fit(fit, means, log.index[-1] - log.index[0])
+
+
+def fit_n1(
+    log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float = 10, leak_law: str = "power"
+) -> WithFindings[N1Fit]:
+    """N1 from a step test, allowing for night use that drifts. `night_use_m3_h` is its mean during the test.
+
+    `log` has a row per settled step, or is a continuous record of the test, in which the first
+    `settling_minutes` after each change of pressure are left out. `leak_law` is "power" or "favad".
+
+    >>> import favadlib as fv
+    >>> steps = fv.read_log(fv.data_path("zones/simulated_hillside_steps_and_return.csv"))
+    >>> round(fv.fit_n1(steps, night_use_m3_h=13.94).n1, 2)
+    1.16
+    """
+    night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
+    clean = cleaned(log, [INFLOW, AZP])
+    log = clean.with_all([INFLOW, AZP]).readings[[INFLOW, AZP]].rename_axis(None)  # it may be named as a column is
+    with gathering() as found:
+        if left_out := len(clean.readings) - len(log):
+            blank = clean.faults[(clean.faults["readings"] > 0) & (clean.faults["fault"] != Fault.FLAT_LINE)]
+            found.append(doubt("faulty_steps", count=left_out, kinds=list(map(Fault, blank["fault"].unique()))))
+        fit, of_fit = _fitted(log, night_use_m3_h, settling_minutes, leak_law)
+    return fit, found + of_fit

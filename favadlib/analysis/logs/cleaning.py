@@ -8,23 +8,15 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import DataWarning, InputError, SeriousWarning, warn
+from favadlib.findings import Finding, refused, warn_of
+from favadlib.words.sentences import TERMS
 
-from .faults import Found, describe_faults, fault_table, find_faults
+from .checks import check_log
+from .faults import Found, counted_faults, fault_table, find_faults, surge_table
+from .kinds import SET_ASIDE, Fault
 from .log import AZP, DAY, INFLOW, MINUTE, Log, checked_log
 from .suspects import is_pulse_meter
 
-LEFT_OUT = "left out by you"
-REASONS = {  # for each kind of reading that is set aside
-    "negative": "A flow into the zone cannot be negative",
-    "zero": "The meter read nothing",
-    "spike": "Far above or below the readings beside it, and no other channel explains it",
-    "drop-out": "Suddenly far below the readings beside it, and no other channel explains it",
-    "shutdown": "Flow and pressure were lost together",
-    "surge": "A brief jump in pressure. A valve setting does not remove it",
-    "dead logger": "The logger read next to no pressure",
-    LEFT_OUT: "Named under Leave out",
-}
 Choices = str | Sequence[str]
 
 
@@ -41,7 +33,8 @@ class CleanLog(Log):
         return self.as_logged
 
     def __repr__(self) -> str:
-        return f"CleanLog({len(self.readings):,} times; set aside: {describe_faults(self.set_aside) or 'nothing'})"
+        faults = "; ".join(each.text for each in counted_faults(self.set_aside))
+        return f"CleanLog({len(self.readings):,} times; set aside: {faults or 'nothing'})"
 
     @cached_property
     def faults(self) -> pd.DataFrame:
@@ -51,18 +44,17 @@ class CleanLog(Log):
     @cached_property
     def set_aside(self) -> pd.DataFrame:
         """A row for each run of readings that is not used, with the reason."""
-        rows = self.faults[self.faults["fault"].isin(REASONS)].reset_index(drop=True)
-        return rows.assign(reason=rows["fault"].map(REASONS))
+        rows = self.faults[self.faults["fault"].isin(SET_ASIDE)].reset_index(drop=True)
+        return rows.assign(reason=rows["fault"].map(TERMS["reason"]))
 
     @cached_property
     def surges(self) -> pd.DataFrame:
         """A row for each surge, with the pressure that it reached."""
-        rows = self.set_aside.loc[self.set_aside["fault"] == "surge", ["channel", "start", "end"]]
-        usual_m, reached_m = self.readings.median() if len(rows) else {}, []
-        for row in rows.itertuples():
-            during = self.logged.loc[row.start : row.end, row.channel].to_numpy()
-            reached_m.append(during[np.abs(during - usual_m[row.channel]).argmax()])
-        return rows.assign(reached_m=reached_m)
+        return surge_table(self, self.set_aside)
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return tuple(check_log(self, self.faults))
 
     def between(self, start: pd.Timestamp, end: pd.Timestamp) -> "CleanLog":
         """From `start` until just before `end`."""
@@ -70,31 +62,8 @@ class CleanLog(Log):
         found = {channel: {kind: where[rows] for kind, where in masks.items()} for channel, masks in self.found.items()}
         return CleanLog(self.readings[rows], self.logged[rows], found, self.choices)
 
-    def _surge_caution(self) -> str:
-        surges = self.surges
-        surges = surges[surges["channel"] == AZP] if (surges["channel"] == AZP).any() else surges
-        worst = surges.loc[surges["reached_m"].idxmax()]
-        return (
-            f"A surge took {worst.channel} to {worst.reached_m:.1f} m at {worst.start:%Y-%m-%d %H:%M}. Surges are not "
-            "counted in the maximum pressure, because a valve setting does not remove them. They break pipes, so "
-            "look for the cause, such as a pump or a valve that closes quickly. Do not name a surge under Keep."
-        )
-
     def warn_of_faults(self) -> None:
-        if self.faults.empty:
-            return
-        faults = self.faults[self.faults["fault"] != LEFT_OUT]
-        aside = faults["fault"].isin(REASONS)
-        if aside.any():
-            advice = "If any show the zone's normal work, such as its busiest hour, name them under Keep."
-            warn(f"Readings were set aside: {describe_faults(faults[aside])}. {advice}", DataWarning)
-        if (~aside).any():
-            is_stuck = ((faults["fault"] == "flat line") & (faults["channel"] != INFLOW)).any()
-            advice = " A pressure that never changes means that its logger is stuck. Log it again." if is_stuck else ""
-            said = f"The log has faults: {describe_faults(faults[~aside])}.{advice}"
-            warn(said, SeriousWarning if is_stuck else DataWarning)
-        if (faults["fault"] == "surge").any():
-            warn(self._surge_caution(), DataWarning)
+        warn_of(self.findings)
 
 
 def _listed(choices: Choices) -> list[str]:
@@ -106,37 +75,37 @@ def _during(period: str, times: pd.DatetimeIndex, name: str) -> np.ndarray:
     """A day or a minute, or two of them joined by "to". Both ends are included."""
     ends = re.split(r"\s+to\s+", period)
     if len(ends) > 2 or not all(re.fullmatch(r"\d{4}-\d\d-\d\d( \d\d:\d\d)?", end) for end in ends):
-        kinds = f", or a kind of fault: {', '.join(list(REASONS)[:-1])}, flat line or all" if name == "keep" else ""
-        raise InputError(f"{name} has {period!r}. Write 2025-05-13, or 2025-05-13 02:00 to 2025-05-14 06:00{kinds}.")
+        if name == "keep":
+            kinds = [*(kind for kind in SET_ASIDE if kind != Fault.LEFT_OUT), Fault.FLAT_LINE]
+            raise refused("unreadable_keep", period=period, kinds=kinds)
+        raise refused("unreadable_period", name=name, period=period)
     try:
         first, last = pd.Timestamp(ends[0]), pd.Timestamp(ends[-1]) + (MINUTE if ":" in ends[-1] else DAY)
     except ValueError:
-        raise InputError(f"{name} has {period!r}, which is not a real date. Write it as year-month-day.") from None
+        raise refused("not_a_real_date", name=name, period=period) from None
     during = np.asarray((times >= first) & (times < last))
     if not during.any():
-        raise InputError(f"{name} has {period!r}, but nothing was logged then. The log is {times[0]} to {times[-1]}.")
+        raise refused("period_not_logged", name=name, period=period, first=times[0], last=times[-1])
     return during
 
 
 def _overrule(found: Found, times: pd.DatetimeIndex, keep: Choices, leave_out: Choices) -> None:
     for choice in _listed(keep):
-        is_kind = choice.lower() in (*REASONS, "flat line", "all")
+        is_kind = choice.lower() in (*SET_ASIDE, Fault.FLAT_LINE, "all")
         during = np.full(len(times), True) if is_kind else _during(choice, times, "keep")
         for masks in found.values():
             for kind, where in masks.items():
-                if kind != "missing" and (not is_kind or choice.lower() in (kind, "all")):
+                if kind != Fault.MISSING and (not is_kind or choice.lower() in (kind, "all")):
                     where &= ~during
     left_out = np.zeros(len(times), bool)
     for period in _listed(leave_out):
         left_out |= _during(period, times, "leave_out")
     if len(times) and left_out.all():
-        raise InputError(
-            f"leave_out has {'; '.join(_listed(leave_out))}, which is the whole of this log. Change or clear it."
-        )
+        raise refused("all_left_out", periods=_listed(leave_out))
     for masks in found.values():
         for where in masks.values():
             where &= ~left_out
-    found["all"][LEFT_OUT] = left_out
+    found["all"][Fault.LEFT_OUT] = left_out
 
 
 def _averaged(pulses: pd.Series, step: pd.Timedelta) -> pd.Series:
@@ -149,18 +118,29 @@ def clean_log(log: pd.DataFrame | Log, keep: Choices = (), leave_out: Choices = 
 
     A method that is given a plain log cleans it in this way. To overrule that, `keep` names kinds of fault or periods
     whose readings are real, and `leave_out` names periods that are not to be used: "2025-05-12 to 2025-05-15".
+
+    >>> log = pd.DataFrame({"inflow_m3_h": [30, 31, -5, 32]}, pd.date_range("2025-05-13", periods=4, freq="15min"))
+    >>> clean_log(log)
+    CleanLog(4 times; set aside: negative in inflow_m3_h (1, first at 2025-05-13 00:30))
     """
     log = Log(checked_log(log).logged)
     found, readings = find_faults(log), log.readings.copy()
     _overrule(found, readings.index, keep, leave_out)
     for channel in readings:
         masks = found[channel] | found["all"]
-        aside = np.any([masks[kind] for kind in REASONS if kind in masks], axis=0)
+        aside = np.any([masks[kind] for kind in SET_ASIDE if kind in masks], axis=0)
         if aside.any():
             readings[channel] = readings[channel].mask(aside)
     if INFLOW in readings and is_pulse_meter(log.readings[INFLOW].to_numpy()):
         readings[INFLOW] = _averaged(readings[INFLOW], log.step)
     return CleanLog(readings, log.readings, found, {"keep": _listed(keep), "leave_out": _listed(leave_out)})
+
+
+def cleaned_as_chosen(log: pd.DataFrame | Log, keep: Choices, leave_out: Choices) -> CleanLog:
+    """A log that was cleaned with these same choices is not cleaned again."""
+    if isinstance(log, CleanLog) and log.choices == {"keep": _listed(keep), "leave_out": _listed(leave_out)}:
+        return log
+    return clean_log(log, keep, leave_out)
 
 
 def cleaned(log: pd.DataFrame | Log, needed: Sequence[str]) -> CleanLog:
@@ -169,8 +149,7 @@ def cleaned(log: pd.DataFrame | Log, needed: Sequence[str]) -> CleanLog:
     clean = log if isinstance(log, CleanLog) else clean_log(log)
     if AZP in needed:  # then the method uses a leak law, which cannot take these
         flow, azp = clean.readings[INFLOW].to_numpy(), clean.readings[AZP].to_numpy()
-        for fault, kept in (("the AZP has no pressure", azp <= 0), ("the inflow is negative", flow < 0)):
+        for code, kept in (("kept_no_pressure", azp <= 0), ("kept_negative_flow", flow < 0)):
             if kept.any():
-                when = f"At {clean.readings.index[kept][0]:%Y-%m-%d %H:%M} {fault}"
-                raise InputError(f"{when}, so leakage cannot be worked out. Do not name such readings under Keep.")
+                raise refused(code, time=clean.readings.index[kept][0])
     return clean

@@ -1,8 +1,11 @@
-"""The faults of a logger record, as a table and in words. `suspects.py` has the rules for single readings."""
+"""The faults of a logger record, as a table. `suspects.py` has the rules for single readings."""
 
 import numpy as np
 import pandas as pd
 
+from favadlib.findings import Findings, doubt
+
+from .kinds import Fault
 from .log import GAP_STEPS, HOUR, INFLOW, Log, checked_log, runs
 from .suspects import Masks, flat_line, flow_faults, is_pulse_meter, pressure_faults, pulse_faults, shutdowns
 
@@ -18,17 +21,17 @@ def find_faults(log: Log) -> Found:
             own = pulse_faults(values, log)
         else:
             own = flow_faults(values, log) if channel == INFLOW else pressure_faults(values, log, channel)
-            own["flat line"] = flat_line(values, log, channel)
-        found[channel] = {"missing": np.isnan(values), **own}
+            own[Fault.FLAT_LINE] = flat_line(values, log, channel)
+        found[channel] = {Fault.MISSING: np.isnan(values), **own}
     shut = np.zeros(len(log.readings), bool)
     if flow := found.get(INFLOW):
-        shut = shutdowns(log, flow["zero"] | flow["negative"] | flow.get("drop-out", False))
+        shut = shutdowns(log, flow[Fault.ZERO] | flow[Fault.NEGATIVE] | flow.get(Fault.DROP_OUT, False))
     for masks in found.values():
         taken = shut.copy()
         for where in masks.values():
             where &= ~taken
             taken |= where
-    return found | {"all": {"shutdown": shut}}
+    return found | {"all": {Fault.SHUTDOWN: shut}}
 
 
 def _looks_like_clock_change(start: pd.DatetimeIndex) -> np.ndarray:
@@ -36,10 +39,10 @@ def _looks_like_clock_change(start: pd.DatetimeIndex) -> np.ndarray:
     return np.asarray((start.day_of_week == 6) & (start.hour < 4) & start.month.isin([3, 4, 9, 10, 11]))
 
 
-def _rows(times: pd.DatetimeIndex, where: np.ndarray, channel: str, fault: str) -> pd.DataFrame:
+def _rows(times: pd.DatetimeIndex, where: np.ndarray, channel: str, fault: Fault) -> pd.DataFrame:
     first, after = runs(where)
     found = {"start": times[first], "end": times[after - 1], "readings": after - first}
-    return pd.DataFrame({"channel": channel, "fault": fault, **found})
+    return pd.DataFrame({"channel": channel, "fault": fault.value, **found})
 
 
 def _gaps(log: Log) -> pd.DataFrame:
@@ -47,14 +50,16 @@ def _gaps(log: Log) -> pd.DataFrame:
     lengths = np.diff(times.to_numpy())
     last = np.flatnonzero(lengths > (GAP_STEPS * log.longest_step).to_timedelta64())
     clock_went_forward = _looks_like_clock_change(times[last]) & (lengths[last] == log.step + HOUR)
-    kinds = np.where(clock_went_forward, "clock change", "gap")
+    kinds = np.where(clock_went_forward, Fault.CLOCK_CHANGE, Fault.GAP)
     return pd.DataFrame({"channel": "all", "fault": kinds, "start": times[last], "end": times[last + 1], "readings": 0})
 
 
 def _repeats(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DataFrame:
-    repeats = _rows(times, times.duplicated(keep=False), "all", "repeated time")
+    repeats = _rows(times, times.duplicated(keep=False), "all", Fault.REPEATED_TIME)
     lasts_an_hour = (repeats["readings"] / 2 * step - HOUR).abs() < step
-    repeats.loc[_looks_like_clock_change(pd.DatetimeIndex(repeats["start"])) & lasts_an_hour, "fault"] = "clock change"
+    repeats.loc[_looks_like_clock_change(pd.DatetimeIndex(repeats["start"])) & lasts_an_hour, "fault"] = (
+        Fault.CLOCK_CHANGE.value
+    )
     return repeats
 
 
@@ -69,15 +74,31 @@ def fault_table(log: Log, found: Found) -> pd.DataFrame:
 
 
 def log_faults(log: pd.DataFrame | Log) -> pd.DataFrame:
-    """A row per gap, repeated time, clock change or shutdown, and per run of faulty readings on one channel."""
-    log = checked_log(log)
-    log = Log(log.logged)
+    """A row per gap, repeated time, clock change or shutdown, and per run of faulty readings on one channel.
+
+    >>> log = pd.DataFrame({"inflow_m3_h": [30, 31, -5, 32]}, pd.date_range("2025-05-13", periods=4, freq="15min"))
+    >>> log_faults(log)[["fault", "start", "readings"]]
+          fault               start  readings
+    0  negative 2025-05-13 00:30:00         1
+    """
+    log = Log(checked_log(log).logged)
     return fault_table(log, find_faults(log))
 
 
-def describe_faults(faults: pd.DataFrame) -> str:
-    said = []
+def surge_table(log: Log, faults: pd.DataFrame) -> pd.DataFrame:
+    """A row for each surge, with the pressure that it reached."""
+    rows = faults.loc[faults["fault"] == Fault.SURGE, ["channel", "start", "end"]]
+    usual_m, reached_m = log.readings.median() if len(rows) else {}, []
+    for row in rows.itertuples():
+        during = log.logged.loc[row.start : row.end, row.channel].to_numpy()
+        reached_m.append(during[np.abs(during - usual_m[row.channel]).argmax()])
+    return rows.assign(reached_m=reached_m)
+
+
+def counted_faults(faults: pd.DataFrame) -> Findings:
+    """For each kind of fault on each channel, how often it comes and when it first does."""
+    counted = []
     for (fault, channel), starts in faults.groupby(["fault", "channel"], sort=False)["start"]:
-        what = fault if channel == "all" else f"{fault} in {channel}"
-        said.append(f"{what} ({len(starts):,}, first at {starts.iloc[0]:%Y-%m-%d %H:%M})")
-    return "; ".join(said)
+        code = "fault_of_all_channels" if channel == "all" else "fault_of_one_channel"
+        counted.append(doubt(code, fault=Fault(fault), channel=channel, count=len(starts), first=starts.iloc[0]))
+    return counted

@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import refused
 
 INFLOW, INLET, AZP, CRITICAL = CHANNELS = ("inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m")
 PRESSURES = (INLET, AZP, CRITICAL)
@@ -53,21 +54,21 @@ def checked_log(log: pd.DataFrame | Log, needed: Sequence[str] = ()) -> Log:
     """A user's table as a Log, which must have the needed channels. What is a Log already is passed on as it is."""
     if not isinstance(log, Log):
         if not isinstance(log, pd.DataFrame) or not isinstance(log.index, pd.DatetimeIndex) or log.index.hasnans:
-            raise InputError("log must be a DataFrame indexed by time. fv.read_log makes one from a file.")
+            raise refused("not_a_log")
         if log.columns.nlevels > 1:
-            raise InputError("The log has more than one row of column names. Keep only that of the channels.")
+            raise refused("rows_of_column_names")
         wanted = [name for name in ALL_CHANNELS if name in log]
         try:
             readings = log[wanted].dropna(axis=1, how="all").astype(float)
         except (TypeError, ValueError) as error:
-            raise InputError(f"The log has text where a reading should be ({error}).") from None
+            raise refused("text_in_log", detail=str(error)) from None
         if len(repeated := readings.columns[readings.columns.duplicated()]):
-            raise InputError(f"The log has more than one column of {repeated[0]}. Keep only one.")
+            raise refused("repeated_channel", channel=repeated[0])
         if any(np.isinf(values.to_numpy()).any() for _, values in readings.items()):
             readings = readings.mask(np.isinf(readings)).dropna(axis=1, how="all")
         log = Log(readings.tz_localize(None).sort_index(kind="stable"))
-    if missing := ", ".join(name for name in needed if name not in log.readings):
-        raise InputError(f"The log has no readings of {missing}. Add them, or name the column that has them.")
+    if missing := [name for name in needed if name not in log.readings]:
+        raise refused("channels_missing", channels=missing)
     return log
 
 
@@ -97,11 +98,16 @@ def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
     return (stamps - stamps.astype("datetime64[D]")) / HOUR
 
 
+def clock_times(period: str | None) -> Any:
+    """The ends of a period such as "23:00 to 05:00", for `parse_night` to check. None where none is given."""
+    return tuple(re.split(r"\s*(?:to|-|–)\s*", period)) if period else None
+
+
 def parse_night(night: Sequence[str]) -> tuple[float, float]:
     """The start and the length of a night, in hours: ("23:00", "05:30") gives (23.0, 6.5)."""
     found = [re.fullmatch(r"([01]?\d|2[0-4]):([0-5]\d)(:00)?", str(text).strip()) for text in night]
     hours = [(int(match[1]) + int(match[2]) / 60) % 24 for match in found if match]
     if len(found) != 2 or len(set(hours)) != 2:
-        raise InputError(f'night must be two different clock times such as ("23:00", "05:00"), not {night!r}.')
+        raise refused("unreadable_night", given=repr(night))
     start, end = hours
     return start, (end - start) % 24

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import ANY, InputError, number
+from favadlib.findings import refused
+from favadlib.methods.checks import ANY, number
 
 from .log import ALL_CHANNELS, GAP_STEPS, checked_log, longest_step, usual_step
 
@@ -41,7 +42,7 @@ def _end_to_end(pieces: list[pd.Series]) -> pd.Series:
     for piece in later:
         shared = piece.index <= joined.index[-1]
         if not np.allclose(piece[shared], _on_clock(joined, piece.index)[shared], equal_nan=True):
-            raise InputError(f"Two files give different readings of {piece.name} for the same period. Leave one out.")
+            raise refused("files_disagree", channel=piece.name)
         joined = pd.concat([joined, piece[~shared]])
     return joined
 
@@ -50,11 +51,16 @@ def merge_logs(logs: Sequence[pd.DataFrame], clock_offsets_minutes: Sequence[flo
     """One log from several: a file per channel, a file per month, or both. Pressures move to the inflow's times.
 
     An offset is added to that log's times: give -60 for a logger whose clock was an hour ahead.
+
+    >>> times = pd.date_range("2025-05-13 02:00", periods=3, freq="30min")
+    >>> flows = pd.DataFrame({"inflow_m3_h": [30, 31, 32]}, times)
+    >>> pressures = pd.DataFrame({"azp_pressure_m": [50, 48]}, times[::2])
+    >>> merge_logs([flows, pressures])["azp_pressure_m"].tolist()
+    [50.0, 49.0, 48.0]
     """
     offsets = [0.0] * len(logs) if clock_offsets_minutes is None else clock_offsets_minutes
     if not len(logs) or len(offsets) != len(logs):
-        counts = f"there are {len(logs)} and {len(offsets)}"
-        raise InputError(f"Give at least one log, and one clock offset for each: {counts}.")
+        raise refused("offsets_do_not_match", logs=len(logs), offsets=len(offsets))
     if len(logs) == 1 and not offsets[0]:
         return logs[0]
     files = []
@@ -66,5 +72,5 @@ def merge_logs(logs: Sequence[pd.DataFrame], clock_offsets_minutes: Sequence[flo
     times = next(iter(channels.values())).index
     merged = pd.DataFrame({name: _on_clock(readings, times) for name, readings in channels.items()}, times)
     if empty := [name for name in merged if merged[name].isna().all()]:
-        raise InputError(f"{empty[0]} was not logged at the same time as {merged.columns[0]}. Check dates and clocks.")
+        raise refused("channels_do_not_overlap", channel=empty[0], other=merged.columns[0])
     return merged

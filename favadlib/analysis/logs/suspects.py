@@ -13,9 +13,10 @@ import pandas as pd
 from favadlib.methods.constants import N1_VARIABLE_AREA
 from favadlib.methods.leakage import N1_HIGHEST_SEEN, power_law
 
+from .kinds import Fault
 from .log import AZP, CRITICAL, DAY, HOUR, INFLOW, INLET, MINUTE, Log, runs
 
-Masks = dict[str, np.ndarray]  # for each kind of fault, the readings that have it
+Masks = dict[Fault, np.ndarray]  # for each kind of fault, the readings that have it
 
 # Pressures can be steady all night, and at an inlet valve all day, so they get longer or are not tested.
 FLAT_HOURS = {INFLOW: 2, AZP: 12, CRITICAL: 12}
@@ -165,7 +166,7 @@ def pulse_faults(flow: np.ndarray, log: Log) -> Masks:
     at_night = np.minimum(np.append(0, to_next), np.append(to_next, 0)).clip(max=HOUR / log.step)
     is_long = lengths > np.maximum(at_night, max(4 * usual, 15 * MINUTE / log.step))
     zero = _marked(len(flow), first[is_long], after[is_long])
-    return {"negative": flow < 0, "zero": zero, "spike": flow > 10 * _level(flow, 0.9)}
+    return {Fault.NEGATIVE: flow < 0, Fault.ZERO: zero, Fault.SPIKE: flow > 10 * _level(flow, 0.9)}
 
 
 def _flow_spikes(flow: np.ndarray, log: Log, factor: float) -> np.ndarray:
@@ -263,7 +264,12 @@ def flow_faults(flow: np.ndarray, log: Log) -> Masks:
         unexplained = np.logical_or(*_spikes_and_drop_outs(_at_one_pressure(positive, log, settings), log))
         spikes, drop_outs = spikes & unexplained, drop_outs & unexplained
     alone = drop_outs & ~np.r_[False, drop_outs[:-1]] & ~np.r_[drop_outs[1:], False]  # a spike, downwards
-    return {"negative": flow < 0, "zero": flow == 0, "spike": spikes | alone, "drop-out": drop_outs & ~alone}
+    return {
+        Fault.NEGATIVE: flow < 0,
+        Fault.ZERO: flow == 0,
+        Fault.SPIKE: spikes | alone,
+        Fault.DROP_OUT: drop_outs & ~alone,
+    }
 
 
 def _flow_rises(log: Log, run: slice) -> bool:
@@ -313,7 +319,7 @@ def pressure_faults(pressure: np.ndarray, log: Log, channel: str) -> Masks:
         dead[run] = log.lasts_h[run].sum() >= 2 or none[~np.isnan(pressure)].all()
     impossible = pressure > max(3 * _level(pressure, 0.9), 200)
     surges = _surges(np.where(none | impossible, np.nan, pressure), log)
-    return {"dead logger": dead, "drop-out": none & ~dead, "spike": impossible, "surge": surges}
+    return {Fault.DEAD_LOGGER: dead, Fault.DROP_OUT: none & ~dead, Fault.SPIKE: impossible, Fault.SURGE: surges}
 
 
 def shutdowns(log: Log, no_flow: np.ndarray) -> np.ndarray:

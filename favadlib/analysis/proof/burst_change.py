@@ -9,8 +9,17 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.bursts import FEW_BURSTS, BurstChange, judge_scheme
-from favadlib.methods.checks import POSITIVE, DataWarning, InputError, collected_warnings, number, warn, warn_if
+from favadlib.findings import (
+    Findings,
+    WithFindings,
+    doubt,
+    finding,
+    found_if,
+    gathering,
+    refused,
+)
+from favadlib.methods.bursts import BurstChange, check_burst_count, judge_scheme
+from favadlib.methods.checks import POSITIVE, number
 from favadlib.methods.constants import DAYS_A_YEAR
 
 FEWEST_CONTROLS = 3
@@ -39,48 +48,41 @@ def start_date(start: object) -> pd.Timestamp:
             raise ValueError
         return pd.to_datetime(text, format="ISO8601").tz_localize(None)
     except ValueError:
-        raise InputError(f"Write the start as year-month-day, such as 2021-04-01, not {text!r}.") from None
+        raise refused("unreadable_start", given=text) from None
 
 
-def usable_bursts(bursts: pd.DataFrame) -> pd.DataFrame:
+def _usable(bursts: pd.DataFrame) -> WithFindings[pd.DataFrame]:
     if not isinstance(bursts, pd.DataFrame) or not {"date", "zone"} <= set(bursts) or bursts["date"].dtype.kind != "M":
-        raise InputError("bursts must be a DataFrame with dates in `date`, and a `zone`. fv.read_bursts makes one.")
+        raise refused("not_a_register")
     zones = bursts["zone"].astype("string").fillna("").str.strip()
     usable = bursts["date"].notna() & (zones != "")
-    warn_if(~usable, f"{(~usable).sum():,} burst(s) have no date or no zone, and are not counted.", DataWarning)
-    return pd.DataFrame({"date": bursts["date"].dt.tz_localize(None), "zone": zones})[usable]
+    found = found_if(~usable, doubt("bursts_not_counted", count=(~usable).sum()))
+    return pd.DataFrame({"date": bursts["date"].dt.tz_localize(None), "zone": zones})[usable], found
 
 
-def _warn_of_a_silence(dates: pd.Series, zone: str, periods: list[tuple[pd.Timestamp, pd.Timestamp]]) -> None:
+def _check_for_silence(dates: pd.Series, zone: str, periods: list[tuple[pd.Timestamp, pd.Timestamp]]) -> Findings:
     """A year with no burst, where the rest of that period would give many, is more likely a gap in the record."""
+    found = []
     for first, last in periods:
         times = pd.Series([first, *sorted(dates[dates.between(first, last)]), last])
         gaps = times.diff()
         if gaps.max().days > DAYS_A_YEAR and (len(times) - 2) * (gaps.max() / (last - first)) > UNLIKELY_COUNT:
-            warn(
-                f"Zone {zone} has no burst at all in the {gaps.max().days:,} days before "
-                f"{times[gaps.idxmax()]:%Y-%m-%d}. Check that it was not renamed, and that no records are missing.",
-                DataWarning,
-            )
+            found.append(doubt("silent_register", zone=zone, days=gaps.max().days, end=times[gaps.idxmax()]))
+    return found
 
 
-def _counts(bursts: pd.DataFrame, zone: str, start: pd.Timestamp, years: float) -> pd.DataFrame:
+def _counts(bursts: pd.DataFrame, zone: str, start: pd.Timestamp, years: float) -> WithFindings[pd.DataFrame]:
     span = pd.DateOffset(years=int(years)) if years % 1 == 0 else pd.Timedelta(days=years * DAYS_A_YEAR)
     dates, first, last = bursts["date"], start - span, start + span
     during = {"before": dates.between(first, start, "left"), "after": dates.between(start, last, "left")}
     counts = pd.DataFrame(during).groupby(bursts["zone"]).sum()
-    covered = f"{dates.min():%Y-%m-%d} to {dates.max():%Y-%m-%d}"
     if not counts.sum().all():
-        raise InputError(f"The register runs from {covered}, so it lacks the time before or after {start:%Y-%m-%d}.")
+        raise refused("register_lacks_a_side", first=dates.min(), last=dates.max(), start=start)
     within = dates[dates.between(first, last)]
-    _warn_of_a_silence(dates[bursts["zone"] == zone], zone, [(within.min(), start), (start, within.max())])
-    warn_if(
-        within.min() > first + SLACK or within.max() < last - SLACK,
-        f"The bursts run only from {within.min():%Y-%m-%d} to {within.max():%Y-%m-%d}, so the register does not cover "
-        f"{years:g} year(s) on each side. The comparison is still fair, as the other zones have the same gap.",
-        DataWarning,
-    )
-    return counts
+    found = _check_for_silence(dates[bursts["zone"] == zone], zone, [(within.min(), start), (start, within.max())])
+    if within.min() > first + SLACK or within.max() < last - SLACK:
+        found.append(doubt("short_register", first=within.min(), last=within.max(), years=years))
+    return counts, found
 
 
 def _scatter(controls: pd.DataFrame) -> float:
@@ -105,32 +107,47 @@ def _likely_ratios(before: float, after: float, allowed: float) -> np.ndarray:
     return np.exp([low, high])
 
 
-def judge_bursts(bursts: pd.DataFrame, zone: str, start: object, years: float = 3) -> JudgedBursts:
-    """The cut in one zone's bursts in the `years` after `start`, against what the other zones say it would have had."""
+def _judged(counts: pd.DataFrame, zone: str) -> WithFindings[JudgedBursts]:
     from scipy.special import stdtrit
 
-    years, zone = float(number("years", years, POSITIVE)), str(zone).strip()
-    if years > 100:
-        raise InputError(f"years is how long to count on each side of the start, such as 3, not {years:g}.")
-    bursts = usable_bursts(bursts)
-    if zone not in set(bursts["zone"]):
-        raise InputError(f"The register has no zone {zone!r}. It has: {', '.join(sorted(set(bursts['zone']))[:30])}.")
-    counts = _counts(bursts, zone, start_date(start), years)
     controls = counts.drop(zone)[lambda rows: rows.sum(axis=1) > 0]
     (before, after), (others_before, others_after) = counts.loc[zone], controls.sum()
-    if not before or not others_before or not others_after:
-        lacking = f"zone {zone} has none before" if not before else "the other zones have none before or none after"
-        raise InputError(f"Bursts cannot be compared, as {lacking}. Count more years, or give more zones.")
-    warn_if(before < FEW_BURSTS, "Fewer than 10 bursts before the scheme: chance alone can hide or fake a change.")
-    with collected_warnings():
-        by_chance = judge_scheme(before, after, others_before, others_after)
+    if not before:
+        raise refused("no_bursts_before", zone=zone)
+    if not others_before or not others_after:
+        raise refused("no_bursts_elsewhere")
+    by_chance, found = judge_scheme(before, after, others_before, others_after), check_burst_count(before)
     scatter, low_pct, high_pct = 1.0, by_chance.low_pct, by_chance.high_pct
     if len(controls) < FEWEST_CONTROLS:
-        warn(f"With only {len(controls)} other zone(s), the limits allow only for chance, and are too narrow.")
+        found.append(finding("few_controls", count=len(controls)))
     else:
         scatter = _scatter(controls)
         with_controls = 1 + (1 / others_before + 1 / others_after) / (1 / before + 1 / max(after, 1))
         allowed = scatter * with_controls * stdtrit(len(controls) - 1, 0.975) ** 2
         ratios = _likely_ratios(before, after, allowed) * others_before / others_after
         high_pct, low_pct = (100 * (1 - ratios)).tolist()
-    return JudgedBursts(by_chance.expected_bursts, by_chance.reduction_pct, low_pct, high_pct, zone, scatter, counts)
+    judged = JudgedBursts(by_chance.expected_bursts, by_chance.reduction_pct, low_pct, high_pct, zone, scatter, counts)
+    return judged, found
+
+
+def judge_bursts(bursts: pd.DataFrame, zone: str, start: object, years: float = 3) -> WithFindings[JudgedBursts]:
+    """The cut in one zone's bursts in the `years` after `start`, against what the other zones say it would have had.
+
+    >>> import favadlib as fv
+    >>> register = fv.read_bursts(fv.data_path("samples/simulated_bursts.csv"), leave_out="Cancelled")
+    >>> judged = fv.judge_bursts(register, "Hillside", start="2022-01-01")
+    >>> round(judged.reduction_pct), judged.changed
+    (45, True)
+    """
+    years, zone = float(number("years", years, POSITIVE)), str(zone).strip()
+    if years > 100:
+        raise refused("too_many_years", years=years)
+    with gathering() as found:
+        bursts, of_rows = _usable(bursts)
+        found += of_rows
+        if zone not in set(bursts["zone"]):
+            raise refused("no_such_zone", zone=zone, zones=sorted(set(bursts["zone"]))[:30])
+        counts, of_counts = _counts(bursts, zone, start_date(start), years)
+        found += of_counts
+        judged, of_limits = _judged(counts, zone)
+    return judged, found + of_limits

@@ -17,7 +17,16 @@ from favadlib.analysis.sampling import Draws
 from favadlib.analysis.valves.as_found import day_weights_h
 from favadlib.analysis.valves.fitness import MOST_MISSING_HOURS
 from favadlib.analysis.valves.payback import SPREADS as PREDICTION_SPREADS
-from favadlib.methods.checks import ANY, DataWarning, InputError, Numbers, number, warn_if
+from favadlib.findings import (
+    Findings,
+    WithFindings,
+    doubt,
+    finding,
+    found_if,
+    gathering,
+    refused,
+)
+from favadlib.methods.checks import ANY, Numbers, number
 from favadlib.methods.constants import N1_FIXED_AREA
 from favadlib.methods.leakage import N1_HIGHEST_SEEN
 
@@ -45,21 +54,24 @@ class _Period:
         return night_leakage * in_a_day / law.flow(self.night_pressure_m, n1)
 
 
-def _period(log: pd.DataFrame | Log, name: str, night: tuple[str, str] | None) -> _Period:
+def _period(log: pd.DataFrame | Log, when: str, night: tuple[str, str] | None) -> WithFindings[_Period]:
     clean = cleaned(log, [INFLOW, AZP])
-    clean.warn_of_faults()
     day = clean.with_all([INFLOW, AZP])
-    if (hours_logged := day.readings.index.hour.nunique()) < 24 - MOST_MISSING_HOURS:
-        raise InputError(f"The log {name} has inflow and AZP pressure for {hours_logged} hours. It needs a whole day.")
-    nights = minimum_night_flows(clean, night).dropna(subset=[MNF, AZP])
-    if nights.empty:
-        raise InputError(f"The log {name} has no night with both inflow and AZP pressure.")
+    with gathering() as found:
+        found += clean.findings
+        if (hours_logged := day.readings.index.hour.nunique()) < 24 - MOST_MISSING_HOURS:
+            raise refused("period_needs_a_day", log=when, hours=hours_logged)
+        nights, of_nights = minimum_night_flows(clean, night)
+        found += of_nights
+        nights = nights.dropna(subset=[MNF, AZP])
+        if nights.empty:
+            raise refused("period_needs_a_night", log=when)
     weights_h = day_weights_h(day)
     by_pressure = pd.Series(weights_h).groupby(day.readings[AZP].round(2).to_numpy()).sum()
     flow_m3_h = nights[MNF].median()
     scatter = 1.25 * np.nan_to_num(nights[MNF].sem()) / max(flow_m3_h, 1e-9)  # a median strays more than a mean
     pressures_m, inflow = by_pressure.index.to_numpy(), float(day.readings[INFLOW] @ weights_h)
-    return _Period(flow_m3_h, nights[AZP].median(), scatter, pressures_m, by_pressure.to_numpy(), inflow)
+    return _Period(flow_m3_h, nights[AZP].median(), scatter, pressures_m, by_pressure.to_numpy(), inflow), found
 
 
 def _n1_between(flow_ratio: Numbers, pressure_m: float, law: LeakLaw) -> Numbers:
@@ -88,6 +100,11 @@ class MeasuredSaving:
         """The change in customers' use, which hides that much of the saving."""
         return self.leakage_saved_m3_day - self.inflow_fall_m3_day
 
+    @property
+    def is_as_predicted(self) -> bool:
+        """Whether there is a prediction, and it lies within the limits."""
+        return self.predicted_m3_day is not None and self.low_m3_day <= self.predicted_m3_day <= self.high_m3_day
+
 
 def _leakages(
     periods: tuple[_Period, _Period], nights_m3_h: list[Numbers], law: LeakLaw, n1: Numbers | None
@@ -111,6 +128,31 @@ def _limits(periods: tuple[_Period, _Period], use_m3_h: float, law: LeakLaw, n1:
     return draws.limits(before - after)
 
 
+def _measured(
+    periods: tuple[_Period, _Period], use_m3_h: float, predicted: float | None, n1: float | None, leak_law: str
+) -> MeasuredSaving:
+    first, second = periods
+    nights_m3_h = [night_leakage_m3_h(each.night_flow_m3_h, use_m3_h) for each in periods]
+    if n1 is None and 1 / SMALLEST_RATIO < first.night_pressure_m / second.night_pressure_m < SMALLEST_RATIO:
+        raise refused("pressure_hardly_changed", before_m=first.night_pressure_m, after_m=second.night_pressure_m)
+    law = LeakLaw(leak_law, first.night_pressure_m)
+    leaked_before, leaked_after, exponent = map(float, _leakages(periods, nights_m3_h, law, n1))
+    low, high = map(float, _limits(periods, use_m3_h, law, n1))
+    columns = {MNF: [each.night_flow_m3_h for each in periods], AZP: [each.night_pressure_m for each in periods]}
+    nights = pd.DataFrame(columns, ["Before", "After"])
+    saved, fall = leaked_before - leaked_after, first.inflow_m3_day - second.inflow_m3_day
+    return MeasuredSaving(saved, low, high, predicted, leaked_before, leaked_after, fall, exponent, nights)
+
+
+def _check(saving: MeasuredSaving, first: _Period, second: _Period, is_n1_given: bool) -> Findings:
+    found = found_if(first.night_pressure_m / second.night_pressure_m < 1 / SMALLEST_RATIO, finding("logs_swapped"))
+    if not is_n1_given and not 0.7 * N1_FIXED_AREA <= saving.n1 <= N1_HIGHEST_SEEN:
+        found.append(doubt("more_than_pressure_changed", n1=saving.n1))
+    use_before = max(first.inflow_m3_day - saving.leakage_before_m3_day, 1e-9)
+    change = (second.inflow_m3_day - saving.leakage_after_m3_day) / use_before - 1
+    return found + found_if(abs(change) > LARGEST_USE_CHANGE, doubt("use_changed", change=change))
+
+
 def measured_saving(
     before: pd.DataFrame | Log,
     after: pd.DataFrame | Log,
@@ -120,40 +162,24 @@ def measured_saving(
     n1: float | None = None,
     leak_law: str = "favad",
     night: tuple[str, str] | None = None,
-) -> MeasuredSaving:
+) -> WithFindings[MeasuredSaving]:
     """The leakage saved between two logs, each a day or more of inflow and AZP pressure with the same night use.
 
     It includes any leaks that were repaired between them. `n1` is needed only if the night pressure hardly changed.
     `predicted_m3_day` is kept beside the result.
+
+    >>> import favadlib as fv
+    >>> before, after = (fv.read_log(fv.data_path(f"zones/simulated_hillside{end}.csv")) for end in ("", "_after"))
+    >>> round(fv.measured_saving(before, after, night_use_m3_h=13.94).leakage_saved_m3_day)
+    166
     """
     use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
-    first, second = periods = _period(before, "before", night), _period(after, "after", night)
-    nights_m3_h = [night_leakage_m3_h(each.night_flow_m3_h, use_m3_h) for each in periods]
-    pressure_ratio = first.night_pressure_m / second.night_pressure_m
-    if n1 is None and 1 / SMALLEST_RATIO < pressure_ratio < SMALLEST_RATIO:
-        raise InputError(
-            f"The AZP pressure at night is {first.night_pressure_m:.1f} m before and {second.night_pressure_m:.1f} m "
-            "after, which is too small a change to give N1. Check that these are the right logs, or give n1."
-        )
-    warn_if(pressure_ratio < 1 / SMALLEST_RATIO, "The pressure is higher after than before. Are the two logs swapped?")
-    law, given = LeakLaw(leak_law, first.night_pressure_m), None if n1 is None else float(number("n1", n1))
-    leaked_before, leaked_after, exponent = map(float, _leakages(periods, nights_m3_h, law, given))
-    warn_if(
-        given is None and not 0.7 * N1_FIXED_AREA <= exponent <= N1_HIGHEST_SEEN,
-        f"The two nights give an N1 of {exponent:.2f}, so more than the pressure changed: a leak was repaired or "
-        "began, or the night use is wrong. The saving includes that change.",
-        DataWarning,
-    )
-    use_ratio = (second.inflow_m3_day - leaked_after) / max(first.inflow_m3_day - leaked_before, 1e-9)
-    warn_if(
-        abs(use_ratio - 1) > LARGEST_USE_CHANGE,
-        f"Customers' use changed by {use_ratio - 1:+.0%} between the two logs. If their night use changed as much, the "
-        "saving may be outside its limits. Compare logs from the same season.",
-        DataWarning,
-    )
-    low, high = map(float, _limits(periods, use_m3_h, law, given))
     predicted = None if predicted_m3_day is None else float(number("predicted_m3_day", predicted_m3_day, ANY))
-    columns = {MNF: [each.night_flow_m3_h for each in periods], AZP: [each.night_pressure_m for each in periods]}
-    nights = pd.DataFrame(columns, ["Before", "After"])
-    saved, fall = leaked_before - leaked_after, first.inflow_m3_day - second.inflow_m3_day
-    return MeasuredSaving(saved, low, high, predicted, leaked_before, leaked_after, fall, exponent, nights)
+    n1 = None if n1 is None else float(number("n1", n1))
+    with gathering() as found:
+        first, of_first = _period(before, "before", night)
+        found += of_first
+        second, of_second = _period(after, "after", night)
+        found += of_second
+        saving = _measured((first, second), use_m3_h, predicted, n1, leak_law)
+    return saving, found + _check(saving, first, second, n1 is not None)

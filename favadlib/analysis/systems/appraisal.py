@@ -3,28 +3,31 @@
 import numpy as np
 import pandas as pd
 
+from favadlib.findings import WithFindings
 from favadlib.methods import bursts, srell
 from favadlib.methods.asset_life import deferred_renewal_value
-from favadlib.methods.checks import Numbers, collected_warnings
-from favadlib.methods.constants import N1_FIXED_AREA
+from favadlib.methods.checks import Numbers
+from favadlib.methods.consumption import LOWEST_TABLED_RATIO
 from favadlib.methods.economics import four_paybacks
-from favadlib.methods.leakage import N1_HIGHEST_SEEN
+from favadlib.methods.leakage import is_unusual_n1
 from favadlib.methods.unavoidable import leakage_index, uarl_ml_year
 
 from . import consistency, table
-from .benchmarking import real_losses, uarl_cautions
+from .benchmarking import real_losses, uarl_conditions
+from .flags import Conditions, Flag, flag_findings
+from .remarks import given_problems, in_words, remarks_where
 
 HIGHEST_ECONOMIC_ILI = 4  # Fantozzi & Lambert (2007)
 MAX_CUT_PER_AVERAGE_CUT = 16 / 20  # their judgement for Anytown
 NEEDED = (*table.SIZE, *table.SCHEME)
 FOR_THE_CHECKS = ("real_losses_ml_year", *table.BALANCE, "supply_hours_day")
 INPUTS = (*NEEDED, *table.DEFAULTS, *table.INCOME, *table.RENEWAL, *FOR_THE_CHECKS, "upkeep_cost_year")
-PART_DAY = "a part-day supply, but SRELL, the burst rule and the savings assume a continuous one"
 
 
 def checked_schemes(systems: pd.DataFrame) -> table.Rows:
     table.require_columns(systems, NEEDED)
-    columns, problems = table.read_columns(systems, INPUTS)
+    problems = given_problems(systems)
+    columns = table.read_columns(systems, INPUTS, problems)
     table.require_values(columns, problems, NEEDED)
     for amount, *rest in (table.INCOME, table.RENEWAL):
         table.require_values(columns, problems, rest, only=columns[amount] > 0)
@@ -60,29 +63,27 @@ def scheme_results(town: srell.Figures, burst_response: Numbers = 1) -> dict[str
     }
 
 
-def _cautions(towns: table.Columns, srell_ml_year: Numbers) -> table.Columns:
-    with collected_warnings():
-        uarl = uarl_ml_year(towns["mains_km"], towns["connections"], towns["pressure_m"], towns["private_pipe_km"])
+def _conditions(towns: table.Columns, srell_ml_year: Numbers) -> Conditions:
+    uarl = uarl_ml_year(towns["mains_km"], towns["connections"], towns["pressure_m"], towns["private_pipe_km"])
     ili = np.asarray(leakage_index(np.fmax(real_losses(towns), srell_ml_year), uarl * table.supplied_share(towns)))
     ratio = towns["new_pressure_m"] / towns["pressure_m"]
     factor = np.fmax(towns["mains_burst_factor"], towns["service_burst_factor"])
     return {
-        "ILI above 4, where an economic level means little until the basics are in order": ili > HIGHEST_ECONOMIC_ILI,
-        "the new pressure is above the old": ratio > 1,
-        "pressure cut by over 70%, beyond the published tables": ratio < 0.3,
-        "N1 outside 0.5 to 2.5": (towns["n1"] < N1_FIXED_AREA) | (towns["n1"] > N1_HIGHEST_SEEN),
-        "a burst factor above 2.8": factor > bursts.BURST_FACTORS["upper"],
-        "ICF below 1, less than unavoidable background leakage": towns["icf"] < 1,
-        **uarl_cautions(towns),
-        PART_DAY: table.supplied_share(towns) < 1,
+        Flag.ILI_ABOVE_4: ili > HIGHEST_ECONOMIC_ILI,
+        Flag.PRESSURE_RAISED: ratio > 1,
+        Flag.DEEP_CUT: ratio < LOWEST_TABLED_RATIO,
+        Flag.N1_OUT_OF_RANGE: is_unusual_n1(towns["n1"]),
+        Flag.BURST_FACTOR_OUT_OF_RANGE: factor > bursts.BURST_FACTORS["upper"],
+        Flag.ICF_BELOW_1: towns["icf"] < 1,
+        **uarl_conditions(towns),
+        Flag.PART_DAY_SUPPLY: table.supplied_share(towns) < 1,
     }
 
 
-def appraisal(systems: pd.DataFrame, rows: table.Rows) -> dict[str, Numbers]:
+def appraisal(systems: pd.DataFrame, rows: table.Rows) -> WithFindings[dict[str, Numbers]]:
     """The columns that `appraise` adds, for the good rows."""
     towns, cost = rows.columns, rows.columns["scheme_cost"]
-    with collected_warnings():  # flagged row by row below
-        results = scheme_results(towns)
+    results = scheme_results(towns)
     repairs = results["repair_saving"] + results["survey_saving"]
     water = results["water_saving"] - towns["upkeep_cost_year"]
     paybacks = four_paybacks(np.nan_to_num(cost), water, repairs, results["lost_income"])
@@ -90,12 +91,13 @@ def appraisal(systems: pd.DataFrame, rows: table.Rows) -> dict[str, Numbers]:
     results["deferred_renewal_value"] = deferred_renewal_value(*(towns[name] for name in table.RENEWAL))
     losses = real_losses(towns)
     disagreeing = {**consistency.of_a_system(systems, rows, losses), **consistency.of_a_scheme(rows, losses, results)}
-    flags = table.flag_rows({**_cautions(towns, results["srell_before_ml_year"]), **disagreeing})
-    table.add_text(flags, np.isinf(results["payback_months"]), "never pays back")
-    return results | {"flags": flags, "defaults_used": rows.defaults_used}
+    conditions = {**_conditions(towns, results["srell_before_ml_year"]), **disagreeing}
+    results["flags"] = remarks_where(conditions | {Flag.NEVER_PAYS: np.isinf(results["payback_months"])})
+    results["defaults_used"] = remarks_where(rows.blanks)
+    return results, rows.findings + flag_findings(conditions)
 
 
-def appraise(systems: pd.DataFrame) -> pd.DataFrame:
+def appraise(systems: pd.DataFrame) -> WithFindings[pd.DataFrame]:
     """The table with SRELL before and after, every part of it, the savings and the four paybacks added.
 
     `annual_saving` = water + repairs + surveys - lost income - upkeep. In the paybacks, surveys count with repairs,
@@ -104,6 +106,11 @@ def appraise(systems: pd.DataFrame) -> pd.DataFrame:
 
     An impossible value raises InputError. In a table with a `problem` column, as `read_systems` gives,
     the row is kept instead, with its reason and no results.
+
+    >>> import favadlib as fv
+    >>> fv.appraise(fv.paper_inputs("anytown"))["srell_after_ml_year"].round().tolist()
+    [591.0]
     """
     rows = checked_schemes(systems)
-    return rows.beside(systems, appraisal(systems, rows))
+    results, found = appraisal(systems, rows)
+    return in_words(rows.beside(systems, results)), found

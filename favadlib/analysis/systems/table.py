@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import POSITIVE, DataWarning, InputError, limits_of, warn, warn_if
+from favadlib.findings import Findings, InputError, doubt, finding, refused
+from favadlib.methods.checks import POSITIVE, limits_of
 from favadlib.methods.consumption import N3_INSIDE
+
+from .remarks import REMARKS, add_problems, has_remarks, no_remarks
 
 Columns = Mapping[str, np.ndarray]
 
@@ -51,86 +55,82 @@ def supplied_share(columns: Columns) -> np.ndarray:
     return np.nan_to_num(columns["supply_hours_day"], nan=24) / 24
 
 
-def add_text(texts: np.ndarray, where: np.ndarray, text: str | np.ndarray) -> None:
-    """Append `text` to the chosen rows of an object array of messages."""
-    texts[where] = np.where(texts[where] == "", text, texts[where] + "; " + text)
-
-
 def require_columns(systems: pd.DataFrame, names: Iterable[str]) -> None:
     if not isinstance(systems, pd.DataFrame) or systems.empty:
-        raise InputError("systems must be a DataFrame with at least one row. fv.read_systems makes one from a file.")
+        raise refused("not_a_systems_table")
     if missing := [name for name in names if name not in systems]:
-        advice = systems.attrs.get("advice", "Add the column, or name it with `columns`.")  # the reader may have some
-        raise InputError(f"The systems table lacks {', '.join(missing)}. {advice}")
+        advice = systems.attrs.get("advice") or finding("add_the_column")  # the reader may have better advice
+        raise refused("columns_missing", names=missing, advice=advice)
     if systems.columns.has_duplicates:
-        raise InputError(f"The column {systems.columns[systems.columns.duplicated()][0]} is there twice. Keep one.")
+        raise refused("column_twice", name=systems.columns[systems.columns.duplicated()][0])
 
 
-def read_columns(systems: pd.DataFrame, names: Iterable[str]) -> tuple[dict[str, np.ndarray], np.ndarray]:
-    """The named columns as floats, NaN where blank or absent, and each row's problems so far."""
-    problems = np.full(len(systems), "", dtype=object)
-    if "problem" in systems:
-        problems[:] = systems["problem"].astype(object).fillna("")
-    unflagged = problems == ""
+def read_columns(systems: pd.DataFrame, names: Iterable[str], problems: np.ndarray) -> dict[str, np.ndarray]:
+    """The named columns as floats, NaN where blank or absent. An impossible value is added to its row's problems."""
+    had_none = ~has_remarks(problems)
     columns = {name: np.full(len(systems), np.nan) for name in names}
     for name in [name for name in columns if name in systems]:
         given, limits = systems[name], POSITIVE if name in SIZE else limits_of(name)
         columns[name] = pd.to_numeric(given, errors="coerce").to_numpy(float, na_value=np.nan)
-        bad = given.notna().to_numpy() & ~limits.allow(columns[name]) & unflagged
+        bad = given.notna().to_numpy() & ~limits.allow(columns[name]) & had_none
         if bad.any():
-            add_text(problems, bad, f"{name} must be {limits.wording}, but is " + given[bad].map(str).to_numpy(object))
-    return columns, problems
+            wrong = [
+                doubt("impossible_cell", name=name, allowed=limits.allowed, given=str(cell)) for cell in given[bad]
+            ]
+            add_problems(problems, bad, wrong)
+    return columns
 
 
 def require_values(
     columns: Columns, problems: np.ndarray, names: Iterable[str], only: bool | np.ndarray = True
 ) -> None:
-    unflagged = problems == ""  # a cell that could not be read is blank too, and already has its reason
+    had_none = ~has_remarks(problems)  # a cell that could not be read is blank too, and already has its reason
     for name in names:
-        add_text(problems, np.isnan(columns[name]) & only & unflagged, f"{name} is blank, but needs a number")
+        add_problems(problems, np.isnan(columns[name]) & only & had_none, doubt("blank_cell", name=name))
 
 
 @dataclass(frozen=True)
 class Rows:
-    """A checked table. `columns` and `defaults_used` hold the good rows only, with their blanks filled."""
+    """A checked table. `columns` has the good rows with their blanks filled, and `blanks` says where those were."""
 
     columns: Columns
-    defaults_used: np.ndarray
+    blanks: Columns
     problems: np.ndarray
+    findings: Findings
 
-    def beside(self, systems: pd.DataFrame, results: Mapping[str, object]) -> pd.DataFrame:
+    @property
+    def is_good(self) -> np.ndarray:
+        return ~has_remarks(self.problems)
+
+    def _for_all_rows(self, remarks: np.ndarray) -> np.ndarray:
+        cells = no_remarks(len(self.problems))
+        cells[self.is_good] = remarks
+        return cells
+
+    def beside(self, systems: pd.DataFrame, results: Mapping[str, Any]) -> pd.DataFrame:
         """A copy of the whole table, with the results of its good rows added."""
-        found = pd.DataFrame(results, index=np.flatnonzero(self.problems == ""))
+        found = pd.DataFrame(results, index=np.flatnonzero(self.is_good))
         found = found.reindex(range(len(systems))).set_axis(systems.index)
-        text_columns = found.select_dtypes(exclude="number")
-        found = found.fillna(dict.fromkeys(text_columns, "")).assign(problem=self.problems)
+        found = found.fillna(dict.fromkeys(found.select_dtypes(exclude="number"), ""))
+        remarks = {name: self._for_all_rows(results[name]) for name in REMARKS if name in results}
+        found = found.assign(**remarks, problem=self.problems)
         return pd.concat([systems.drop(columns=found.columns, errors="ignore"), found], axis=1)
 
 
 def usable_rows(systems: pd.DataFrame, columns: Columns, problems: np.ndarray) -> Rows:
     """Bad rows raise, unless the table has a `problem` column to record them in and some row is good."""
-    good = problems == ""
+    good, found = ~has_remarks(problems), []
     if not good.all():
         first = int(np.argmin(good))
-        reason = f"Row {systems['row'].iloc[first] if 'row' in systems else systems.index[first]}: {problems[first]}."
+        row = systems["row"].iloc[first] if "row" in systems else systems.index[first]
+        reason = doubt("bad_row", row=str(row), problems=problems[first])
         if "problem" not in systems or not good.any():
             raise InputError(reason)
-        warn(f"{(~good).sum():,} of {len(good):,} rows could not be worked out. {reason}", DataWarning)
+        found.append(doubt("bad_rows", count=(~good).sum(), rows=len(good), first=reason))
     filled = {name: values[good] for name, values in columns.items()}
-    defaults_used = np.full(good.sum(), "", dtype=object)
-    for name in [name for name in DEFAULTS if name in filled]:
-        blank = np.isnan(filled[name])
+    blanks = {name: np.isnan(filled[name]) for name in DEFAULTS if name in filled}
+    for name, blank in blanks.items():
         filled[name][blank] = DEFAULTS[name].value
-        if name == "n3_inside":  # it does nothing where no water is sold
-            blank &= filled["consumption_ml_year"] > 0
-        add_text(defaults_used, blank, name)
-    return Rows(filled, defaults_used, problems)
-
-
-def flag_rows(conditions: Columns) -> np.ndarray:
-    """Each row's cautions as text, with one warning for each kind."""
-    flags = np.full(len(next(iter(conditions.values()))), "", dtype=object)
-    for text, where in conditions.items():
-        add_text(flags, where, text)
-        warn_if(where, f"{where.sum():,} of {len(where):,} systems: {text}.")
-    return flags
+    if "n3_inside" in blanks:  # it does nothing where no water is sold
+        blanks["n3_inside"] &= filled["consumption_ml_year"] > 0
+    return Rows(filled, blanks, problems, found)

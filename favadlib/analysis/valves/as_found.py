@@ -7,13 +7,15 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.leakage.leak_law import LeakLaw, warn_if_law_cannot_hold
+from favadlib.analysis.leakage.leak_law import LeakLaw, check_law
 from favadlib.analysis.leakage.night_flow import MNF, minimum_night_flows, night_leakage_m3_h
+from favadlib.analysis.leakage.quietest_hour import WHOLE_NIGHT
 from favadlib.analysis.leakage.steps import N1Fit
 from favadlib.analysis.logs.cleaning import cleaned
 from favadlib.analysis.logs.log import AZP, CHANNELS, HOUR, Log, clock_hours
-from favadlib.methods.checks import InputError, Numbers, SeriousWarning, number, warn, warn_if
-from favadlib.methods.leakage import power_law, warn_of_unusual_n1
+from favadlib.findings import Findings, found_if, gathering, refused, serious_doubt
+from favadlib.methods.checks import Numbers, number
+from favadlib.methods.leakage import power_law
 
 from . import fitness
 from .model import LOWEST_FLOW_M3_H, Day, ZoneModel
@@ -38,7 +40,7 @@ def day_weights_h(log: Log) -> np.ndarray:
 
 
 class ZoneAsFound:
-    """All of a `ZoneTest` but its valves."""
+    """All of a `ZoneTest` but its valves. `doubts` are the findings that bear on every valve's settings."""
 
     def __init__(
         self,
@@ -54,30 +56,36 @@ class ZoneAsFound:
     ) -> None:
         levels = {"inlet_level_m": inlet_level_m, "azp_level_m": azp_level_m, "critical_level_m": critical_level_m}
         self.levels_m = [float(number(name, level)) for name, level in levels.items()]
-        self._clean = clean = cleaned(log, CHANNELS)
-        clean.warn_of_faults()
-        sound = fitness.sound_day(clean)
+        self._clean = cleaned(log, CHANNELS)
+        with gathering() as self._of_the_log:
+            self._take_readings(night)
+            self.law = LeakLaw(leak_law, float(np.median(self._night_pressure_m)))
+            self._assume(n1, night_use_m3_h, n3)
+        self.doubts = fitness.head_loss_doubts(self.model, self.times) + fitness.valve_doubts(self.model)
+        self.doubts += fitness.rare_peak_doubts(self.model, self.times)
+
+    @property
+    def findings(self) -> Findings:
+        return [*self._of_the_log, *self._of_the_assumptions, *self.doubts]
+
+    def _take_readings(self, night: tuple[str, str] | None) -> None:
+        self._of_the_log += self._clean.findings
+        sound, of_the_day = fitness.sound_day(self._clean)
+        self._of_the_log += of_the_day
         self.log, self.times, self.weights_h = sound.readings, sound.readings.index, day_weights_h(sound)
         fitness.refuse_uphill_flow(self.log, self.levels_m)
-        self.nights = minimum_night_flows(clean, night).dropna(subset=[MNF, AZP])
+        nights, of_the_nights = minimum_night_flows(self._clean, night)
+        self._of_the_log += of_the_nights
+        self.nights = nights.dropna(subset=[MNF, AZP])
         if self.nights.empty:
-            hours = f"from {night[0]} to {night[1]}" if night else "at night"
-            raise InputError(f"No sound inflow was logged {hours}, with an AZP pressure. Choose others with `night`.")
+            first, last = night or WHOLE_NIGHT
+            raise refused("no_sound_night", first=first, last=last)
         # Sliders work the zone out many times, which is quicker from plain arrays.
         inflow, *pressures = (self.log[name].to_numpy() for name in CHANNELS)
         self._readings = np.array([np.maximum(inflow, LOWEST_FLOW_M3_H), *pressures])
-        self._hours = clock_hours(self.times)
+        self.clock_h = clock_hours(self.times)
         self._upstream_m = fitness.upstream_pressure_m(self.log)
         self._night_flow_m3_h, self._night_pressure_m = self.nights[MNF].to_numpy(), self.nights[AZP].to_numpy()
-        self.law = LeakLaw(leak_law, float(np.median(self._night_pressure_m)))
-        self._assume(n1, night_use_m3_h, n3)
-        self._doubts = fitness.head_loss_doubts(self.model, self.times) + fitness.valve_doubts(self.model)
-        self._doubts += fitness.rare_peak_doubts(self.model, self.times)
-        self._repeat_doubts()
-
-    def _repeat_doubts(self) -> None:
-        for doubt in self._doubts:
-            warn(doubt, SeriousWarning)
 
     def _assume(self, n1: float | N1Fit, night_use_m3_h: float, n3: float) -> None:
         self.step_test = n1.by_law(self.law.name) if isinstance(n1, N1Fit) else None
@@ -85,12 +93,10 @@ class ZoneAsFound:
         self.n1 = float(number("n1", fit.law.n1_at(self.law.at_m, fit.n1) if fit else n1))
         self.night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
         self.n3 = float(number("n3", n3))
-        warn_of_unusual_n1(self.n1)
-        warn_if_law_cannot_hold(self.law, self.n1)
         self.model = self.model_for(self.n1, self.night_use_m3_h)
         all_leakage = self.weights_h @ (self.model.found.leakage >= self.model.found.inflow)
-        too_much = f"Leakage would exceed the inflow for {all_leakage:.0f} hours a day. Check night use."
-        warn_if(all_leakage > 2, too_much, SeriousWarning)
+        too_much = found_if(all_leakage > 2, serious_doubt("leakage_above_inflow", hours=all_leakage))
+        self._of_the_assumptions = check_law(self.law, self.n1) + too_much
 
     def assuming(self, n1: float | N1Fit, night_use_m3_h: float, n3: float = 0) -> Self:
         """The same logged day under other assumptions."""
@@ -108,6 +114,11 @@ class ZoneAsFound:
         found = Day(inflow, np.minimum(leakage, inflow), inlet, azp, critical)
         rises_m = azp_level_m - inlet_level_m, critical_level_m - inlet_level_m
         return ZoneModel(found, *rises_m, n1, self.n3, self.law, self._upstream_m)
+
+    @property
+    def has_valve(self) -> bool:
+        """Whether one is there already, as an upstream pressure shows."""
+        return self._upstream_m is not None
 
     @property
     def set_aside(self) -> pd.DataFrame:
@@ -134,4 +145,4 @@ class ZoneAsFound:
 
     def possible(self, effects: Effects) -> Effects:
         """Where there is no valve yet, pressure cannot rise, so a negative effect is only rounding."""
-        return effects if self._upstream_m is not None else Effects(*(np.maximum(each, 0) for each in effects))
+        return effects if self.has_valve else Effects(*(np.maximum(each, 0) for each in effects))

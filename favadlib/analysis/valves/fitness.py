@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from favadlib.analysis.logs.log import CHANNELS, DAY, HOUR, INLET, PRESSURES, UPSTREAM, Log
-from favadlib.methods.checks import InputError, SeriousWarning, warn_if
+from favadlib.findings import Findings, WithFindings, doubt, found_if, refused, serious_doubt
+from favadlib.words.units import M_PER_FOOT
 
 from .model import ZoneModel
 
@@ -17,25 +18,18 @@ RARE_PEAK = 1.3  # times the usual day's highest inflow
 VALVE_AT_WORK_M = 1.0
 CURVE_EXPONENTS = (1.5, 1.85, 2)  # heavy leakage far from the inlet flattens a sound zone's curve
 MOST_MISSING_HOURS = 4
-POINTS = ("inlet", "AZP", "critical point")
 
 
-def sound_day(log: Log) -> Log:
+def sound_day(log: Log) -> WithFindings[Log]:
     """The times at which a cleaned log has all four channels."""
     day = log.with_all(CHANNELS)
     missing = np.setdiff1d(range(24), day.readings.index.hour).tolist()
     if len(missing) > MOST_MISSING_HOURS:
         emptiest = log.readings[list(CHANNELS)].count().idxmin()
-        raise InputError(
-            f"A zone test needs a whole day, but {len(missing)} of the 24 hours have no usable reading on all four "
-            f"channels, starting with {missing[0]:02}:00. Log at least 24 hours"
-            + (f", and check the logger of {emptiest}." if log.readings[emptiest].isna().mean() > 0.1 else ".")
-        )
-    gap = f"Nothing was logged in the hours starting {missing}. A peak there would be missed."
-    warn_if(bool(missing), gap, SeriousWarning)
-    coarse = "Readings over 30 minutes apart hide the peak, so settings may be too low. Log every 15 minutes."
-    warn_if(day.step > HOUR / 2, coarse, SeriousWarning)
-    return day
+        code = "no_whole_day_of_one_logger" if log.readings[emptiest].isna().mean() > 0.1 else "no_whole_day"
+        raise refused(code, count=len(missing), first_hour=missing[0], channel=emptiest)
+    found = found_if(bool(missing), serious_doubt("hours_missing", hours=missing))
+    return day, found + found_if(day.step > HOUR / 2, serious_doubt("coarse_readings"))
 
 
 def _rise_in_head(pressures: np.ndarray, levels: np.ndarray) -> np.ndarray:
@@ -44,20 +38,19 @@ def _rise_in_head(pressures: np.ndarray, levels: np.ndarray) -> np.ndarray:
     return np.quantile(heads[:, 1:] - heads[:, :1], 0.95, axis=0)
 
 
-def _likely_cause(pressures: np.ndarray, levels: np.ndarray, point: int) -> str:
-    causes = []
+def _likely_causes(pressures: np.ndarray, levels: np.ndarray, point: int) -> Findings:
+    causes = [doubt("level_may_be_wrong", point=PRESSURES[point])]
     for a, b in combinations(range(3), 2):
         order = [0, 1, 2]
         order[a], order[b] = b, a
         if _rise_in_head(pressures[:, order], levels).max() < LOGGER_ERROR_M:
-            causes.append(f"the {POINTS[a]} and {POINTS[b]} columns or levels are swapped")
-    if _rise_in_head(pressures, levels * 0.3048).max() < LOGGER_ERROR_M:
-        causes.append("the levels are in feet")
+            causes.append(doubt("points_may_be_swapped", first=PRESSURES[a], second=PRESSURES[b]))
+    if _rise_in_head(pressures, levels * M_PER_FOOT).max() < LOGGER_ERROR_M:
+        causes.append(doubt("levels_may_be_in_feet"))
     usual_m = np.median(pressures, axis=0)
     if not 0.2 * usual_m[0] < usual_m[point] < 5 * usual_m[0]:
-        causes.append("the pressures are in different units")
-    wrong_level = f"the level of the inlet or the {POINTS[point]} is wrong"
-    return "; or ".join([wrong_level, *causes, "a pump or second inlet feeds the zone"])
+        causes.append(doubt("pressure_units_may_differ"))
+    return [*causes, doubt("may_have_another_feed")]
 
 
 def refuse_uphill_flow(log: pd.DataFrame, levels_m: list[float]) -> None:
@@ -65,11 +58,8 @@ def refuse_uphill_flow(log: pd.DataFrame, levels_m: list[float]) -> None:
     rise = _rise_in_head(pressures, levels)
     if rise.max() > LOGGER_ERROR_M:
         point = 1 + int(rise.argmax())
-        raise InputError(
-            f"These levels and pressures have water running uphill: level plus pressure is {rise.max():.1f} m higher "
-            f"at the {POINTS[point]} than at the inlet, and logger error explains only {LOGGER_ERROR_M} m. "
-            f"Likely cause: {_likely_cause(pressures, levels, point)}."
-        )
+        heights = {"rise_in_level_m": rise.max(), "error_in_level_m": LOGGER_ERROR_M}
+        raise refused("uphill_flow", **heights, point=PRESSURES[point], causes=_likely_causes(pressures, levels, point))
 
 
 def upstream_pressure_m(log: pd.DataFrame) -> np.ndarray | None:
@@ -77,28 +67,21 @@ def upstream_pressure_m(log: pd.DataFrame) -> np.ndarray | None:
     if UPSTREAM not in log or log[UPSTREAM].isna().all():
         return None
     if (log[INLET] - log[UPSTREAM]).median() > LOGGER_ERROR_M:
-        raise InputError(
-            f"{UPSTREAM} is below {INLET}, but a valve cannot raise pressure. The inlet pressure is that just after "
-            "the valve: check whether the two columns are swapped, or are in different units."
-        )
+        raise refused("upstream_below_inlet")
     return log[UPSTREAM].interpolate(limit_direction="both").to_numpy()
 
 
-def valve_doubts(model: ZoneModel) -> list[str]:
+def valve_doubts(model: ZoneModel) -> Findings:
     """Friction makes an open inlet's pressure fall as the flow rises. Only a control makes it rise."""
     inflow, inlet = model.found.inflow, model.found.inlet
     quiet, busy = np.quantile(inflow, [0.15, 0.85])
     rise_m = np.median(inlet[inflow >= busy]) - np.median(inlet[inflow <= quiet])
     if model.upstream is not None or rise_m <= VALVE_AT_WORK_M:
         return []
-    return [
-        f"A modulating valve, or a pump, seems to be at work already: the inlet pressure is {rise_m:.1f} m higher at "
-        f"high flows than at low ones. Log the upstream pressure, above the valve, and give it as {UPSTREAM}. "
-        "Without it no option may raise the outlet, so one that would really add leakage is shown as saving little."
-    ]
+    return [serious_doubt("valve_at_work", rise_m=rise_m)]
 
 
-def rare_peak_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
+def rare_peak_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> Findings:
     """The worst moment sets a valve. If that is a burst which ran only by day, no night shows it."""
     inflow, loss, worst = model.found.inflow, model.critical_loss, model.critical_loss.argmax()
     dates, near = times.normalize().to_numpy(), abs(times - times[worst]) < 7 * DAY
@@ -109,26 +92,17 @@ def rare_peak_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
     usual_inflow, usual_loss = np.median([(inflow[day].max(), loss[day].max()) for day in other_days], axis=0)
     if not (inflow[worst] > RARE_PEAK * usual_inflow and loss[worst] > usual_loss + LOSS_SCATTER_M):
         return []
-    return [
-        f"One event decides the settings: on {times[worst]:%d %B %Y at %H:%M} the inflow was {inflow[worst]:,.1f} "
-        f"m³/h, where the usual day's highest is {usual_inflow:,.1f}. It may be a burst, a hydrant or a large user. "
-        f"If the valve need not serve it, type {times[worst]:%Y-%m-%d} under Leave out, or use "
-        f'fv.clean_log(log, leave_out="{times[worst]:%Y-%m-%d}").'
-    ]
+    return [serious_doubt("rare_peak", time=times[worst], inflow_m3_h=inflow[worst], usual_m3_h=usual_inflow)]
 
 
-def head_loss_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> list[str]:
+def head_loss_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> Findings:
     """Reasons, if any, not to trust the predicted settings."""
     doubts = []
     above_curves = [model.critical_loss - model.curve_loss(model.found.inflow, n) for n in CURVE_EXPONENTS]
     excess = min(above_curves, key=np.max)
     noise_m = float(np.quantile(np.abs(np.diff(excess)), 0.9))  # of the meter and the loggers together
     if excess.max() > max(LOSS_SCATTER_M, NOISE_PEAK * noise_m):
-        doubts.append(
-            f"Head loss does not follow inflow: at {times[excess.argmax()]:%H:%M} it is {excess.max():.1f} m above "
-            "the day's curve. Look for a large user near the critical point, a wrong level or a logger clock that "
-            "is out. The predicted settings may be too low: use the cautious ones."
-        )
+        doubts.append(serious_doubt("head_loss_off_curve", time=times[excess.argmax()], excess_m=excess.max()))
     if uphill := (np.minimum(model.azp_loss, model.critical_loss) < -max(LOGGER_ERROR_M, 2 * noise_m)).sum():
-        doubts.append(f"{uphill} stray reading(s) have water running uphill. Check the loggers at those times.")
+        doubts.append(serious_doubt("stray_uphill_readings", count=uphill))
     return doubts

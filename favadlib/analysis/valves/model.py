@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from favadlib.analysis.leakage.leak_law import LeakLaw
-from favadlib.methods.checks import InputError, Numbers
+from favadlib.findings import refused
+from favadlib.methods.checks import Numbers
 from favadlib.methods.leakage import power_law
 
 LOSS_EXPONENT = 1.9  # between pipe friction (1.85, Hazen-Williams) and fittings (2)
@@ -108,7 +109,7 @@ class ZoneModel:
                 guess = share - error * (share - last) / (error - last_error)
             guess = np.where((guess > low) & (guess < high), guess, (low + high) / 2)
             last, last_error, share = share, error, np.where(done, share, guess)
-        raise InputError("No steady flow fits this log at that setting. Check the levels, N1 and night use.")
+        raise refused("no_steady_flow")
 
     def pinned(self, min_pressure_m: float) -> Rule:
         """The rule that holds the critical point at the minimum."""

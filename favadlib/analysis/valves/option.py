@@ -2,17 +2,29 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 
 import numpy as np
 import pandas as pd
 
 from favadlib.analysis.logs.log import CHANNELS
-from favadlib.methods.checks import number, warn
+from favadlib.findings import finding, warn_of
+from favadlib.methods.checks import number
 
 from .as_found import Effects, ZoneAsFound
 from .model import Day, Rule
 
 TOLERANCE_M = 0.05  # half of what a controller can be set to
+ROUGH_FIRE_CHECK = finding("rough_fire_check")
+
+
+class Control(StrEnum):
+    """The kinds of control, simplest first. Each value names that option in a table of results."""
+
+    FIXED_OUTLET = "Fixed outlet"
+    TIME_MODULATION = "Time modulation"
+    FLOW_MODULATION = "Flow modulation"
+    CRITICAL_POINT = "Critical-point control"
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +32,7 @@ class ValveOption:
     """A valve and its predicted day. Series have a value for each sound logged time; volumes are for an average day."""
 
     name: str
+    control: Control = field(repr=False)
     zone: ZoneAsFound = field(repr=False)
     min_pressure_m: float
     rule: Rule = field(repr=False)
@@ -28,6 +41,7 @@ class ValveOption:
     # What to enter: (when it applies, outlet in m, cautious outlet in m). A number in first place is a flow in m³/h.
     entries: list[tuple[str | float, float, float]] = field(repr=False)
     periods: Mapping[str, np.ndarray] = field(default_factory=dict, repr=False)  # the times of each entry, by the clock
+    is_raised: bool = field(default=False, repr=False)  # to serve a fire
 
     @property
     def settings_m(self) -> pd.Series:
@@ -43,7 +57,7 @@ class ValveOption:
     @property
     def controller(self) -> pd.DataFrame:
         """The values for an operator to enter."""
-        first = "applies" if isinstance(self.entries[0][0], str) else "inflow_m3_h"
+        first = "inflow_m3_h" if self.control is Control.FLOW_MODULATION else "applies"
         return pd.DataFrame(self.entries, columns=[first, "setting_m", "cautious_setting_m"])
 
     @property
@@ -89,11 +103,11 @@ class ValveOption:
         """At the critical point and at the AZP, all day."""
         return bool(min(self.critical_min_m, self.predicted.azp.min()) >= self.min_pressure_m - TOLERANCE_M)
 
+    def lowest_in_fire_m(self, fire_flow_m3_h: float) -> float:
+        return float(self.with_fire_flow(fire_flow_m3_h).critical.min())
+
     def fire_pressure_m(self, fire_flow_m3_h: float) -> float:
         """Lowest pressure at the critical point if a fire flow is added at the worst time. Always warns."""
-        lowest_m = float(self.with_fire_flow(fire_flow_m3_h).critical.min())
-        warn(
-            "The fire check is a rough estimate (an extrapolation) from normal demand, spread over the zone. "
-            "A hydrant draws through one route and can lose far more head. Confirm with a hydrant test."
-        )
+        lowest_m = self.lowest_in_fire_m(fire_flow_m3_h)
+        warn_of([ROUGH_FIRE_CHECK])
         return lowest_m

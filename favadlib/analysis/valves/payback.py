@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from favadlib.analysis.sampling import Draws
-from favadlib.methods.bursts import PLANNING_FACTOR, burst_reduction_pct
-from favadlib.methods.checks import InputError, Numbers, collected_warnings, number
+from favadlib.findings import WithFindings, refused
+from favadlib.methods.bursts import PLANNING_FACTOR, burst_reduction_pct, check_burst_factor
+from favadlib.methods.checks import Numbers, number
 from favadlib.methods.constants import DAYS_A_YEAR, Z_95
 from favadlib.methods.consumption import net_lost_income
 from favadlib.methods.economics import four_paybacks, payback_months
@@ -33,6 +34,9 @@ class Prices:
     """`repair_cost_year` is all that the zone's bursts cost now. With no tariff, no lost income is counted.
 
     A valve's upkeep is taken off the yearly saving, and off the water saving in each kind of payback.
+
+    >>> Prices(water_cost_per_m3=0.4, tariff_per_m3=1.2, repair_cost_year=40_000).burst_factor
+    1.0
     """
 
     water_cost_per_m3: float
@@ -70,15 +74,23 @@ def valve_worth(option: ValveOption, prices: Prices, cost: float) -> dict[str, N
     return {**effects._asdict(), **money, "scheme_cost": cost, **paybacks}
 
 
-def payback_table(options: Sequence[ValveOption], prices: Prices, costs: Sequence[float]) -> pd.DataFrame:
-    """A column per option, in the form of Fantozzi & Lambert (2007), Table 3."""
+def payback_table(options: Sequence[ValveOption], prices: Prices, costs: Sequence[float]) -> WithFindings[pd.DataFrame]:
+    """A column per option, in the form of Fantozzi & Lambert (2007), Table 3.
+
+    >>> import favadlib as fv
+    >>> log = fv.read_log(fv.data_path("zones/simulated_hillside.csv"))
+    >>> zone = fv.ZoneTest(log, 40, 48.5, 57.9, n1=1.15, night_use_m3_h=13.94)
+    >>> table = fv.payback_table([zone.fixed_outlet()], fv.Prices(water_cost_per_m3=0.4), costs=[20_000])
+    >>> print(f"{table.loc['payback_months', 'Fixed outlet']:.1f}")
+    13.1
+    """
     if len(costs) != len(options):
-        raise InputError(f"There are {len(options)} options but {len(costs)} costs. Give a cost for each.")
+        raise refused("costs_do_not_match", options=len(options), costs=len(costs))
     names = [option.name for option in options]
     if isinstance(costs, pd.Series) and sorted(costs.index) == sorted(names):
         costs = costs[names]  # labelled by valve, in any order
     worths = [valve_worth(option, prices, cost) for option, cost in zip(options, costs, strict=True)]
-    return pd.DataFrame(worths, names).T
+    return pd.DataFrame(worths, names).T, check_burst_factor(prices.burst_factor)
 
 
 def _sampled_inputs(zone: ZoneAsFound, draws: Draws) -> tuple[np.ndarray, np.ndarray]:
@@ -136,11 +148,18 @@ def valve_uncertainty(
     samples: int = 10_000,
     seed: int = 0,
 ) -> Uncertainty:
-    """95% limits on the saving and the payback, and how far each input moves the saving."""
+    """95% limits on the saving and the payback, and how far each input moves the saving.
+
+    >>> import favadlib as fv
+    >>> log = fv.read_log(fv.data_path("zones/simulated_hillside.csv"))
+    >>> zone = fv.ZoneTest(log, 40, 48.5, 57.9, n1=1.15, night_use_m3_h=13.94)
+    >>> limits = valve_uncertainty(zone.flow_modulated(), Prices(water_cost_per_m3=0.4), cost=40_000)
+    >>> [round(months) for months in limits.payback_months], limits.swings.index[0]
+    ([7, 16], 'n1')
+    """
     draws = Draws(SPREADS, spreads, samples, seed)
-    with collected_warnings():  # the tails stray outside the published ranges by design
-        effects = sampled_effects(option, *_sampled_inputs(option.zone, draws))
-        saving = _yearly(effects, prices, draws.times)["annual_saving"]
+    effects = sampled_effects(option, *_sampled_inputs(option.zone, draws))
+    saving = _yearly(effects, prices, draws.times)["annual_saving"]
     costs = number("cost", cost) * draws.times["scheme_cost"]
     payback = payback_months(costs, saving)
     swings = draws.swings(saving)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from favadlib.methods.checks import InputError, Numbers, checked, collected_warnings, warn_if
+from favadlib.findings import Findings, finding, refused
+from favadlib.methods.checks import Numbers, checked
 from favadlib.methods.constants import ATMOSPHERE_M
 
 from .option import ValveOption
@@ -22,7 +23,7 @@ SMALLEST_DROP_M = 3  # even a fully open valve needs about this much
 
 def _drop_m(upstream_m: Numbers, downstream_m: Numbers) -> Numbers:
     if np.any(upstream_m <= downstream_m):
-        raise InputError("upstream_m must be above downstream_m: a valve can only lower the pressure.")
+        raise refused("no_pressure_drop")
     return upstream_m - downstream_m
 
 
@@ -49,13 +50,12 @@ def cavitation_index(upstream_m: Numbers, downstream_m: Numbers) -> Numbers:
     >>> round(cavitation_index(60, 40), 2)
     3.5
     """
-    index = (upstream_m + ATMOSPHERE_M - VAPOUR_PRESSURE_M) / _drop_m(upstream_m, downstream_m)
-    warn_if(
-        may_cavitate(index, upstream_m, downstream_m),
-        f"The valve may cavitate: the cavitation index goes down to {np.min(index, initial=np.inf):.2f}. "
-        "Check the maker's chart, and consider an anti-cavitation trim or two valves in series.",
-    )
-    return index
+    return (upstream_m + ATMOSPHERE_M - VAPOUR_PRESSURE_M) / _drop_m(upstream_m, downstream_m)
+
+
+def check_cavitation(upstream_m: Numbers, downstream_m: Numbers) -> Findings:
+    index = cavitation_index(upstream_m, downstream_m)
+    return [finding("may_cavitate", index=np.min(index))] if may_cavitate(index, upstream_m, downstream_m) else []
 
 
 def open_kv(size_mm: Numbers) -> Numbers:
@@ -100,6 +100,15 @@ class ValveDuty:
 
 
 def valve_duty(option: ValveOption, fire_flow_m3_h: float = 0) -> ValveDuty:
+    """The size of valve that an option needs, and its risk of cavitation.
+
+    >>> import favadlib as fv
+    >>> log = fv.read_log(fv.data_path("zones/simulated_hillside.csv"))
+    >>> zone = fv.ZoneTest(log, 40, 48.5, 57.9, n1=1.15, night_use_m3_h=13.94)
+    >>> duty = valve_duty(zone.flow_modulated())
+    >>> duty.size_mm, duty.may_cavitate
+    (150.0, False)
+    """
     upstream, day = option.zone.model.highest_outlet, option.predicted
     fire = option.with_fire_flow(fire_flow_m3_h)
 
@@ -107,8 +116,7 @@ def valve_duty(option: ValveOption, fire_flow_m3_h: float = 0) -> ValveDuty:
         return np.maximum(np.minimum(outlet_m, upstream - SMALLEST_DROP_M), 0)
 
     usual_kv, fire_kv = (np.asarray(valve_kv(each.inflow, upstream, workable(each.inlet))) for each in (day, fire))
-    with collected_warnings():  # said once, by whoever words the duty
-        index = np.asarray(cavitation_index(upstream, workable(day.inlet)))
+    index = np.asarray(cavitation_index(upstream, workable(day.inlet)))
     return ValveDuty(
         peak_kv=float(usual_kv.max()),
         night_kv=float(usual_kv.min()),

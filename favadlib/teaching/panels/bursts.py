@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from favadlib import edge
 from favadlib.display.charts import BLACK, PINK, Chart, Line, points, top_for
 from favadlib.display.pictures import before_and_after, with_limits
 from favadlib.methods import bursts
@@ -57,8 +58,8 @@ def _control_counts() -> dict[str, widgets.Widget]:
 
 def control_group() -> Panel:
     def view(before: float, after: float, control_before: float, control_after: float, **_trend: float) -> View:
-        alone = bursts.judge_scheme(before, after, control_before, control_before)
-        change = bursts.judge_scheme(before, after, control_before, control_after)
+        alone = edge.judge_scheme(before, after, control_before, control_before)
+        change = edge.judge_scheme(before, after, control_before, control_after)
         cuts = np.array([(case.reduction_pct, case.low_pct, case.high_pct) for case in (alone, change)])
         names = ["The zone alone", "Against the control group"]
         chart = with_limits("The cut that the scheme can claim", "Cut in bursts (%)", names, cuts[:, 0], cuts[:, 1:])

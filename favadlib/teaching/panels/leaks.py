@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from favadlib import edge
 from favadlib.display.charts import BLACK, BLUE, GREY, ORANGE, Area, Bars, Chart, Line, Mark, lines, points, top_for
 from favadlib.methods import hydraulics, leakage
 from favadlib.methods.bursts import burst_reduction_pct
-from favadlib.methods.checks import POSITIVE, collected_warnings, number
-from favadlib.methods.consumption import consumption_reduction_pct
+from favadlib.methods.checks import POSITIVE, number
 from favadlib.teaching.papers import curves
 from favadlib.teaching.papers.inputs import paper_inputs
 from favadlib.teaching.scenes import openings
@@ -20,8 +20,8 @@ RATIO = "Pressure ratio, P1/P0"
 def first_slider() -> Panel:
     def view(cut_pct: float, n1: float, outside_pct: float) -> View:
         ratio = 1 - cut_pct / 100
-        leaks, bursts = 100 * leakage.leak_flow_ratio(ratio, n1), 100 - burst_reduction_pct(cut_pct)
-        use = 100 - consumption_reduction_pct(ratio, outside_pct)
+        leaks, bursts = 100 * edge.leak_flow_ratio(ratio, n1), 100 - burst_reduction_pct(cut_pct)
+        use = 100 - edge.consumption_reduction_pct(ratio, outside_pct)
         names, bars = ["Flow from leaks", "New bursts", "Customers' use"], Bars([leaks, bursts, use])
         chart = Chart("What is left", "Share of today's value (%)", "", [bars], (0, 100), categories=names)
         sentence = (
@@ -43,7 +43,7 @@ def first_slider() -> Panel:
 def power_law() -> Panel:
     def view(before_m: float, after_m: float, n1: float) -> View:
         ratio = number("after_m", after_m, POSITIVE) / number("before_m", before_m, POSITIVE)
-        flow = leakage.leak_flow_ratio(ratio, n1)
+        flow = edge.leak_flow_ratio(ratio, n1)
         ratios = np.linspace(0.01, top_for(1.6, ratio), 80)
         looks = ((0.5, "N1 = 0.5", GREY, ":"), (1.5, "N1 = 1.5", GREY, "--"), (n1, "Your N1", BLUE, "-"))
         marks = [
@@ -70,13 +70,13 @@ def n1_from_ili() -> Panel:
     tested = points(tests["ili"].to_numpy(), tests["tested_n1"].to_numpy(), "Tests of Table 1", BLACK, "s")
 
     def view(ili: float, rigid_pct: float, cut_pct: float) -> View:
-        n1, ilis = leakage.predict_n1(ili, rigid_pct), np.geomspace(1, top_for(14, ili), 60)
+        n1, ilis = edge.predict_n1(ili, rigid_pct), np.geomspace(1, top_for(14, ili), 60)
         rigid, flexible, yours = leakage.predict_n1(ilis, np.array([[100], [0], [rigid_pct]]))  # type: ignore[misc]
         span = Area(ilis, rigid, flexible, "All rigid to all flexible", "#EEEEEE")
         marks: list[Mark] = [span, tested, Line(ilis, yours, "Your rigid share"), points([ili], [n1], "Your system")]
         sentence = (
             f"At ILI {ili:g} with {rigid_pct:g}% on rigid pipe, N1 is {n1 + 1e-9:.2f}. So {cut_pct:g}% less pressure "
-            f"saves {1 - leakage.leak_flow_ratio(1 - cut_pct / 100, n1):.0%} of leakage."
+            f"saves {1 - edge.leak_flow_ratio(1 - cut_pct / 100, n1):.0%} of leakage."
         )
         return View(sentence, [replace(base, marks=marks, x_range=(0, ilis[-1]), y_range=(0.4, top_for(1.6, n1)))])
 
@@ -108,7 +108,7 @@ def one_leak() -> Panel:
     def view(diameter_mm: float, pressure_m: float, celsius: float, cd: float) -> View:
         flow = hydraulics.orifice_flow_litres_h(diameter_mm, pressure_m, cd)
         sizes = np.linspace(0.02, top_for(0.6, diameter_mm), 60)
-        boundary = hydraulics.boundary_flow_litres_h(np.pi * diameter_mm, celsius)
+        boundary = edge.boundary_flow_litres_h(np.pi * diameter_mm, celsius)
         marks: list[Mark] = [
             Area(sizes, 0, hydraulics.boundary_flow_litres_h(np.pi * sizes, celsius), "Not fully turbulent", "#FBE3B3"),
             Line(sizes, hydraulics.orifice_flow_litres_h(sizes, pressure_m, cd), "Orifice equation"),
@@ -134,9 +134,8 @@ def one_leak() -> Panel:
 def fixed_and_variable() -> Panel:
     def view(ratio: float, n1: float) -> View:
         ratios = np.linspace(0.1, top_for(1.6, ratio), 70)
-        power, areas = leakage.leak_flow_ratio(ratio, n1), leakage.favad_flow_ratio(ratio, n1)
-        with collected_warnings():
-            by_power, by_areas = leakage.leak_flow_ratio(ratios, n1), leakage.favad_flow_ratio(ratios, n1)
+        power, areas = edge.leak_flow_ratio(ratio, n1), edge.favad_flow_ratio(ratio, n1)
+        by_power, by_areas = leakage.leak_flow_ratio(ratios, n1), leakage.favad_flow_ratio(ratios, n1)
         models = lines(ratios, {"Power law": by_power, "FAVAD": by_areas})
         flows = [*models, points([ratio, ratio], [power, areas])]
         gap = Line(ratios, 100 * (by_areas / by_power - 1), colour=ORANGE)

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from favadlib import edge
 from favadlib.display.charts import BLACK, BLUE, GREEN, ORANGE, SKY, Bars, Chart, Line, lines, points, top_for
+from favadlib.findings import finding, found_if
 from favadlib.methods import unavoidable
-from favadlib.methods.checks import POSITIVE, collected_warnings, number, warn_if
+from favadlib.methods.checks import POSITIVE, number
 from favadlib.methods.intervention import economic_intervention, survey_policy_costs
 from favadlib.teaching.papers import curves, sketches
 from favadlib.teaching.papers.inputs import paper_inputs
@@ -19,20 +21,18 @@ def ili() -> Panel:
     def view(
         losses: float, mains_km: float, connections: float, private_km: float, pressure_m: float, income: str
     ) -> View:
-        uarl = unavoidable.uarl_ml_year(mains_km, connections, pressure_m, private_km)
+        uarl = edge.uarl_ml_year(mains_km, connections, pressure_m, private_km)
         alone = [(mains_km, 0, 0), (0, connections, 0), (0, 0, private_km)]
-        with collected_warnings():  # each part alone would pass for a small system
-            parts = [unavoidable.uarl_ml_year(km, count, pressure_m, private) for km, count, private in alone]
+        parts = [unavoidable.uarl_ml_year(km, count, pressure_m, private) for km, count, private in alone]
         ends, index = np.cumsum([0, *parts]), unavoidable.leakage_index(losses, uarl)
         looks = (("Mains", BLUE), ("Connections", SKY), ("Private pipe", GREEN))
         marks = [Bars([np.nan, ends[i + 1]], *look, start=ends[i]) for i, look in enumerate(looks)]
         marks.append(Bars([losses, np.nan], "All real losses", ORANGE))
-        warn_if(index < 1, "An ILI below 1 is less than the unavoidable losses. Check the real losses.")
         band, names = unavoidable.ili_band(max(index, 1), income), ["Current", "Unavoidable"]
         sentence = f"UARL is {uarl:,.0f} Ml a year, so ILI is {index:.2f}: band {band} in a {income}-income country."
         x_range = 0, top_for(4000, losses, uarl)
         chart = Chart("ILI is the ratio of the bars", "Ml/year", "", marks, x_range, categories=names)
-        return View(sentence, [chart])
+        return View(sentence, [chart], found_if(index < 1, finding("sliders_give_low_ili")))
 
     return Panel(
         view,
@@ -55,8 +55,7 @@ def pressure_correction() -> Panel:
         pressures = np.linspace(5, top_for(120, pressure_m), 60)
         cp, curve = (unavoidable.pressure_correction(at, rigid_pct, **size) for at in (pressure_m, pressures))
         marks = [Line(pressures, curve, "Cp"), points([pressure_m], [cp])]
-        with collected_warnings():  # Cp is the answer to its caution about low pressure
-            uarl = unavoidable.uarl_ml_year(size["mains_km"], size["connections"], pressure_m, size["private_pipe_km"])
+        uarl = unavoidable.uarl_ml_year(size["mains_km"], size["connections"], pressure_m, size["private_pipe_km"])
         sentence = (
             f"At {pressure_m:g} m, Cp is {cp:.3f}. So UARL is {cp * uarl:,.0f} Ml a year, in place of {uarl:,.0f}. "
             f"An ILI of {ili:g} is corrected to {number('ili', ili) / cp:.2f}."

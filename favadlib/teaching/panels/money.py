@@ -3,14 +3,24 @@
 import numpy as np
 import pandas as pd
 
+from favadlib import edge
 from favadlib.analysis.systems.appraisal import HIGHEST_ECONOMIC_ILI, checked_schemes, scheme_results
 from favadlib.display import pictures
 from favadlib.display.charts import BLACK, BLUE, GREY, Chart, Line, lines, points, top_for
+from favadlib.findings import finding, found_if
 from favadlib.methods import economics
 from favadlib.methods.asset_life import deferred_renewal_value, pipe_life_years
-from favadlib.methods.checks import Numbers, collected_warnings, number, warn_if
+from favadlib.methods.bursts import check_burst_factor
+from favadlib.methods.checks import Numbers, number
 from favadlib.methods.constants import MONTHS_A_YEAR
-from favadlib.methods.consumption import N3_INSIDE, N3_OUTSIDE, consumption_reduction_pct, net_lost_income
+from favadlib.methods.consumption import (
+    N3_INSIDE,
+    N3_OUTSIDE,
+    check_consumption_table,
+    consumption_reduction_pct,
+    net_lost_income,
+)
+from favadlib.methods.leakage import check_n1
 from favadlib.methods.srell import PARTS, all_bursts_year
 from favadlib.methods.unavoidable import leakage_index, uarl_ml_year
 from favadlib.teaching.papers.inputs import is_as_printed, paper_inputs
@@ -67,11 +77,13 @@ def anytown(inputs: pd.DataFrame | None = None) -> Panel:
     def view(**chosen: float) -> View:
         town = given | {name: number(name, value) for name, value in chosen.items()}
         result = scheme_results(town)
-        with collected_warnings():  # UARL's own limits do not bear on this check
-            uarl = uarl_ml_year(town["mains_km"], town["connections"], town["pressure_m"], town["private_pipe_km"])
+        uarl = uarl_ml_year(town["mains_km"], town["connections"], town["pressure_m"], town["private_pipe_km"])
         high = leakage_index(result["srell_before_ml_year"], uarl) > HIGHEST_ECONOMIC_ILI
-        warn_if(high, "These inputs give an ILI above 4, where an economic level means little.")
-        return View(_town_in_words(town, result), [pictures.components(result), pictures.savings(result, dollars)])
+        found = check_burst_factor(np.fmax(town["mains_burst_factor"], town["service_burst_factor"]))
+        found += check_n1(town["n1"]) + check_consumption_table(town["new_pressure_m"] / town["pressure_m"])
+        found += found_if(high, finding("sliders_give_high_ili"))
+        charts = [pictures.components(result), pictures.savings(result, dollars)]
+        return View(_town_in_words(town, result), charts, found)
 
     known = {name: span for name, span in (ANYTOWN_SLIDERS | MORE_OF_ANYTOWN).items() if np.isfinite(given[name])}
     controls = {name: slider(label, given[name], *span) for name, (label, *span) in known.items()}
@@ -93,7 +105,7 @@ def consumption() -> Panel:
         sold_ml: float,
         water_cost: float,
     ) -> View:
-        cut = consumption_reduction_pct(ratio, outside_pct, n3_inside, n3_outside)
+        cut = edge.consumption_reduction_pct(ratio, outside_pct, n3_inside, n3_outside)
         mixes = [(100, "All outside", GREY, "--"), (0, "All inside", GREY, ":"), (outside_pct, "Your mix", BLUE, "-")]
         marks = [
             Line(ratios, consumption_reduction_pct(ratios, share, n3_inside, n3_outside), label, colour, dash)

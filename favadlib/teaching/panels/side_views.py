@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import ipywidgets as widgets
 
-from favadlib.analysis.valves.controls import ZoneTest
 from favadlib.analysis.valves.model import Day
 from favadlib.analysis.valves.option import ValveOption
+from favadlib.edge import ZoneTest
 from favadlib.teaching.scenes.zone import SideView, hillside
 from favadlib.teaching.widgets.panel import OURS, Panel, View, choice, extra, slider
 

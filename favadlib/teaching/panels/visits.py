@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from favadlib import edge
 from favadlib.analysis.leakage.site import average_zone_level_m
 from favadlib.analysis.logs.log import INFLOW, clock_hours
-from favadlib.analysis.proof.measured import measured_saving
-from favadlib.analysis.valves.controls import ZoneTest
+from favadlib.analysis.valves.controls import fixed_outlet
 from favadlib.analysis.valves.fire import FIRE_MINIMUM_M
 from favadlib.analysis.valves.sizing import LOWEST_INDEX, cavitation_index, is_sized_by_speed, size_for_mm, valve_kv
 from favadlib.display.charts import BLACK, BLUE, ORANGE, RED, SKY, Bars, Chart, Line, Mark, Shapes, points, top_for
-from favadlib.methods.checks import collected_warnings
+from favadlib.edge import ZoneTest
 from favadlib.teaching.scenes.shapes import box
 from favadlib.teaching.scenes.zone import SideView, hillside
 from favadlib.teaching.widgets.panel import OURS, Panel, View, extra, slider
@@ -67,11 +67,10 @@ def night_use_error(zone: ZoneTest | None = None) -> Panel:
 
 def valve_size() -> Panel:
     def view(flow: float, upstream_m: float, outlet_m: float) -> View:
-        kv, index = valve_kv(flow, upstream_m, outlet_m), cavitation_index(upstream_m, outlet_m)
+        kv, index = valve_kv(flow, upstream_m, outlet_m), edge.cavitation_index(upstream_m, outlet_m)
         right = top_for(100, upstream_m)
         outlets_m = np.linspace(0, upstream_m - 0.5, 60)
-        with collected_warnings():  # most of the curve is not the chosen point
-            kvs, indices = valve_kv(flow, upstream_m, outlets_m), cavitation_index(upstream_m, outlets_m)
+        kvs, indices = valve_kv(flow, upstream_m, outlets_m), cavitation_index(upstream_m, outlets_m)
         size = [Line(outlets_m, kvs), points([outlet_m], [kv], colour=BLACK)]
         risk = [Line(outlets_m, indices), Line([0, right], [LOWEST_INDEX] * 2, "Risk below this", RED, ":")]
         risk.append(points([outlet_m], [index], colour=BLACK))
@@ -99,8 +98,7 @@ def fire_in_the_zone(zone: ZoneTest | None = None) -> Panel:
     side = SideView(zone or hillside())
 
     def view(outlet_m: float, fire_l_s: float, hour: float, minimum_m: float) -> View:
-        with collected_warnings():  # about normal supply at other hours
-            option = side.zone.fixed_outlet(setting_m=outlet_m)
+        option, _findings = fixed_outlet(side.zone, setting_m=outlet_m)  # they are about normal supply at other hours
         now, day = side.moment(hour), option.with_fire_flow(3.6 * fire_l_s)
         left_m = day.critical[now]
         sentence = (
@@ -123,7 +121,7 @@ def fire_in_the_zone(zone: ZoneTest | None = None) -> Panel:
 
 def inflow_misleads(before: pd.DataFrame, after: pd.DataFrame, night_use_m3_h: float) -> Panel:
     """What if customers had used more, or less, in the daytime after the scheme?"""
-    saving = measured_saving(before, after, night_use_m3_h)
+    saving = edge.measured_saving(before, after, night_use_m3_h)
     hours, inflow = clock_hours(after.index), after[INFLOW].to_numpy()
     by_day = np.maximum(inflow - saving.nights.iloc[1, 0], 0)  # what is drawn above the night's flow
     found = Line(clock_hours(before.index), before[INFLOW].to_numpy(), "Before", ORANGE, "--")

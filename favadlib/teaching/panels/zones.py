@@ -8,12 +8,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.leakage.steps import fit_n1
 from favadlib.analysis.logs.log import AZP, INFLOW, clock_hours
-from favadlib.analysis.valves.controls import ZoneTest
 from favadlib.analysis.valves.payback import Prices, valve_worth
 from favadlib.display import pictures
 from favadlib.display.charts import ORANGE, SKY, Area, Chart, lines
+from favadlib.edge import ZoneTest, fit_n1
+from favadlib.methods.bursts import check_burst_factor
 from favadlib.methods.economics import describe_payback
 from favadlib.teaching.scenes.zone import clock_time
 from favadlib.teaching.widgets.panel import OURS, Panel, View, choice, extra, slider
@@ -90,7 +90,7 @@ def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
             f"{worth['leakage_saved_m3_day']:,.0f} m³ a day and ${worth['annual_saving']:,.0f} a year, "
             f"costs ${costs[valve] * cost_pct / 100:,.0f}, and {describe_payback(float(worth['payback_months']))}."
         )
-        return View(sentence, pictures.valve_day(option))
+        return View(sentence, pictures.valve_day(option), check_burst_factor(price["burst_factor"]))
 
     return Panel(
         view,

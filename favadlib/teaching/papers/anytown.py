@@ -29,7 +29,8 @@ def _surveys(when: str, survey: Intervention) -> dict[str, Numbers]:
 
 
 def unrounded(inputs: pd.DataFrame) -> dict[str, Numbers]:
-    town = appraise(inputs).iloc[0]
+    appraised, _findings = appraise(inputs)  # the lesson's own call of the library gives them
+    town = appraised.iloc[0]
     network = {"mains": (MAINS, town.mains_km), "services": (SERVICES, town.connections)}
     network["private"] = PRIVATE_PIPE, town.private_pipe_km
     found: dict[str, Numbers] = {}

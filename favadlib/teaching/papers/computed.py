@@ -3,7 +3,7 @@
 import numpy as np
 
 from favadlib.methods import bursts, components, consumption, hydraulics, intervention, leakage
-from favadlib.methods.checks import Numbers, collected_warnings
+from favadlib.methods.checks import Numbers
 from favadlib.methods.economics import four_paybacks
 
 from . import anytown
@@ -22,8 +22,7 @@ def _paper_2005() -> dict[str, Numbers]:
     tests, torino = paper_inputs("n1_tests"), paper_inputs("torino").iloc[0]
     n1 = {name: leakage.predict_n1(test.ili, test.rigid_pct) for name, test in tests.iterrows()}
     uarl = components.uarl_components()["total"]
-    with collected_warnings():  # N2 is withdrawn, and says so
-        n2 = bursts.n2_exponent(1 - torino.pressure_cut_pct / 100, 1 - torino.burst_cut_pct / 100)
+    n2 = bursts.n2_exponent(1 - torino.pressure_cut_pct / 100, 1 - torino.burst_cut_pct / 100)
     return {
         "orifice_exponent": np.log2(hydraulics.orifice_flow_litres_h(1, 2) / hydraulics.orifice_flow_litres_h(1, 1)),
         "n1_example": n1["Australia"],

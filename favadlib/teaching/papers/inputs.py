@@ -27,12 +27,20 @@ def _read(name: str) -> pd.DataFrame:
 
 
 def paper_table(name: str) -> pd.DataFrame:
-    """A table of data/papers whole, with its paper and place."""
+    """A table of data/papers whole, with its paper and place.
+
+    >>> len(paper_table("printed_values"))
+    171
+    """
     return _read(name).copy()
 
 
 def paper_inputs(name: str) -> pd.DataFrame:
-    """Inputs printed in a paper, such as "anytown", "n1_tests" or "brazil", indexed by their first column."""
+    """Inputs printed in a paper, such as "anytown", "n1_tests" or "brazil", indexed by their first column.
+
+    >>> int(paper_inputs("anytown").loc["Anytown", "mains_km"])
+    603
+    """
     table = _read(name).drop(columns=["paper", "where"], errors="ignore")
     return table.set_index(table.columns[0])
 

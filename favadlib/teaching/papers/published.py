@@ -34,6 +34,9 @@ def published_values() -> pd.DataFrame:
 
     Status is "match"; "rounded" (matches once the paper's rounded steps are followed); or "erratum".
     "unexplained" means that the library is wrong. `as_printed` keeps the paper's digits; the index is a short key.
+
+    >>> published_values()["status"].value_counts().to_dict()
+    {'match': 139, 'rounded': 20, 'erratum': 12}
     """
     table, (exact, rounded) = paper_table("printed_values").set_index("key"), computed_values()
     errata = paper_table("errata").set_index("erratum")

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from favadlib.methods.checks import collected_warnings, one_of
+from favadlib.methods.checks import one_of
 from favadlib.methods.constants import N1_VARIABLE_AREA
 from favadlib.methods.economics import four_paybacks
 from favadlib.methods.leakage import predict_n1
@@ -148,5 +148,4 @@ def printed_table(name: str, inputs: pd.DataFrame | None = None) -> PrintedTable
     """One of `TABLES`, computed from `inputs` or from the paper's own."""
     inputs_name, lay_out = TABLES[one_of("The table", name, TABLES)]
     inputs = paper_inputs(inputs_name) if inputs is None else inputs
-    with collected_warnings():  # the lesson's own call of the library gives them
-        return lay_out(inputs, partial(_result, is_as_printed(inputs_name, inputs)))
+    return lay_out(inputs, partial(_result, is_as_printed(inputs_name, inputs)))

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.leakage.steps import fit_n1
 from favadlib.analysis.logs.log import clock_hours
-from favadlib.analysis.valves.controls import ZoneTest
 from favadlib.analysis.valves.model import Day
 from favadlib.analysis.valves.option import TOLERANCE_M
 from favadlib.display.charts import (
@@ -30,6 +28,7 @@ from favadlib.display.charts import (
     points,
     scene,
 )
+from favadlib.edge import ZoneTest, fit_n1
 from favadlib.methods.checks import Numbers
 from favadlib.methods.leakage import power_law
 from favadlib.resources import data_path

@@ -15,7 +15,7 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.core.interactiveshell import InteractiveShell
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import InputError
 
 from .page import notice
 

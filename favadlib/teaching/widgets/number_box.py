@@ -13,7 +13,7 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import InputError
 from favadlib.words.numbers import both_ways
 
 

@@ -11,7 +11,8 @@ import ipywidgets as widgets
 import numpy as np
 
 from favadlib.display.charts import Chart, Line, points
-from favadlib.methods.checks import ANY, InputError, number, plain
+from favadlib.findings import InputError
+from favadlib.methods.checks import ANY, number, plain
 from favadlib.words.labels import Shown, words
 
 from .panel import LABELLED, OURS, Panel, View, slider

@@ -19,10 +19,13 @@ from favadlib.analysis.valves.payback import Uncertainty
 from favadlib.display import drawing, markup, pictures
 from favadlib.display.charts import Picture
 from favadlib.display.saving import write_new
-from favadlib.methods.checks import InputError, MethodWarning, collected_warnings, one_of, warn
+from favadlib.findings import InputError, MethodWarning
+from favadlib.methods.checks import one_of
 from favadlib.teaching.papers import published
 from favadlib.teaching.papers.figures import paper_figure
 from favadlib.words.labels import Shown, channels_in_words
+
+from .cautions import held_back, pass_on
 
 
 def show(html: str, text: str) -> None:
@@ -51,10 +54,10 @@ def start() -> None:
 @contextmanager
 def cautions_once() -> Iterator[None]:
     """Show each caution once, however many steps within the block repeat it."""
-    with collected_warnings() as cautions:
+    with held_back() as cautions:
         yield
-    for text in cautions:
-        warn(text)
+    for caution in cautions:
+        pass_on(caution)
 
 
 @contextmanager

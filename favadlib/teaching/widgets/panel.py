@@ -13,8 +13,9 @@ import traitlets
 from favadlib.display import markup
 from favadlib.display.canvas import Canvas
 from favadlib.display.charts import Chart
-from favadlib.methods.checks import InputError, collected_warnings
+from favadlib.findings import Finding, InputError
 
+from .cautions import held_back
 from .number_box import OpenSlider, moved_by_us, with_number_box
 from .page import caption
 
@@ -70,10 +71,14 @@ class DescribedImage(widgets.Image):
 
 @dataclass(frozen=True)
 class View:
-    """One state of a panel: a sentence that states the result, and its charts."""
+    """One state of a panel: a sentence that states the result, and its charts.
+
+    The panel shows its `findings` as cautions, with any warning that the library gave while it was made.
+    """
 
     sentence: str
     charts: Sequence[Chart]
+    findings: Sequence[Finding] = ()
 
 
 def _settings(control: widgets.Widget) -> dict[str, Any]:
@@ -125,12 +130,13 @@ class Panel(widgets.VBox):
         if self._resetting:
             return
         try:
-            with collected_warnings() as cautions:
+            with held_back() as warned:
                 view = self.view(**{name: control.value for name, control in self.controls.items()})
             self.image.value = self.canvas.png(view.charts)
         except Exception as error:
             self.error, self.text, self.result.value, self.notes.value = error, str(error), error_box(error), ""
         else:
+            cautions = [*(str(each.message) for each in warned), *(found.text for found in view.findings)]
             self.error, self.text = None, "\n".join([view.sentence, *(f"Caution. {text}" for text in cautions)])
             self.result.value = f'<div role="status">{markup.box(view.sentence)}</div>'
             boxes = "".join(markup.box(text, "Caution") for text in cautions)

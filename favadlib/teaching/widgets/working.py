@@ -7,7 +7,8 @@ import re
 import pandas as pd
 
 from favadlib.display import markup
-from favadlib.methods.checks import InputError, one_of
+from favadlib.findings import InputError
+from favadlib.methods.checks import one_of
 from favadlib.teaching.papers.inputs import AS_PRINTED, is_as_printed, paper_inputs, paper_table
 from favadlib.teaching.papers.published import agrees, published_values
 

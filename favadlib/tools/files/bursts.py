@@ -6,7 +6,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from favadlib.methods.checks import DataWarning, InputError, one_of, warn
+from favadlib.findings import InputError, WithFindings, doubt, finding, found_if, refused
+from favadlib.methods.checks import one_of
+from favadlib.words.labels import METRIC, Shown
 
 from . import units
 from .cells.sources import Source
@@ -31,9 +33,9 @@ def _with_help(error: ColumnError, table: Table, columns: ColumnChoices) -> Inpu
     columns = {name: choice for name, choice in columns.items() if name != error.unknown}
     missing = {name: field for name, field in BURST_FIELDS.items() if name not in columns}
     suggested = suggest(table.samples(), missing) | error.suggested
-    cause = f"{error.cause} It has: {headers.listing(table.headers)}."
-    by_hand = 'Name them: columns={"date": "Your header", "zone": "Your header"}'
-    return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, BURST_FIELDS, by_hand))
+    it_has = finding("file_has", headers=headers.listing(table.headers))
+    advice = headers.advice(columns, suggested, BURST_FIELDS, finding("name_date_and_zone"))
+    return ColumnError(*error.causes, it_has, suggested=suggested, advice=advice)
 
 
 def _part(text: str) -> str:
@@ -57,8 +59,7 @@ def _register(table: Table, matches: Matches, dayfirst: bool | None) -> pd.DataF
     shifted = table.overlong()[texts.index]
     bursts["date"] = bursts["date"].mask(shifted)
     if len(undated := bursts.loc[bursts["date"].isna(), "row"]):
-        rows = headers.first_few([str(row) for row in undated[:11]], 10)
-        table.doubts.append(f"{len(undated):,} row(s) have no readable date, or more cells than headers: {rows}.")
+        table.doubts.append(doubt("undated_bursts", count=len(undated), rows=headers.row_numbers(undated)))
     _doubt_the_count(table, texts, known.get("zone", pd.Series("", texts.index)))
     return bursts
 
@@ -67,38 +68,34 @@ def _doubt_the_count(table: Table, texts: pd.DataFrame, zones: pd.Series) -> Non
     """Each row counts as one burst. Two bursts on one day can look alike, but many such rows are copies."""
     copies = texts.duplicated().groupby(zones).agg(["sum", "mean"])
     if ((copies["sum"] >= 10) & (copies["mean"] > 0.2)).any():
-        table.doubts.append(
-            f"{copies['sum'].sum():,} rows are the same as an earlier row, and are counted. Remove any copies."
-        )
+        table.doubts.append(doubt("copied_bursts", count=copies["sum"].sum()))
     for i in (i for i in texts if re.search(COUNTS, units.plain_words(table.headers[i]))):
         if (pd.to_numeric(texts[i], errors="coerce") > 1).any():
-            table.doubts.append(f"{table.headers[i]!r} seems to count bursts, but each row is taken as one burst.")
+            table.doubts.append(doubt("column_counts_bursts", header=table.headers[i]))
 
 
-def _counted(cells: pd.Series) -> str:
+def _counted(cells: pd.Series) -> list[str]:
     return headers.first_few([f"{text or 'blank'} ({count:,})" for text, count in cells.value_counts().items()], 12)
 
 
 def _chosen(table: Table, bursts: pd.DataFrame, part: str | None, leave_out: Sequence[str] | None) -> pd.DataFrame:
     for name, option in (("status", leave_out), ("part", part)):
         if option and name not in bursts:
-            raise ColumnError(f"No column gives each burst's {name}.")
+            raise ColumnError(finding("no_column_for", name=name))
     if "status" in bursts:
         statuses = bursts["status"].str.casefold()
         if unknown := [status for status in leave_out or () if status.casefold() not in set(statuses)]:
-            raise InputError(f"No row has the status {unknown[0]!r}. There are: {_counted(bursts['status'])}.")
+            raise refused("no_such_status", status=unknown[0], statuses=_counted(bursts["status"]))
         gone = statuses.isin([status.casefold() for status in leave_out or ()])
-        table.notes += [f"Left out: {_counted(bursts['status'][gone])}."] if gone.any() else []
+        table.notes += found_if(gone, finding("statuses_left_out", statuses=_counted(bursts["status"][gone])))
         bursts = bursts[~gone]
         if leave_out is None and len(odd := bursts["status"][bursts["status"].str.contains(NOT_A_BURST)]):
-            table.doubts.append(
-                f"Some jobs may not be bursts, but are counted: {_counted(odd)}. Name them in `leave_out`."
-            )
+            table.doubts.append(doubt("may_not_be_bursts", statuses=_counted(odd)))
     if part:
         others = bursts["part"] != one_of("part", part, ("mains", "services"))
         if others.all():
-            raise InputError(f"No burst is on {part}. There are: {_counted(bursts['part'])}.")
-        table.notes += [f"Left out, as not on {part}: {_counted(bursts['part'][others])}."] if others.any() else []
+            raise refused("no_burst_on_part", part=part, parts=_counted(bursts["part"]))
+        table.notes += found_if(others, finding("parts_left_out", part=part, parts=_counted(bursts["part"][others])))
         bursts = bursts[~others]
     return bursts
 
@@ -112,28 +109,33 @@ def read_bursts(
     dayfirst: bool | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
-) -> pd.DataFrame:
+    shown: Shown = METRIC,
+) -> WithFindings[pd.DataFrame]:
     """A row for each burst: its `date`, its `zone`, `part` and `status` where known, its other cells, and its `row`.
 
     `part` keeps only "mains" or only "services". `leave_out` names statuses that are not bursts, such as "Cancelled".
+
+    >>> import favadlib as fv
+    >>> register = fv.read_bursts(fv.data_path("samples/simulated_bursts.csv"), leave_out="Cancelled")
+    >>> "Hillside" in set(register["zone"])
+    True
     """
     columns = columns or {}
     table = read_table(path, functools.partial(headers.recognises, BURST_FIELDS, columns), sheet, encoding)
     try:
         matches = headers.match_columns(table.headers, BURST_FIELDS, columns)
         if "date" not in matches or (not columns and len(matches) == 1 and other_kind(table, "bursts")):
-            raise ColumnError(f"No column of {table.file.name} is headed as the date of a burst.")
+            raise ColumnError(finding("no_date_column", file=table.file.name))
         bursts = _register(table, matches, dayfirst)
         bursts = _chosen(table, bursts, part, [leave_out] if isinstance(leave_out, str) else leave_out)
     except ColumnError as error:
         raise _with_help(error, table, columns) from None
     understood = tuple((name, match.header, "", "") for name, match in matches.items())
-    bursts.attrs = {"understood": understood, "notes": (*table.notes, f"{len(bursts):,} bursts.")}
+    notes = (*table.notes, finding("bursts_read", count=len(bursts)))
+    bursts.attrs = {"understood": understood, "notes": tuple(note.worded(shown) for note in notes)}
     if "zone" not in matches and "zone" not in columns:
         unused = {header: cells for header, cells in table.samples().items() if header in bursts}
         suggested = bursts.attrs["suggested"] = suggest(unused, {"zone": BURST_FIELDS["zone"]})
-        advice = headers.advice(columns, suggested, BURST_FIELDS, "Name it in `columns`.")
-        table.doubts.append(f"No column gives each burst's zone, which a comparison of zones needs. {advice}")
-    for doubt in table.doubts:
-        warn(doubt, DataWarning)
-    return bursts.reset_index(drop=True)
+        advice = headers.advice(columns, suggested, BURST_FIELDS, finding("name_the_zone_column"))
+        table.doubts.append(doubt("no_zone_column", advice=advice))
+    return bursts.reset_index(drop=True), table.doubts

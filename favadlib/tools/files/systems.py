@@ -7,8 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.systems.table import BALANCE, SCHEME, SIZE, add_text, read_columns, require_values
-from favadlib.methods.checks import DataWarning, InputError, warn
+from favadlib.analysis.systems.remarks import add_problems, has_remarks, no_remarks, problems_in_words
+from favadlib.analysis.systems.table import BALANCE, SCHEME, SIZE, read_columns, require_values
+from favadlib.findings import InputError, WithFindings, doubt, finding, refused
+from favadlib.words.labels import METRIC, Shown
 
 from . import units
 from .cells.sources import Source
@@ -64,9 +66,9 @@ def _with_help(error: ColumnError, table: Table, columns: ColumnChoices) -> Inpu
         suggested = _suggested(table, columns, _match(table, {**columns, **error.suggested})) | error.suggested
     except ColumnError:  # a second fault, which the next reading names
         suggested = error.suggested
-    cause = error.cause if error.suggested else f"{error.cause} It has: {headers.listing(table.headers)}."
-    by_hand = 'Use the template, or name them: columns={"mains_km": ("Your header", "km")}'
-    return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, SYSTEM_FIELDS, by_hand))
+    it_has = [] if error.suggested else [finding("file_has", headers=headers.listing(table.headers))]
+    advice = headers.advice(columns, suggested, SYSTEM_FIELDS, finding("name_the_columns"))
+    return ColumnError(*error.causes, *it_has, suggested=suggested, advice=advice)
 
 
 def _lacks_inputs(matches: Matches) -> bool:
@@ -75,12 +77,11 @@ def _lacks_inputs(matches: Matches) -> bool:
     return not set(SIZE) <= set(matches) or part_of_scheme or not (has_losses or "new_pressure_m" in matches)
 
 
-def _leave_out(table: Table, rows: pd.Series, what: str, remedy: str = "") -> Table:
+def _leave_out(table: Table, rows: pd.Series, code: str) -> Table:
     if rows.any():
-        numbers = headers.first_few([str(row) for row in rows.index[rows][:21]], 20)
-        table.doubts.append(f"Left out as {what}: row {numbers}. {remedy}".strip())
+        table.doubts.append(doubt(code, rows=headers.row_numbers(rows.index[rows], 20)))
     if rows.all():
-        raise InputError(f"{table.file.name} has no rows of data below its headers.")
+        raise refused("no_rows", file=table.file.name)
     return replace(table, body=table.body[~rows])
 
 
@@ -88,7 +89,7 @@ def _filled_rows(table: Table, matches: Matches) -> Table:
     texts = table.body[sorted({0, *(match.position for match in matches.values())})].map(text_of)
     texts = texts[(texts != "").any(axis=1)]
     repeated = (texts == [table.headers[i] for i in texts]).all(axis=1)
-    return _leave_out(replace(table, body=table.body.loc[texts.index]), repeated, "a repeat of the headers")
+    return _leave_out(replace(table, body=table.body.loc[texts.index]), repeated, "repeated_headers_left_out")
 
 
 def _texts(table: Table, matches: Matches, name: str) -> pd.Series:
@@ -106,32 +107,33 @@ def _refuse_fractions(table: Table, matches: Matches, values: pd.DataFrame) -> N
     for name in (name for name in values if name.endswith("_pct") and not matches[name].unit_chosen):
         if values[name].between(0, 1, "right").any() and may_hide_percentages(table.file):
             value, header = values[name][values[name] > 0].min(), matches[name].header
-            raise InputError(
-                f"{header!r} holds {value:g}, which may be {value:g}% or a cell formatted as {100 * value:g}%. "
-                f'Say which with columns={{"{name}": ("{header}", "%")}}, or "fraction" for formatted cells.'
-            )
+            raise refused("percent_or_fraction", name=name, header=header, value=value, hundredfold=100 * value)
 
 
 def _problems(table: Table, matches: Matches, read: Quantities) -> tuple[np.ndarray, dict[str, dict]]:
     """Why each row cannot be used, and the cells that were not read: a saved workbook must lose none of them."""
     rows, shifted = table.body.index, table.overlong()
-    problems, unread = np.full(len(rows), "", dtype=object), {}
-    add_text(problems, shifted.to_numpy(), "more cells than headers; a name with a comma in it needs quotes")
+    problems, unread = no_remarks(len(rows)), {}
+    add_problems(problems, shifted.to_numpy(), doubt("overlong_row"))
     for name in read.converted:
         cells, letters = table.body[matches[name].position], column_letters(matches[name].position)
         texts = {row: text_of(cell) for row, cell in cells[read.unreadable[name] & ~shifted].items()}
-        reasons = {row: f"{name} is not a number: {text} (cell {letters}{row})" for row, text in texts.items()}
+        reasons = {
+            row: doubt("cell_is_no_number", name=name, cell=text, place=f"{letters}{row}")
+            for row, text in texts.items()
+        }
         for row, unit in read.unknown_units.get(name, {}).items():
             texts[row] = f"{text_of(cells[row])} {unit or '?'}"
-            reasons[row] = f"{name} has the unit {unit!r}, which is not known" if unit else f"{name} has no unit"
+            reasons[row] = doubt("cell_has_unknown_unit" if unit else "cell_has_no_unit", name=name, unit=unit)
         where = rows.isin(reasons)
-        add_text(problems, where, np.array([reasons[row] for row in rows[where]], object))
+        add_problems(problems, where, [reasons[row] for row in rows[where]])
         # Marked so that shifted values never pass for good ones.
         unread[name] = texts | {row: f"? {text_of(cell)}" for row, cell in cells[shifted].items()}
     return problems, unread
 
 
 def _systems(table: Table, matches: Matches, read: Quantities) -> pd.DataFrame:
+    """With each row's problems still as data."""
     problems, unread = _problems(table, matches, read)
     rows, names = table.body.index, _texts(table, matches, "name")
     systems = read.converted.mask(table.overlong(), axis=0).assign(row=rows, problem=problems)
@@ -139,7 +141,7 @@ def _systems(table: Table, matches: Matches, read: Quantities) -> pd.DataFrame:
     if "year" in matches:
         years = _texts(table, matches, "year").str.replace(r"[.,]0$", "", regex=True)
         systems.insert(1, "year", years.astype(int) if years.str.fullmatch(r"[0-9]{4}").all() else years)
-    numbers, problems = read_columns(systems, read.converted)
+    numbers = read_columns(systems, read.converted, problems)
     require_values(numbers, problems, [name for name in SIZE if name in numbers])
     systems = systems.assign(problem=problems)
     systems.attrs = {"understood": tuple(read.understood), "unread": unread}
@@ -155,19 +157,24 @@ def read_systems(
     sheet: str | None = None,
     encoding: str | None = None,
     keep_totals: bool = False,
-) -> pd.DataFrame:
+    shown: Shown = METRIC,
+) -> WithFindings[pd.DataFrame]:
     """A systems table in the library's names and units, from a CSV, TSV, xlsx, xls or ods file.
 
     `columns` is needed only where the headers don't say it: {"mains_km": ("Length.of.Mains", "mile"), "name": "Util"}.
     A bad row stays, with its place in the file in `row` and the reason in `problem`.
     `attrs["understood"]` and `attrs["notes"]` say how the file was read.
+
+    >>> import favadlib as fv
+    >>> fv.read_systems(fv.data_path("papers/anytown.csv"))[["name", "mains_km", "problem"]].to_dict("records")
+    [{'name': 'Anytown', 'mains_km': 603.0, 'problem': ''}]
     """
     columns = columns or {}
     table = read_table(path, functools.partial(headers.recognises, SYSTEM_FIELDS, columns), sheet, encoding)
     try:
         matches = _match(table, columns)
         if not set(matches) - {"name", "year"}:
-            raise ColumnError(f"No column of {table.file.name} was recognised.")
+            raise ColumnError(finding("no_column_recognised", file=table.file.name))
         table = _filled_rows(table, matches)
         read = read_quantities(table, matches, SYSTEM_FIELDS, decimal, gallons)
     except ColumnError as error:
@@ -177,20 +184,20 @@ def read_systems(
     _refuse_fractions(table, matches, read.as_written)
     systems = _systems(table, matches, read)
     if not keep_totals:
-        remedy = "If that is a system, set `keep_totals`."
-        systems = systems.loc[_leave_out(table, _totals(table, matches, read.as_written), "totals", remedy).body.index]
+        systems = systems.loc[_leave_out(table, _totals(table, matches, read.as_written), "totals_left_out").body.index]
 
     used = {match.position for match in matches.values()} | read.unit_columns
     unused = headers.note_unused(table.headers, used, SETTING_HEADERS.__contains__, table.notes)
     unsettled = {name: field for name, field in SYSTEM_FIELDS.items() if name not in (*matches, *columns)}
     if extras := [header for header in unused if headers.seems_an_extra(header, unsettled)]:
-        table.doubts.append(f"{headers.listing(extras)} was not read. To use it, name it and its unit in `columns`.")
-    systems.attrs["notes"] = tuple(table.notes)
-    if len(bad := systems[systems["problem"] != ""]):
-        table.doubts.append(f"{len(bad):,} row(s) have a problem. Row {bad['row'].iloc[0]}: {bad['problem'].iloc[0]}.")
+        table.doubts.append(doubt("extra_not_read", headers=headers.listing(extras)))
+    systems.attrs["notes"] = tuple(note.worded(shown) for note in table.notes)
+    if len(bad := systems[has_remarks(systems["problem"])]):
+        first = doubt("bad_row", row=str(bad["row"].iloc[0]), problems=bad["problem"].iloc[0])
+        table.doubts.append(doubt("rows_with_problems", count=len(bad), first=first))
     if _lacks_inputs(matches) and (suggested := _suggested(table, columns, matches)):
-        systems.attrs |= {"suggested": suggested, "advice": headers.advice(columns, suggested, SYSTEM_FIELDS)}
-        table.doubts.append(f"Some inputs were not found. {systems.attrs['advice']}")
-    for doubt in dict.fromkeys(table.doubts):
-        warn(doubt, DataWarning)
-    return systems.reset_index(drop=True)
+        advice = headers.advice(columns, suggested, SYSTEM_FIELDS, finding("name_the_columns"))
+        systems.attrs |= {"suggested": suggested, "advice": advice.worded(shown)}
+        table.doubts.append(doubt("inputs_not_found", advice=advice))
+    systems = systems.assign(problem=problems_in_words(systems["problem"], shown))
+    return systems.reset_index(drop=True), list(dict.fromkeys(table.doubts))

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import Finding, InputError, finding, refused
 from favadlib.methods.constants import ATMOSPHERE_M, DAYS_A_YEAR
 
 _YEAR = f"({DAYS_A_YEAR} * day)"
@@ -204,23 +204,24 @@ def is_above_datum(text: str) -> bool:
     return bool(re.search(rf"\b({_DATUM}|{_GRADE})\b", plain_words(text)))
 
 
-def scale(unit: str, kind: str, what: str, gallons: str = "us", header: str = "") -> Scale:
-    """How to convert `what`, or an InputError. A pressure becomes a gauge one; its header may say that it is not.
+def scale(unit: str, kind: str, what: Finding | str, gallons: str = "us", header: str = "") -> Scale:
+    """How to convert the column or box `what`, or an InputError.
+
+    A pressure becomes a gauge one; its header may say that it is not.
 
     >>> scale("bar(a)", "pressure", "AZP").offset, scale("bar g", "pressure", "AZP").offset
     (-10.332, 0)
     """
     if re.search(r"\bmL\b|\bml ?(/|per) ?(s|min)", unit):
-        raise InputError(f"{what} is in {unit}, which is millilitres. If it means megalitres, give the unit as Ml.")
+        raise refused("millilitres", what=what, unit=unit)
     if (found := factor(unit, kind, gallons)) is None:
-        cause = f"has the unit {unit!r}, which is not one for a {kind}" if unit else "has no unit"
-        raise UnitError(f"{what} {cause}. Give one such as: {EXAMPLES.get(kind, 'none at all, thousand, %')}.")
+        examples = EXAMPLES.get(kind) or finding("units_of_a_plain_number")
+        raise UnitError(
+            finding("wrong_unit" if unit else "no_unit", what=what, unit=unit, kind=kind, examples=examples)
+        )
     if kind != "pressure":
         return Scale(found)
     said = [unit] if _is_gauge(unit) else [unit, header]
     if factor(unit, "level") and any(map(is_above_datum, said)):
-        raise InputError(
-            f"{what} is a level above datum, not a pressure. Subtract the level of the gauge or logger, "
-            "and give the result in m."
-        )
+        raise refused("level_above_datum", what=what)
     return Scale(found, -ATMOSPHERE_M if any(map(_is_absolute, said)) else 0)

@@ -7,20 +7,20 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from favadlib.analysis.decide.decision import Chosen
 from favadlib.display import markup
-from favadlib.methods.checks import InputError, collected_warnings
+from favadlib.findings import InputError, NotYetError, WithFindings, found_if, refused
 from favadlib.teaching.widgets.panel import button, error_box
 from favadlib.teaching.widgets.transfer import DownloadButton
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.files.cells.tables import Table
 from favadlib.tools.reports import saved, settings
 from favadlib.tools.reports.printing import FILE_KINDS, report_html
-from favadlib.tools.reports.report import SAMPLE_NOTICE, Report
+from favadlib.tools.reports.report import SAMPLE_DATA, Report, said_once
+from favadlib.words.labels import Shown
 
 from .fields import field, page_html, row
-from .messages import cautions, without_code
 from .reading import Reading
-from .suggested import CONFIRM
 from .upload import UploadButton
 
 Paths = str | Sequence[str]
@@ -28,7 +28,10 @@ DOWNLOADS = {".xlsx": "Download the workbook", ".html": "Download the report"}
 
 
 class Form(widgets.VBox):
-    """`report` is the latest result, if any. Each form names its `kind` and its settings, and has a `_report`."""
+    """`report` is the latest result, if any. Each form names its `kind` and its settings, and has a `_report`.
+
+    That gives the report, and the findings from reading its files.
+    """
 
     kind: str
     spec: settings.Settings
@@ -49,12 +52,21 @@ class Form(widgets.VBox):
     def _download(self, ending: str) -> DownloadButton:
         return DownloadButton(DOWNLOADS[ending], lambda: self._file(ending))
 
-    def typed(self) -> settings.Chosen:
+    def typed(self) -> Chosen:
         return {name: control.value for name, control in self.fields.items()}
 
-    def _fill(self, given: settings.Chosen) -> None:
+    @property
+    def boxes(self) -> dict[str, str]:
+        """Each box's label, by which a message names it."""
+        return {name: control.description for name, control in self.fields.items()}
+
+    @property
+    def shown(self) -> Shown:
+        return settings.shown_by(self.typed(), self.boxes)
+
+    def _fill(self, given: Chosen) -> None:
         if unknown := [name for name in given if name not in self.spec]:
-            raise InputError(f"The file has the setting {unknown[0]!r}, which does not belong to this lesson's form.")
+            raise refused("setting_of_another_form", name=unknown[0])
         picked = settings.stated(self.spec, {name: value for name, value in given.items() if self.spec[name].choices})
         for name, control in self.fields.items():
             if self.spec[name].choices:
@@ -68,30 +80,34 @@ class Form(widgets.VBox):
     def run(self) -> None:
         self.progress.layout.display, self.progress.value = None, 0.05
         try:
-            with collected_warnings() as doubts:
-                report = self._report()
-            notice = [SAMPLE_NOTICE] if self._on_sample else []
-            self._show(replace(report, cautions=[*notice, *cautions(doubts, report.cautions)]))
+            report, of_files = self._report()
+            found = [*found_if(self._on_sample, SAMPLE_DATA), *of_files, *report.findings]
+            self._show(replace(report, findings=said_once(found, self.shown)))
         except Exception as error:
-            self._show(InputError(without_code(str(error))) if isinstance(error, InputError) else error)
+            self._show(error)
         self.progress.layout.display = "none"
+
+    def _is_a_request(self, error: Exception) -> bool:
+        """Whether the form only needs more from its user."""
+        return isinstance(error, NotYetError)
 
     def _show(self, outcome: Report | Exception) -> None:
         """Old results go as soon as new inputs fail, so that they cannot be taken for new ones."""
         if isinstance(outcome, Report):
-            page = [replace(part, text=without_code(part.text)) for part in outcome.first_page]
-            self.report, self.text, self.status.value = replace(outcome, first_page=page), outcome.summary, ""
-            self.results.value = report_html(self.report, whole_page=False)
+            self.report, self.text, self.status.value = outcome, outcome.summary, ""
+            self.results.value = report_html(outcome, whole_page=False)
         else:
             self.report, self.text, self.results.value = None, str(outcome), ""
-            is_a_request = self.text.endswith(CONFIRM) or self.text.startswith(("Type ", "Upload "))
-            box = markup.box(self.text, "Not yet") if is_a_request else error_box(outcome)
+            box = error_box(outcome)
+            if isinstance(outcome, InputError):
+                self.text = outcome.worded(self.shown)
+                box = markup.box(self.text, "Not yet" if self._is_a_request(outcome) else "Refused")
             self.status.value = f'<div role="alert">{box}</div>'
         self.downloads.layout.display = None if self.report else "none"
 
     def _file(self, ending: str) -> tuple[str, bytes]:
         if self.report is None:
-            raise InputError("There is no result to save yet.")
+            raise refused("nothing_to_save")
         return f"{self.kind}_report{ending}", FILE_KINDS[ending](self.report)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -158,9 +174,14 @@ class FileForm(Form):
         if stored := saved.settings_in(table):
             self._fill(stored)
 
-    def _report(self) -> Report:
+    def _is_a_request(self, error: Exception) -> bool:
+        lacks_columns = isinstance(error, InputError) and any(each.code == "columns_missing" for each in error.findings)
+        return super()._is_a_request(error) or (lacks_columns and any(each.suggested.rows for each in self.readings))
+
+    def _report(self) -> WithFindings[Report]:
         for reading in self.files.children:
             reading.on_confirm = self.run
-        data = [reading.read(self._take_saved if self._files_are_new else None) for reading in self.readings]
+        read = [reading.read(self._take_saved if self._files_are_new else None) for reading in self.readings]
         self._files_are_new, self.progress.value = False, 0.3
-        return self._work(data, self.typed())
+        report, of_other_files = self._work([table for table, _ in read], self.typed())
+        return report, [each for _, found in read for each in found] + of_other_files

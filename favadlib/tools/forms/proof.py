@@ -7,9 +7,10 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
+from favadlib.analysis.decide.decision import Chosen
 from favadlib.analysis.logs.merging import merge_logs
 from favadlib.display import markup
-from favadlib.methods.checks import InputError, collected_warnings
+from favadlib.findings import InputError, NotYetError, WithFindings, finding, refused
 from favadlib.resources import data_path
 from favadlib.teaching.widgets.panel import choice, grid
 from favadlib.tools.files import bursts
@@ -65,7 +66,7 @@ class SavingForm(AfterForm):
         self.logs[when] = [LogReading(file, f"{file.name} ({when})") for file in files]
         self.files.children = self.readings = [reading for when in SAMPLE_LOGS for reading in self.logs.get(when, [])]
 
-    def _open_sample(self) -> settings.Chosen:
+    def _open_sample(self) -> Chosen:
         for when, name in SAMPLE_LOGS.items():
             self._open_log(when, [load(data_path(name))])
         return {"night_use_m3_h": "13.94"}
@@ -78,12 +79,16 @@ class SavingForm(AfterForm):
         self._open_log(when, files)
         self.run()
 
-    def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
-        if lacking := [when for when in SAMPLE_LOGS if when not in self.logs]:
-            raise InputError(f"Upload the log {lacking[0]} the scheme{' too' if self.logs else ''}.")
+    def _work(self, data: list[pd.DataFrame], given: Chosen) -> WithFindings[Report]:
+        if not self.logs:
+            raise NotYetError(finding("upload_the_log"))
+        if len(self.logs) == 1:
+            raise NotYetError(
+                finding("upload_the_log_before_too" if "after" in self.logs else "upload_the_log_after_too")
+            )
         offsets, count = [reading.offset.value for reading in self.readings], len(self.logs["before"])
         before, after = merge_logs(data[:count], offsets[:count]), merge_logs(data[count:], offsets[count:])
-        return saving_report(before, after, **given)
+        return saving_report(before, after, boxes=self.boxes, **given), []
 
 
 def _tick(is_counted: bool) -> widgets.Checkbox:
@@ -103,8 +108,7 @@ class RegisterReading(Reading):
         self.children = [self.suggested, self.understood, self.corrections, self.choices]
 
     def _offer_choices(self) -> None:
-        with collected_warnings():  # they come again when the file is read with the choices
-            whole = bursts.read_bursts(self.file, self.columns(), **super().chosen())
+        whole, _findings = bursts.read_bursts(self.file, self.columns(), **super().chosen())  # `read` gives them
         counts = whole["status"].value_counts().head(MOST_STATUSES) if "status" in whole else pd.Series()
         self.ticks = {
             status: self.ticks.get(status) or _tick(not re.search(bursts.NOT_A_BURST, status))
@@ -121,7 +125,7 @@ class RegisterReading(Reading):
         unticked = [status for status, tick in self.ticks.items() if not tick.value]
         return super().chosen() | {"part": self.part.value or None, "leave_out": unticked or None}
 
-    def read(self, inspect: Any = None) -> pd.DataFrame:
+    def read(self, inspect: Any = None) -> WithFindings[pd.DataFrame]:
         with suppress(InputError):  # the reading itself then says what is wrong
             self._offer_choices()
         return super().read()
@@ -145,21 +149,20 @@ class BurstsForm(AfterForm):
         self.files.children = self.readings = [RegisterReading(files[0])]
         self.zones.value = ""
 
-    def _open_sample(self) -> settings.Chosen:
+    def _open_sample(self) -> Chosen:
         self._open([load(data_path("samples/simulated_bursts.csv"))])
         return {"zone": "Hillside", "start": "2022-01-01"}
 
-    def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
+    def _work(self, data: list[pd.DataFrame], given: Chosen) -> WithFindings[Report]:
         if not data:
-            raise InputError("Upload a burst register first.")
+            raise NotYetError(finding("upload_a_register"))
         register = data[0]
         if "zone" not in register:
-            where = f"Correct how {self.readings[0].title} is read"
-            raise InputError(f"The register's zones were not found. Confirm their column, or choose it under {where}.")
+            raise refused("zones_not_found", title=self.readings[0].title)
         zones, dates = sorted(set(register["zone"]) - {""}), register["date"]
-        span = f"{dates.min():%Y-%m-%d} to {dates.max():%Y-%m-%d}"
-        self.zones.value = markup.box(f"The register runs from {span}. Its zones: {first_few(zones, 40)}.")
-        return bursts_report(register, **given)
+        span = finding("about_the_register", first=dates.min(), last=dates.max(), zones=first_few(zones, 40))
+        self.zones.value = markup.box(span.text)
+        return bursts_report(register, boxes=self.boxes, **given), []
 
 
 def saving_form(*, empty: bool = False) -> Form:

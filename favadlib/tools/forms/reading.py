@@ -10,7 +10,7 @@ import pandas as pd
 
 from favadlib.analysis.logs.log import ALL_CHANNELS
 from favadlib.display import markup
-from favadlib.methods.checks import InputError
+from favadlib.findings import InputError, NotYetError, WithFindings, finding, refused
 from favadlib.teaching.widgets.panel import LABELLED, choice, grid
 from favadlib.tools.files import systems
 from favadlib.tools.files.cells.sources import Upload
@@ -19,18 +19,19 @@ from favadlib.tools.files.columns.headers import ColumnError, Fields, recognises
 from favadlib.tools.files.columns.suggestions import Samples
 from favadlib.tools.files.columns.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from favadlib.tools.files.logs import reader as logs
-from favadlib.words.labels import words
+from favadlib.words.labels import Shown, words
 
-from .suggested import CONFIRM, SuggestedColumns
+from .suggested import SuggestedColumns
 
 AUTOMATIC, UNUSED = 0, 1  # numbers, so that no header can be mistaken for them
+ON_A_FORM = Shown(on_form=True)
 
 
 @dataclass(frozen=True)
 class Reader:
     """How one kind of file is read, and what of that the user may correct. An option with no list is typed."""
 
-    read: Callable[..., pd.DataFrame]
+    read: Callable[..., WithFindings[pd.DataFrame]]
     fields: Fields
     options: Mapping[str, list]
 
@@ -98,7 +99,7 @@ class Reading(widgets.VBox):
             elif control.value == UNUSED:
                 columns[name] = None
             elif unit:
-                raise InputError(f"You gave a unit for {words(name)}. Choose its column as well.")
+                raise refused("unit_without_column", name=name)
         return columns
 
     def _cells(self, sheet: str | None, encoding: str | None) -> tuple[Table, Samples]:
@@ -119,19 +120,19 @@ class Reading(widgets.VBox):
         for name, header in columns.items():
             self.headers[name].value = header or UNUSED
 
-    def read(self, inspect: Callable[[Table], None] | None = None) -> pd.DataFrame:
+    def read(self, inspect: Callable[[Table], None] | None = None) -> WithFindings[pd.DataFrame]:
         """Read the file as the controls say, after `inspect` has seen its cells. On a refusal, open the controls."""
         self.understood.value = ""
         try:
             table = self.table()
             if inspect:
                 inspect(table)
-            data = self.reader.read(self.file, self.columns(), **self.chosen())
+            data, found = self.reader.read(self.file, self.columns(), shown=ON_A_FORM, **self.chosen())
         except InputError as error:
             raise self._refusal(error) from None
         self.suggested.show(data.attrs.get("suggested", {}), self.samples)
         self.understood.value = _understood(self.title, data)
-        return data
+        return data, found
 
     def _refusal(self, error: InputError) -> InputError:
         """With the controls that mend it in sight, in place of a line of code."""
@@ -141,8 +142,9 @@ class Reading(widgets.VBox):
             self.corrections.selected_index = 0
         if not isinstance(error, ColumnError):
             return error
-        remedy = CONFIRM if self.suggested.rows else f"Choose the columns under Correct how {self.title} is read."
-        return InputError(f"{error.cause} {remedy}")
+        if self.suggested.rows:
+            return NotYetError(*error.causes, finding("confirm_the_columns"))
+        return InputError(*error.causes, finding("choose_the_columns", title=self.title))
 
 
 class LogReading(Reading):

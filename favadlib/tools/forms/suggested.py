@@ -12,7 +12,6 @@ from favadlib.tools.files.columns.headers import Fields, Suggested
 from favadlib.tools.files.columns.suggestions import Samples
 from favadlib.words.labels import words
 
-CONFIRM = "Check the suggested columns, and press Confirm these columns."
 NOT_THERE = "None of these"
 SHOWN_VALUES = 3
 INVITATION = (

@@ -5,8 +5,9 @@ import math
 import ipywidgets as widgets
 import pandas as pd
 
+from favadlib.analysis.decide.decision import Chosen
 from favadlib.analysis.systems.table import DEFAULTS, INCOME, SCHEME, SIZE
-from favadlib.methods.checks import InputError
+from favadlib.findings import NotYetError, WithFindings, finding, refused
 from favadlib.resources import data_path
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.files.columns.vocabulary import SYSTEM_FIELDS
@@ -62,29 +63,25 @@ class TownForm(Form):
         ]
         self.text = "Type your town's figures, and press Work it out."
 
-    def _shown(self) -> Shown:
-        return Shown(self.fields["units"].value == "us")
-
     def _relabel(self) -> None:
         """The numbers stay as they were typed, so a result in the other units must go."""
+        shown = Shown(self.fields["units"].value == "us")
         for name in FIGURES:
-            label = LABELS.get(name, self._shown().label(name))
-            self.fields[name].description = label.format(unit=self._shown().unit(name))
+            label = LABELS.get(name, shown.label(name))
+            self.fields[name].description = label.format(unit=shown.unit(name))
         if any(self.fields[name].value for name in SIZE):
-            self._show(InputError("Type your numbers again if they are not in the units that are now shown."))
+            self._show(NotYetError(finding("units_changed")))
 
-    def _report(self) -> Report:
+    def _report(self) -> WithFindings[Report]:
         typed = {name: self.fields[name].value.strip() for name in FIGURES}
         town_name, typed = typed.pop("name") or "Your town", {name: text for name, text in typed.items() if text}
         has_scheme = any(name in typed for name in WITH_A_SCHEME)
         needed = (*SIZE, *(SCHEME if has_scheme else ["real_losses_ml_year"]))
-        if lacking := [self.fields[name].description for name in needed if name not in typed]:
-            raise InputError(f"Type these too: {', '.join(lacking)}.")
-        town = {
-            name: settings.quantity(name, text, self.spec[name].kind, self._shown()) for name, text in typed.items()
-        }
+        if lacking := [name for name in needed if name not in typed]:
+            raise NotYetError(finding("type_these_too", lacking=lacking))
+        town = {name: settings.quantity(name, text, self.spec[name].kind, self.shown) for name, text in typed.items()}
         given = {name: self.fields[name].value for name in settings.SYSTEMS}
-        return systems_report(pd.DataFrame([{"name": town_name, **town}]), self._advance, **given)
+        return systems_report(pd.DataFrame([{"name": town_name, **town}]), self._advance, boxes=self.boxes, **given), []
 
 
 class SystemsForm(FileForm):
@@ -103,14 +100,14 @@ class SystemsForm(FileForm):
     def _open(self, files: list[Upload]) -> None:
         self.files.children = self.readings = [Reading(file, SYSTEMS, file.name) for file in files]
 
-    def _open_sample(self) -> settings.Chosen:
+    def _open_sample(self) -> Chosen:
         self._open([load(data_path("samples/systems.csv"))])
         return {"currency": "$"}
 
-    def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
+    def _work(self, data: list[pd.DataFrame], given: Chosen) -> WithFindings[Report]:
         if len(data) > 1:
-            raise InputError("Give one spreadsheet, with a row per system.")
-        return systems_report(data[0], self._advance, **given)
+            raise refused("one_spreadsheet")
+        return systems_report(data[0], self._advance, boxes=self.boxes, **given), []
 
 
 def town_form() -> Form:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import InputError
 from favadlib.teaching.widgets.transfer import TransferButton
 from favadlib.tools.files.cells.sources import Upload, refuse_large
 

@@ -5,33 +5,34 @@ from collections.abc import Sequence
 import ipywidgets as widgets
 import pandas as pd
 
+from favadlib.analysis.decide.decision import Chosen
+from favadlib.analysis.decide.zone_study import LEVELS
 from favadlib.analysis.leakage.night_flow import night_flows
 from favadlib.analysis.leakage.site import estimate_night_use_m3_h
-from favadlib.analysis.logs.cleaning import clean_log
+from favadlib.analysis.logs.cleaning import CleanLog, clean_log
 from favadlib.analysis.logs.log import INFLOW, checked_log
 from favadlib.analysis.logs.merging import merge_logs
 from favadlib.display import markup, pictures
 from favadlib.display.charts import Picture
-from favadlib.methods.checks import InputError, collected_warnings
+from favadlib.findings import InputError, WithFindings
 from favadlib.resources import data_path
 from favadlib.teaching.widgets.panel import button, error_box, grid
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.files.cells.tables import Table
 from favadlib.tools.reports import saved, settings, workbook
 from favadlib.tools.reports.printing import sections_html
-from favadlib.tools.reports.report import Report, Section
+from favadlib.tools.reports.report import Report, Section, said_once
 from favadlib.tools.reports.zone import cleaning_sections, zone_report
 
 from .base import FileForm, Form, Paths
 from .fields import explained, field, note, page_html, row
-from .messages import cautions
 from .reading import LogReading, folded
 from .upload import UploadButton
 
 STEPS = ("1 Files", "2 What was read", "3 Levels and night use", "4 Prices", "5 Result")
 FILES, READ, SITE, PRICES, RESULT = range(len(STEPS))
 DAYS = ("leave_out", "keep", "first_day", "last_day")
-OF_THE_SITE = (*settings.LEVELS, "night_use_m3_h", "min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m", "n1")
+OF_THE_SITE = (*LEVELS, "night_use_m3_h", "min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m", "n1")
 RARER = ("leak_law", "n3", "quiet_hours", "timer_night", "settling_minutes", "supply_hours_day")
 MONEY = ("water_cost_per_m3", "tariff_per_m3", "upkeep_cost_year", *settings.VALVE_COSTS, *settings.WORTH)
 MORE_MONEY = ("repair_cost_year", "burst_factor")
@@ -161,7 +162,7 @@ class ZoneForm(FileForm):
         log = ", ".join(reading.file.name for reading in self.readings) or "none"
         self.held.value = markup.box(f"Log: {log}\nStep test: {files[0].name if files else 'none'}")
 
-    def _open_sample(self) -> settings.Chosen:
+    def _open_sample(self) -> Chosen:
         self._open([load(data_path("zones/simulated_hillside.csv"))])
         self._open_step_test([load(data_path("zones/simulated_hillside_step_log_and_return.csv"))])
         return saved.read_settings(data_path("samples/zone_settings.csv"))
@@ -186,25 +187,23 @@ class ZoneForm(FileForm):
             self.go(READ)  # where the file can be corrected
         self._place_status()
 
-    def _show_log(self, log: pd.DataFrame, given: settings.Chosen) -> None:
+    def _show_log(self, clean: CleanLog) -> None:
         """Step 2, which needs no levels and no prices."""
-        clean = clean_log(checked_log(log, [INFLOW]), given["keep"], given["leave_out"])
-        shown = settings.shown_by(given)
-        with collected_warnings() as doubts:
-            night_flows(clean)
+        shown, (_nights, found) = self.shown, night_flows(clean)
         sections = cleaning_sections(clean, shown)
         if clean.set_aside.empty:
             picture = Picture("The log.", pictures.logged(clean, shown))
             sections.insert(0, Section("No reading was set aside", picture=picture))
-        boxes = "".join(markup.box(text, "Caution") for text in cautions(doubts, ()))
+        boxes = "".join(markup.box(each.text, "Caution") for each in said_once(found, shown))
         self.log_view.value = boxes + sections_html(sections)
 
-    def _work(self, data: list[pd.DataFrame], given: settings.Chosen) -> Report:
+    def _work(self, data: list[pd.DataFrame], given: Chosen) -> WithFindings[Report]:
         log = merge_logs(data, [reading.offset.value for reading in self.readings])
-        steps = self.step_reading.read() if self.step_reading else None
-        self._show_log(log, given)
+        steps, of_steps = self.step_reading.read() if self.step_reading else (None, [])
+        clean = clean_log(checked_log(log, [INFLOW]), given["keep"], given["leave_out"])
+        self._show_log(clean)
         self._was_read = True
-        return zone_report(log, steps, self._advance, **given)
+        return zone_report(clean, steps, self._advance, boxes=self.boxes, **given), of_steps
 
 
 def zone_form(path: Paths = "") -> Form:

@@ -5,28 +5,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.logs.cleaning import cleaned
-from favadlib.analysis.logs.log import CRITICAL, INFLOW, INLET
+from favadlib.analysis.decide.decision import Chosen
+from favadlib.analysis.logs.cleaning import CleanLog, cleaned
+from favadlib.analysis.logs.log import AZP, INFLOW
 from favadlib.analysis.proof.burst_change import JudgedBursts, judge_bursts
 from favadlib.analysis.proof.measured import SPREADS, MeasuredSaving, measured_saving
+from favadlib.analysis.proof.valve_in_use import lowest_critical_m, quiet_and_busy_outlets_m
 from favadlib.display import pictures
 from favadlib.display.charts import BLUE, ORANGE, Chart, Line, Picture, points
-from favadlib.methods.checks import InputError, collected_warnings
+from favadlib.findings import Finding, NotYetError, finding
+from favadlib.methods.checks import Numbers
 from favadlib.words.labels import Shown
+from favadlib.words.sentences import say
 
 from . import settings as choices
-from .report import Report, Section, assumptions_table, spread_rows
-
-WHY_NOT_AS_PREDICTED = (
-    " First look at the last chart below: does the valve have the settings of your prediction? If not, upload your "
-    'saved workbook in lesson 13, and type the real ones under "Try a setting of your own". '
-    "Then check the night use, and ask about leaks that began or were repaired."
-)
+from .report import Report, Section, assumptions_table, said_once, spread_rows
 
 
-def _required(chosen: choices.Chosen, *names: str) -> None:
-    if lacking := [Shown().label(name) for name in names if chosen[name] is None]:
-        raise InputError(f"Type these, and press Work it out: {', '.join(lacking)}.")
+def _required(chosen: Chosen, *names: str) -> None:
+    if lacking := [name for name in names if chosen[name] is None]:
+        raise NotYetError(finding("type_these", lacking=lacking))
 
 
 def saving_chart(saving: MeasuredSaving, shown: Shown) -> Chart:
@@ -41,60 +39,43 @@ def saving_chart(saving: MeasuredSaving, shown: Shown) -> Chart:
 
 
 def _saving_summary(saving: MeasuredSaving, shown: Shown) -> str:
-    def water(m3_day: float) -> str:
-        return shown.text("_m3_day", m3_day)
-
-    text = (
-        f"The scheme saves {water(saving.leakage_saved_m3_day)} of leakage, with 95% limits of "
-        f"{water(saving.low_m3_day)} to {water(saving.high_m3_day)}."
-    )
-    if (predicted := saving.predicted_m3_day) is not None:
-        within = "within" if saving.low_m3_day <= predicted <= saving.high_m3_day else "outside"
-        text += f" The prediction was {water(predicted)}, which is {within} those limits."
-        text += WHY_NOT_AS_PREDICTED if within == "outside" else ""
-    inflow = "fell" if saving.inflow_fall_m3_day >= 0 else "rose"
-    use = "rose" if saving.use_rise_m3_day >= 0 else "fell"
-    return (
-        f"{text} The inflow {inflow} by {water(abs(saving.inflow_fall_m3_day))}. That is not the saving: the "
-        f"difference suggests that customers' use {use} by {water(abs(saving.use_rise_m3_day))}."
-    )
+    limits = {"low_m3_day": saving.low_m3_day, "high_m3_day": saving.high_m3_day}
+    said = [say("scheme_saves", shown, saved_m3_day=saving.leakage_saved_m3_day, **limits)]
+    if saving.predicted_m3_day is not None:
+        code = "as_predicted" if saving.is_as_predicted else "not_as_predicted"
+        said.append(say(code, shown, predicted_m3_day=saving.predicted_m3_day))
+    fall, rise = saving.inflow_fall_m3_day, saving.use_rise_m3_day
+    said.append(say("inflow_fell" if fall >= 0 else "inflow_rose", shown, change_m3_day=abs(fall)))
+    said.append(say("use_rose" if rise >= 0 else "use_fell", shown, change_m3_day=abs(rise)))
+    return " ".join(said)
 
 
-def _log_after(after: pd.DataFrame, shown: Shown) -> Section:
-    with collected_warnings():  # measuring the saving has raised them already
-        log = cleaned(after, ())
-    critical = log.readings.get(CRITICAL, pd.Series()).dropna()
-    text = "This log has no critical point, so it cannot show that the minimum pressure is kept."
-    if len(critical):
-        text = f"The lowest pressure at the critical point is {shown.text('_m', critical.min())}."
-    if len(valve := log.readings.reindex(columns=[INFLOW, INLET]).dropna()):
-        tenth = len(valve) // 10 + 1
-        ends = valve.nsmallest(tenth, INFLOW), valve.nlargest(tenth, INFLOW)
-        quiet, busy = (shown.text("_m", end[INLET].median()) for end in ends)
-        text += f" The pressure just after the valve is {quiet} at the quietest times, and {busy} at the busiest."
-        text += " The chart shows whether it follows the clock or the flow."
+def _log_after(log: CleanLog, shown: Shown) -> Section:
+    lowest_m = lowest_critical_m(log)
+    said = [say("no_critical_point") if lowest_m is None else say("lowest_after", shown, lowest_m=lowest_m)]
+    if outlets_m := quiet_and_busy_outlets_m(log):
+        said.append(say("outlets_after", shown, quiet_m=outlets_m[0], busy_m=outlets_m[1]))
     _, pressures = pictures.logged(log, shown)
     picture = Picture("The inlet pressure is just after the valve. A timer shows as steps.", [pressures])
-    return Section("The log after the scheme", text, picture=picture)
+    return Section("The log after the scheme", " ".join(said), picture=picture)
 
 
-def saving_report(before: pd.DataFrame, after: pd.DataFrame, **settings: Any) -> Report:
+def saving_report(before: pd.DataFrame, after: pd.DataFrame, *, boxes: choices.Boxes = None, **settings: Any) -> Report:
     given = choices.stated(choices.SAVING, settings)
     chosen = choices.with_defaults(choices.SAVING, given)
     _required(chosen, "night_use_m3_h")
-    shown, options = choices.shown_by(chosen), {name: chosen[name] for name in ("predicted_m3_day", "n1")}
-    with collected_warnings() as cautions:
-        saving = measured_saving(before, after, chosen["night_use_m3_h"], **options)
+    shown, options = choices.shown_by(chosen, boxes), {name: chosen[name] for name in ("predicted_m3_day", "n1")}
+    first, second = (cleaned(log, [INFLOW, AZP]) for log in (before, after))
+    saving, found = measured_saving(first, second, chosen["night_use_m3_h"], **options)
     results = saving.nights.assign(leakage_m3_day=[saving.leakage_before_m3_day, saving.leakage_after_m3_day])
-    source = "as you gave it" if chosen["n1"] is not None else "from the change between the two nights"
-    text = f"N1 is {saving.n1:.2f}, {source}. The saving includes any leaks that were repaired between the two logs."
+    text = say("n1_between_nights" if chosen["n1"] is None else "n1_given_for_saving", n1=saving.n1)
     picture = Picture("The measured saving with its limits, and the fall in inflow.", [saving_chart(saving, shown)])
     sections = [Section("Before and after", text, shown.table(results.reset_index(names="log")), picture)]
     sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or chosen["n1"] is not None}
     assumed = assumptions_table(choices.assumptions(choices.SAVING, given) + spread_rows(sampled, {}))
-    summary = _saving_summary(saving, shown)
-    on_page = [*sections, _log_after(after, shown)]
-    return Report("Did it save water?", summary, cautions, on_page, assumed, results, sections, pd.DataFrame(), given)
+    summary, findings = _saving_summary(saving, shown), said_once(found, shown)
+    on_page = [*sections, _log_after(second, shown)]
+    return Report("Did it save water?", summary, findings, on_page, assumed, results, sections, pd.DataFrame(), given)
 
 
 def bursts_chart(judged: JudgedBursts) -> Chart:
@@ -106,35 +87,37 @@ def bursts_chart(judged: JudgedBursts) -> Chart:
     return Chart("Each zone's bursts", "Bursts before", "Bursts after", marks, (0, top), (0, top))
 
 
-def _change(cut_pct: float) -> str:
-    return f"{abs(cut_pct):.0f}% {'fewer' if cut_pct >= 0 else 'more'}"
+def _change(cut_pct: Numbers) -> Finding:
+    return finding("percent_fewer" if cut_pct >= 0 else "percent_more", percent=abs(float(cut_pct)))
 
 
 def bursts_summary(judged: JudgedBursts) -> str:
     before, after = judged.counts.loc[judged.zone]
-    verdict = "This does not show a change: good and bad years could explain it. A real change may still be hidden."
+    counts = {"zone": judged.zone, "before": int(before), "after": int(after), "expected": judged.expected_bursts}
+    changes = {
+        "change": _change(judged.reduction_pct),
+        "best": _change(judged.high_pct),
+        "worst": _change(judged.low_pct),
+    }
+    conclusion = "bursts_show_no_change"
     if judged.changed:
-        way = "fell" if judged.low_pct > 0 else "rose"
-        verdict = f"Bursts really {way}: good and bad years are unlikely to explain it."
-    return (
-        f"Zone {judged.zone} had {before:,} bursts before and {after:,} after. From the other zones we expected "
-        f"{judged.expected_bursts:.1f}, so it had {_change(float(judged.reduction_pct))} than expected. "
-        f"The 95% limits are {_change(float(judged.high_pct))} to {_change(float(judged.low_pct))}. {verdict}"
-    )
+        conclusion = "bursts_fell" if judged.low_pct > 0 else "bursts_rose"
+    return f"{say('bursts_compared', **counts, **changes)} {say(conclusion)}"
 
 
-def bursts_report(bursts: pd.DataFrame, **settings: Any) -> Report:
+def bursts_report(bursts: pd.DataFrame, *, boxes: choices.Boxes = None, **settings: Any) -> Report:
     given = choices.stated(choices.BURSTS, settings)
     chosen = choices.with_defaults(choices.BURSTS, given)
     _required(chosen, "zone", "start")
-    with collected_warnings() as cautions:
-        judged = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
-    text = f"Counted for {chosen['each_side_years']:g} year(s) on each side of the start. "
-    text += "The more the other zones go up and down, the wider the limits."
+    judged, found = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
+    text, findings = (
+        say("years_counted", years=chosen["each_side_years"]),
+        said_once(found, choices.shown_by(chosen, boxes)),
+    )
     picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
     listed = judged.counts.assign(note=np.where(judged.counts.index == judged.zone, "This zone", ""))
     sections = [Section("Bursts in each zone", text, Shown().table(listed.reset_index()), picture)]
     read = ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ())))
     assumed = assumptions_table([*choices.assumptions(choices.BURSTS, given), read])
     title, summary = "Did bursts fall?", bursts_summary(judged)
-    return Report(title, summary, cautions, sections, assumed, judged.counts, sections, pd.DataFrame(), given)
+    return Report(title, summary, findings, sections, assumed, judged.counts, sections, pd.DataFrame(), given)

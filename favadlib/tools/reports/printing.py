@@ -13,7 +13,7 @@ from favadlib.display import drawing, markup
 from favadlib.display.saving import write_new
 from favadlib.methods.checks import one_of
 
-from .report import SAMPLE_NOTICE, Report, Section
+from .report import SAMPLE_DATA, Report, Section
 from .workbook import workbook
 
 ROWS_ON_SCREEN, ROWS_IN_PRINT = 25, 200
@@ -42,8 +42,8 @@ def report_html(report: Report, whole_page: bool = True) -> str:
     """A self-contained page for printing, or only its body, for a notebook."""
     return TEMPLATES.get_template("report.html").render(
         report=report,
-        notices=[text for text in report.cautions if text == SAMPLE_NOTICE],  # above the decision, not after it
-        cautions=[text for text in report.cautions if text != SAMPLE_NOTICE],
+        notices=[found.text for found in report.findings if found == SAMPLE_DATA],
+        cautions=[found.text for found in report.findings if found != SAMPLE_DATA],
         sections=[*report.sections, Section("Assumptions", table=report.assumptions)],
         whole_page=whole_page,
         most_rows=ROWS_IN_PRINT if whole_page else max(ROWS_ON_SCREEN, len(report.assumptions)),
@@ -59,4 +59,4 @@ FILE_KINDS = {".xlsx": workbook, ".html": lambda report: report_html(report).enc
 
 def save_report(report: Report, path: str | os.PathLike[str]) -> Path:
     """Save as a workbook (.xlsx) or a printable page (.html). An existing file is never replaced."""
-    return write_new(path, FILE_KINDS[one_of("The file's ending", Path(path).suffix.lower(), FILE_KINDS)](report))
+    return write_new(path, FILE_KINDS[one_of("file_ending", Path(path).suffix.lower(), FILE_KINDS)](report))

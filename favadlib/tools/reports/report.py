@@ -6,10 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from favadlib.analysis.decide.decision import Decision, Verdict
 from favadlib.display.charts import Picture
-from favadlib.words.labels import words
+from favadlib.findings import Finding, Findings, finding
+from favadlib.words.labels import Shown, words
 
-SAMPLE_NOTICE = "These results are for made-up sample data. Upload a file to see your own."
+SAMPLE_DATA = finding("sample_data")  # it is shown above the decision
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +29,13 @@ class Section:
 class Report:
     """`results` is in the library's names and metric units. `inputs` and `settings` are all that is needed to redo it.
 
-    `sheets` are the tables for the workbook's Results sheet. `first_page` is the decision, and `sections` the detail.
+    `sheets` are the tables for the workbook's Results sheet. `first_page` words the `decision`, and `sections` are
+    the detail. A report on a finished scheme decides nothing, and has neither.
     """
 
     title: str
     summary: str
-    cautions: Sequence[str] = field(repr=False)
+    findings: Sequence[Finding] = field(repr=False)
     sections: Sequence[Section] = field(repr=False)
     assumptions: pd.DataFrame = field(repr=False)
     results: pd.DataFrame = field(repr=False)
@@ -40,11 +43,29 @@ class Report:
     inputs: pd.DataFrame = field(repr=False)
     settings: Mapping[str, Any] = field(repr=False)
     first_page: Sequence[Section] = field(default=(), repr=False)
+    decision: Decision | None = field(default=None, repr=False)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.decision.verdict if self.decision else None
+
+    @property
+    def cautions(self) -> list[str]:
+        return [found.text for found in self.findings]
 
     @property
     def recommendation(self) -> str:
         """What the first page recommends, and why."""
         return " ".join(f"{top.title}. {top.text}" for top in self.first_page[:1])
+
+
+def said_once(findings: Findings, shown: Shown) -> Findings:
+    """For the report's reader. Several steps may find the same thing, which is then serious if it is so in any."""
+    once: dict[str, Finding] = {}
+    for found in (each.for_reader(shown) for each in findings):
+        if (text := found.text) not in once or found.serious:
+            once[text] = found
+    return list(once.values())
 
 
 def assumptions_table(rows: Sequence[tuple[str, str, str]]) -> pd.DataFrame:

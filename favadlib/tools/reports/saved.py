@@ -6,7 +6,7 @@ import pandas as pd
 
 from favadlib.analysis.leakage.quietest_hour import USUAL_HOURS
 from favadlib.analysis.logs.log import INFLOW, UPSTREAM
-from favadlib.methods.checks import InputError
+from favadlib.findings import WithFindings, refused
 from favadlib.tools.files.cells.sources import Source
 from favadlib.tools.files.cells.tables import Table, read_table, text_of
 from favadlib.tools.files.logs.reader import read_log
@@ -27,7 +27,7 @@ def settings_in(table: Table) -> dict[str, Any]:
     if (version := found.pop("format_version", None)) is None:
         return {}  # the user's own columns happen to have these headers
     if version != str(FORMAT_VERSION):
-        raise InputError(f"{table.file.name} is in format {version}, which this favadlib cannot read. Upgrade it.")
+        raise refused("later_format", file=table.file.name, version=version)
     if found.get("quiet_hours") == "" and "leak_law" not in found:  # so it is from when a blank meant these hours
         found["quiet_hours"] = " to ".join(USUAL_HOURS)
     return {name: value.removesuffix(" 00:00:00") for name, value in found.items() if value}
@@ -39,12 +39,27 @@ def has_step_test(table: Table) -> bool:
 
 
 def read_settings(path: Source) -> dict[str, Any]:
-    """The settings saved beside the inputs of a workbook, ready for `systems_report` or `zone_report`."""
+    """The settings saved beside the inputs of a workbook, ready for `systems_report` or `zone_report`.
+
+    >>> import favadlib as fv
+    >>> read_settings(fv.data_path("samples/zone_settings.csv"))["night_use_m3_h"]
+    '13.94'
+    """
     return settings_in(read_table(path, SETTING_HEADERS.__contains__))
 
 
-def read_step_test(path: Source, **options: Any) -> pd.DataFrame:
-    """The step test saved beside the log of a zone's workbook. Options are those of `read_log`."""
+def read_step_test(path: Source, **options: Any) -> WithFindings[pd.DataFrame]:
+    """The step test saved beside the log of a zone's workbook. Options are those of `read_log`.
+
+    >>> import tempfile
+    >>> import favadlib as fv
+    >>> from favadlib import ui
+    >>> log, steps = (fv.read_log(fv.data_path(f"zones/simulated_hillside{end}.csv")) for end in ("", "_steps"))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     saved = ui.save_report(fv.zone_report(log, steps), f"{folder}/hillside.xlsx")
+    ...     len(fv.read_step_test(saved)) == len(steps)
+    True
+    """
     return read_log(path, STEP_COLUMNS, **options)
 
 

@@ -3,16 +3,20 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from favadlib.analysis.decide.decision import Chosen
+from favadlib.analysis.decide.valve_study import COSTS
+from favadlib.analysis.decide.zone_study import LEVELS
 from favadlib.analysis.leakage.leak_law import LEAK_LAWS
 from favadlib.analysis.systems.ranking import DISCOUNT_RATE_PCT, YEARS
 from favadlib.analysis.valves.controls import VALVE_NIGHT
 from favadlib.analysis.valves.fire import FIRE_MINIMUM_M
-from favadlib.methods.checks import InputError, number, one_of
+from favadlib.findings import refused
+from favadlib.methods.checks import number, one_of
 from favadlib.tools.files import units
-from favadlib.words.labels import Shown, words
+from favadlib.words.labels import METRIC, Shown, words
 from favadlib.words.numbers import both_ways
 
 
@@ -27,7 +31,7 @@ class Setting:
 
 
 Settings = Mapping[str, Setting]
-Chosen = Mapping[str, Any]  # a value for each setting
+Boxes = Mapping[str, str] | None  # the label of each box, where a report is made for a form
 
 WHOLE_AMOUNTS = re.compile("(_cost|_cost_year|bursts_year|connections|people)$")  # so 17,500 or 17.500 is thousands
 _SHOWN = {
@@ -46,8 +50,7 @@ SYSTEMS: Settings = {
     "uarl_coefficients": Setting("text", "metric", "Thornton & Lambert (2005), equation 6", ("metric", "us")),
     "country_income": Setting("text", "high", "World Bank Institute bands at ILI 2, 4 and 8", ("high", "low")),
 }
-VALVE_COSTS = ("fixed_outlet_cost", "time_modulation_cost", "flow_modulation_cost", "critical_point_cost")
-LEVELS = ("inlet_level_m", "azp_level_m", "critical_level_m")
+VALVE_COSTS = tuple(COSTS.values())
 ZONE: Settings = {
     "zone_name": Setting("text", "Your zone", "Ours"),
     **_SHOWN,
@@ -90,21 +93,22 @@ BURSTS: Settings = {
 }
 
 
-def quantity(name: str, given: Any, kind: str, shown: Shown | None = None) -> float:
+def quantity(name: str, given: Any, kind: str, shown: Shown = METRIC) -> float:
     """A number in the unit of its name (as `shown`, or metric), or text with a unit of its own, such as "165 ft"."""
     if not isinstance(given, str):
         return float(number(name, given))
+    box = replace(shown, on_form=True).name(name)  # a script's settings are named as a form's are
     found = re.fullmatch(r"([$€£¥₹]?[-−+]?[\d.,' ]*\d(?:e[-+]?\d+)?)\s*(.*)", given)
     point, comma, _ = both_ways(found[1]) if found else (math.nan, math.nan, False)
     if not found or (math.isnan(point) and math.isnan(comma)):
-        raise InputError(f"{words(name)} must be a number, with a unit if you like, not {given!r}.")
+        raise refused("setting_is_no_number", box=box, given=given)
     if WHOLE_AMOUNTS.search(name) and abs(point - comma) > 0:
         point = comma = max(point, comma)
     if "," in found[1] and abs(point - comma) > 0:
-        raise InputError(f"{words(name)}: {found[1]} may be {point:g} or {comma:g}. Write it with no comma.")
+        raise refused("setting_is_ambiguous", box=box, given=found[1], point=point, comma=comma)
     if units.unqualified_gallons(found[2]):
-        raise InputError(f"{words(name)}: say which gallons, as in {found[1]} US {found[2]}, or imperial.")
-    scale = units.scale(found[2], kind, words(name)) if found[2] else units.Scale(1 / (shown or Shown()).value(name, 1))
+        raise refused("setting_has_which_gallons", box=box, number=found[1], unit=found[2])
+    scale = units.scale(found[2], kind, box) if found[2] else units.Scale(1 / shown.value(name, 1))
     return float(number(name, scale.factor * (comma if math.isnan(point) else point) + scale.offset))
 
 
@@ -112,7 +116,7 @@ def stated(spec: Settings, given: Chosen) -> dict[str, Any]:
     """Every setting as the user stated it, in metric; None where they did not."""
     found: dict[str, Any] = dict.fromkeys(spec)
     for name, value in given.items():
-        setting = spec[one_of("A setting", name, spec)]
+        setting = spec[one_of("setting_name", name, spec)]
         value = value.strip() if isinstance(value, str) else value
         if value is None or value == "":
             continue
@@ -127,8 +131,8 @@ def with_defaults(spec: Settings, given: Chosen) -> dict[str, Any]:
     return {name: spec[name].default if value is None else value for name, value in given.items()}
 
 
-def shown_by(chosen: Chosen) -> Shown:
-    return Shown(chosen.get("units") == "us", chosen.get("currency", ""))
+def shown_by(chosen: Chosen, boxes: Boxes = None) -> Shown:
+    return Shown(chosen.get("units") == "us", chosen.get("currency", ""), boxes is not None, boxes or {})
 
 
 def assumptions(spec: Settings, given: Chosen) -> list[tuple[str, str, str]]:

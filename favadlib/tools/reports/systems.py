@@ -1,28 +1,30 @@
 """The business case for a table of systems: ILI where there are losses, and a ranking where there are schemes."""
 
-from collections.abc import Callable
+from collections import Counter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.systems.benchmarking import benchmark
-from favadlib.analysis.systems.consistency import is_sound, sound_first
-from favadlib.analysis.systems.ranking import SPREAD_SOURCES, SPREADS, Progress, rank_schemes
-from favadlib.analysis.systems.table import BALANCE, DEFAULTS, SIZE, require_columns
+from favadlib.analysis.decide.systems import decide_systems
+from favadlib.analysis.decide.systems_study import OF_LOSSES, SystemsStudy, full_names, study_systems
+from favadlib.analysis.systems.flags import is_sound
+from favadlib.analysis.systems.ranking import SPREAD_SOURCES, SPREADS, Progress
+from favadlib.analysis.systems.remarks import has_remarks, in_words
+from favadlib.analysis.systems.table import DEFAULTS, SIZE, require_columns
 from favadlib.display import pictures
 from favadlib.display.charts import Bars, Chart, Picture
-from favadlib.methods.checks import InputError, collected_warnings, warn
-from favadlib.methods.economics import PAYBACK_KINDS, describe_payback
+from favadlib.methods.economics import PAYBACK_KINDS
 from favadlib.tools.files.cells.tables import text_of
 from favadlib.tools.files.columns.vocabulary import SYSTEM_FIELDS
 from favadlib.words.labels import Shown, words
-from favadlib.words.numbers import counted, number_text
+from favadlib.words.numbers import counted
+from favadlib.words.sentences import say
 
 from . import saved
 from . import settings as choices
-from .report import Report, Section, assumptions_table, spread_rows
-from .systems_decision import named, systems_first_page
+from .report import Report, Section, assumptions_table, said_once, spread_rows
+from .systems_first_page import systems_first_page
 
 CHARTED = 12
 RANKING = ["scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_high"]
@@ -31,48 +33,13 @@ SAVINGS = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving"
 SAVINGS += ["lost_income", "deferred_renewal_value"]
 BURSTS = ["name", "max_pressure_cut_used_pct", "mains_burst_reduction_pct", "service_burst_reduction_pct"]
 BURSTS += ["repair_saving"]
-LOSSES = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
 LEADING = ["name", "year", "row", "problem", "flags", "rank", *RANKING, "real_losses_ml_year", "uarl_ml_year", "ili"]
-NOTES = ("flags", "defaults_used", "problem")
-
-
-def _joined(first: pd.Series, second: pd.Series) -> pd.Series:
-    """Two lists of remarks as one, with nothing said twice."""
-    both = first + "; " + second
-    return both.map({text: "; ".join(dict.fromkeys(filter(None, text.split("; ")))) for text in both.unique()})
-
-
-def _work_out(systems: pd.DataFrame, chosen: choices.Chosen, progress: Progress) -> pd.DataFrame:
-    """Each row gets what its columns allow. A part that cannot be done at all does not stop the other."""
-    schemes = systems.reindex(columns=["new_pressure_m"]).notna().any(axis=1)
-    losses = systems.reindex(columns=["real_losses_ml_year", *BALANCE]).notna().any(axis=1) | ~schemes
-    parts: dict[str, tuple[pd.Series, Callable[[pd.DataFrame], pd.DataFrame]]] = {}
-    if losses.any():
-        parts["ILI"] = losses, lambda rows: benchmark(rows, chosen["uarl_coefficients"], chosen["country_income"])
-    if schemes.any():
-        worth = {"years": chosen["appraisal_years"], "discount_rate_pct": chosen["discount_rate_pct"]}
-        parts["appraisal"] = schemes, lambda rows: rank_schemes(rows, progress=progress, **worth)
-    results, failures = systems.assign(flags="", defaults_used=""), []
-    for part, (rows, work) in parts.items():
-        try:
-            found = work(systems[rows]).reindex(systems.index)
-        except InputError as error:
-            failures.append(error)
-            warn(f"No {part} could be given. {error}")
-            found = pd.DataFrame({"problem": np.where(rows, f"no {part}: see the cautions", "")})
-        notes = {name: _joined(results[name], found[name].fillna("")) for name in NOTES if name in found}
-        new = [name for name in found if name not in results or (part, name) == ("ILI", "real_losses_ml_year")]
-        results = pd.concat([results.drop(columns=new, errors="ignore"), found[new]], axis=1).assign(**notes)
-    if len(failures) == len(parts):
-        raise failures[0]
-    order = [name for name in ("rank", "annual_saving", "ili") if name in results]
-    return sound_first(results.sort_values(order, ascending=[name == "rank" for name in order]))
 
 
 def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     """These columns, with the year after the name, and a mark on each row whose figures disagree."""
     listed, after_name = rows.reindex(columns=columns), columns.index("name") + 1
-    if "flags" not in columns and not (sound := is_sound(rows["flags"])).all():
+    if "flags" not in columns and not (sound := is_sound(rows)).all():
         listed.insert(after_name, "check", np.where(sound, "", "Figures disagree"))
     if "year" in rows:
         listed.insert(after_name, "year", rows["year"])
@@ -85,28 +52,22 @@ def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
     return shown.table(rows)
 
 
-def _highest_ili_first(results: pd.DataFrame) -> pd.DataFrame:
-    rows = results.filter([*LOSSES, "year", "flags"]).dropna(subset="ili")
-    return sound_first(rows.sort_values("ili", ascending=False, kind="stable"))
-
-
-def _ili_section(results: pd.DataFrame, shown: Shown) -> Section:
-    rows = _highest_ili_first(results)
-    sound = rows[is_sound(rows["flags"])]
+def _ili_section(rows: pd.DataFrame, shown: Shown) -> Section:
+    sound = rows[is_sound(rows)]
     top = (sound if len(sound) else rows).head(CHARTED)
-    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=named(top))
+    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=full_names(top))
     text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
     picture = Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
-    return Section("Leakage today", text, shown.table(_listed(rows, LOSSES)), picture)
+    return Section("Leakage today", text, shown.table(_listed(rows, OF_LOSSES)), picture)
 
 
 def _ranking_section(rows: pd.DataFrame, shown: Shown) -> Section:
     top, label = rows.head(CHARTED), pictures.axis_label("Saving a year", "saving", shown)
     savings, limits = top["annual_saving"].to_numpy(), top[["annual_saving_low", "annual_saving_high"]].to_numpy()
-    chart = pictures.with_limits("Schemes in order of rank", label, named(top), savings, limits)
+    chart = pictures.with_limits("Schemes in order of rank", label, full_names(top), savings, limits)
     picture = Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart])
     text = "Low and high are 95% limits. We find them by varying each input at random, which the papers do not."
-    if not is_sound(rows["flags"]).all():
+    if not is_sound(rows).all():
         text += " Rows whose figures disagree come last. The reasons are under Rows to treat with care."
     table = _worded(_listed(rows, ["rank", "name", *RANKING]), shown)
     return Section("Schemes, quickest payback first", text, table, picture if len(rows) > 1 else None)
@@ -116,7 +77,7 @@ def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
     best, label = rows.iloc[0], pictures.axis_label("Swing in the saving", "saving", shown)
     swings = pd.Series({words(name): best[f"swing_{name}"] for name in SPREADS}).nlargest(5)
     doubts = Chart("What matters most", label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
-    description = f"{named(rows.head(1))[0]}: its losses, and how far each input moves its saving."
+    description = f"{full_names(rows.head(1))[0]}: its losses, and how far each input moves its saving."
     text = (
         "SRELL is the short-run economic level of leakage. Amounts are for a year, except deferred renewal: "
         "that is a present value, and counts in no payback."
@@ -125,10 +86,10 @@ def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
     return Section("Where the savings come from", text, shown.table(_listed(rows, SAVINGS)), picture)
 
 
-def _sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
+def _sections(study: SystemsStudy, results: pd.DataFrame, shown: Shown) -> list[Section]:
+    """`results` has its remarks in words."""
     sections = []
-    if "rank" in results:
-        schemes = results.dropna(subset="annual_saving")
+    if len(schemes := study.schemes):
         paybacks = shown.table(_listed(schemes, ["name", *PAYBACK_KINDS]))
         sections += [_ranking_section(schemes, shown), _savings_section(schemes, shown)]
         text = (
@@ -137,54 +98,82 @@ def _sections(results: pd.DataFrame, shown: Shown) -> list[Section]:
         sections.append(Section("Fewer bursts", text, shown.table(_listed(schemes, BURSTS))))
         sections.append(Section("Four kinds of payback", "Surveys count with repairs.", paybacks))
     if "ili" in results:
-        sections.append(_ili_section(results, shown))
+        sections.append(_ili_section(study.by_ili, shown))
     for title, column in (("Rows that could not be worked out", "problem"), ("Rows to treat with care", "flags")):
-        if len(rows := results[results[column] != ""].sort_values("row")):
-            sections.append(Section(title, table=shown.table(_listed(rows, ["row", "name", column]))))
+        if len(rows := study.results[has_remarks(study.results[column])].sort_values("row")):
+            listed = _listed(rows, ["row", "name", column]).assign(**{column: results[column]})
+            sections.append(Section(title, table=shown.table(listed)))
     return sections
 
 
 def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]:
-    counts, rows = results["defaults_used"].value_counts(), []
+    counts, rows = Counter(results["defaults_used"]), []
     for name, default in DEFAULTS.items():
-        if count := sum(n for used, n in counts.items() if name in used.split("; ")):
+        if count := sum(n for used, n in counts.items() if name in used):
             value = "See source" if np.isnan(default.value) else shown.text(name, default.value)
             rows.append((f"{words(name)}, blank in {counted(count, 'row')}", value, f"Default. {default.source}"))
     return rows + (spread_rows(SPREADS, SPREAD_SOURCES) if "rank" in results else [])
 
 
-def _summary(results: pd.DataFrame, shown: Shown) -> str:
-    said = [f"{counted(len(results), 'system')} read, {(results['problem'] != '').sum():,} with a problem."]
-    sound = is_sound(results["flags"])
-    if not sound.all():
-        said.append(f"But check {counted(int((~sound).sum()), 'row')}, whose figures cannot all be right.")
-    if "ili" in results:
-        worst = _highest_ili_first(results).head(1)
-        said.append(f"The highest ILI is {number_text(worst['ili'].iloc[0])}, in {named(worst)[0]}.")
-    if "rank" in results:
-        best = results.dropna(subset="annual_saving").head(1)
-        saving, months = shown.text("saving", best["annual_saving"].iloc[0]), best["payback_months"].iloc[0]
-        said.append(f"The leading scheme is {named(best)[0]}: it saves {saving} a year and {describe_payback(months)}.")
+def _leading_scheme(best: pd.DataFrame, shown: Shown) -> str:
+    name, row = full_names(best)[0], best.iloc[0]
+    code = "leading_scheme" if np.isfinite(row["payback_months"]) else "leading_scheme_never_pays"
+    if np.isnan(row["payback_months"]):
+        code = "leading_scheme_has_no_cost"
+    return say(code, shown, name=name, saving=row["annual_saving"], months=row["payback_months"])
+
+
+def _summary(study: SystemsStudy, shown: Shown) -> str:
+    results = study.results
+    said = [say("systems_read", count=len(results), problems=int(has_remarks(results["problem"]).sum()))]
+    if unsound := int((~is_sound(results)).sum()):
+        said.append(say("rows_to_check", count=unsound))
+    if len(worst := study.by_ili.head(1)):
+        said.append(say("highest_ili", ili=worst["ili"].iloc[0], name=full_names(worst)[0]))
+    if len(best := study.schemes.head(1)):
+        said.append(_leading_scheme(best, shown))
     return " ".join(said)
 
 
-def systems_report(systems: pd.DataFrame, progress: Progress = None, **settings: Any) -> Report:
-    """The case for a table from `read_systems`. docs/files.md lists the settings."""
-    given = choices.stated(choices.SYSTEMS, settings)
-    chosen = choices.with_defaults(choices.SYSTEMS, given)
-    require_columns(systems, SIZE)
-    shown, inputs = choices.shown_by(chosen), saved.systems_inputs(systems, list(SYSTEM_FIELDS))
+def _labelled(systems: pd.DataFrame) -> pd.DataFrame:
+    """The columns that we know, with a name, a row number and a place for the problems of each row."""
     labels = {"name": systems.index.map(str), "row": np.arange(len(systems)) + 1, "problem": ""}
     kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
     kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
     if "year" in kept:
         kept["year"] = kept["year"].astype(object).map(text_of)  # or it would be shown as 2,023
-    with collected_warnings() as cautions:
-        results = _work_out(kept.assign(problem=kept["problem"].astype(str).fillna("")), chosen, progress)
-    summary, page = _summary(results, shown), systems_first_page(results, cautions, shown, chosen)
-    sections = _sections(results, shown)
-    assumed = assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(results, shown))
+    return kept
+
+
+def systems_report(
+    systems: pd.DataFrame, progress: Progress = None, *, boxes: choices.Boxes = None, **settings: Any
+) -> Report:
+    """The case for a table from `read_systems`. docs/files.md lists the settings. Only a form gives `boxes`.
+
+    >>> import favadlib as fv
+    >>> report = systems_report(fv.paper_inputs("anytown").assign(scheme_cost=200_000), currency="$")
+    >>> print(report.verdict, report.first_page[0].title, sep=". ")
+    go. We recommend: Lower the pressure in Anytown from 65 m to 52 m
+    """
+    given = choices.stated(choices.SYSTEMS, settings)
+    chosen = choices.with_defaults(choices.SYSTEMS, given)
+    require_columns(systems, SIZE)
+    study = study_systems(_labelled(systems), chosen, progress)
+    decision = decide_systems(study, chosen)
+
+    shown = choices.shown_by(chosen, boxes)
+    results = in_words(study.results, shown)
     outputs = dict.fromkeys([*LEADING, *(name for name in results if name not in SYSTEM_FIELDS)])
-    sheet = Section("", table=_worded(results.filter(outputs), shown))
-    title = f"Pressure management: {named(results)[0] if len(results) == 1 else 'the case for each system'}"
-    return Report(title, summary, cautions, sections, assumed, results, [sheet], inputs, given, page)
+    return Report(
+        title=say("systems_title", count=len(results), name=full_names(results.head(1))[0]),
+        summary=_summary(study, shown),
+        findings=said_once(study.findings, shown),
+        sections=_sections(study, results, shown),
+        assumptions=assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(study.results, shown)),
+        results=results,
+        sheets=[Section("", table=_worded(results.filter(outputs), shown))],
+        inputs=saved.systems_inputs(systems, list(SYSTEM_FIELDS)),
+        settings=given,
+        first_page=systems_first_page(decision, study, shown),
+        decision=decision,
+    )

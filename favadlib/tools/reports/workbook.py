@@ -12,7 +12,7 @@ import xlsxwriter
 from favadlib.analysis.logs.log import ALL_CHANNELS
 from favadlib.analysis.systems.table import DEFAULTS
 from favadlib.display.charts import Bars, Chart, Line
-from favadlib.methods.checks import InputError
+from favadlib.findings import refused
 from favadlib.tools.files.columns.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from favadlib.tools.files.systems import SETTING_HEADERS
 from favadlib.words.labels import Shown
@@ -62,7 +62,7 @@ class _Book:
     def table(self, sheet: Any, row: int, frame: pd.DataFrame, look: Any = None) -> int:
         """Returns the first free row."""
         if row + len(frame) > MOST_ROWS:
-            raise InputError(f"{len(frame):,} rows are more than an Excel sheet holds. Use a shorter period.")
+            raise refused("too_many_rows_for_excel", count=len(frame))
         sheet.set_row(row, 32)  # two lines of header
         for column, header in enumerate(frame):
             self.cell(sheet, row, column, header, self.bold)

@@ -7,11 +7,10 @@ import pytest
 import favadlib as fv
 from favadlib import ui
 from favadlib.display import pictures
-from favadlib.methods.checks import SeriousWarning, collected_warnings
 from favadlib.tools.files.cells.sources import Upload
 from favadlib.tools.reports.printing import FILE_KINDS
 from tests.analysis.by_hand import log_of, rippled
-from tests.support import SITE, cautions_of, days_of, quiet, zone_file
+from tests.support import SITE, cautions_of, collected_warnings, days_of, quiet, zone_file
 
 FLOW, NOON = "inflow_m3_h", "2025-05-13 12:00"
 

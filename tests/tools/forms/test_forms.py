@@ -5,13 +5,13 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.tools.forms.base import SAMPLE_NOTICE
+from favadlib.tools.reports.report import SAMPLE_DATA
 from tests.support import SHARED, needs_shared, zone_file, zone_settings
 
 
 def test_sample_results_say_so_and_go_when_a_file_fails(save):
     form = ui.systems_form()
-    assert SAMPLE_NOTICE in form.report.cautions
+    assert SAMPLE_DATA.text in form.report.cautions
     path = save("Name,Mains,Connections,Pressure (m),Real losses (Ml)\nA,603,16000,65,1400\n", "my file.csv")
     form.use_paths(f'"{path}"')  # as Windows copies it
     assert (form.report, form.results.value, form.downloads.layout.display) == (None, "", "none")

@@ -8,7 +8,7 @@ from favadlib import ui
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.forms import zone as zone_steps
 from favadlib.tools.forms.fields import HELP
-from favadlib.tools.reports.report import SAMPLE_NOTICE
+from favadlib.tools.reports.report import SAMPLE_DATA
 from tests.support import HOSTILE, zone_file
 
 METRIC = {"mains_km": 603, "connections": 16000, "pressure_m": 65, "real_losses_ml_year": 1400, "new_pressure_m": 52}
@@ -127,4 +127,4 @@ def test_an_empty_form_asks_for_files_and_still_offers_the_sample(make, asks):
     assert form.text.startswith(f"Upload {asks}")
     form.sample_button.click()
     assert form.text == make().text
-    assert form.report.cautions[0] == SAMPLE_NOTICE
+    assert form.report.cautions[0] == SAMPLE_DATA.text

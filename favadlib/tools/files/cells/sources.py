@@ -6,23 +6,21 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import Findings, doubt, refused
 
 # A year of one-minute readings on four channels is about 25 MB and 2.6 million cells.
 MAX_BYTES = 100_000_000
 MAX_CELLS = 10_000_000
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk", "cp949"]
 UNIT_SIGNS = re.compile(rb"[\xb2\xb3](?<=[mMt].)(?![a-z]{2})|\xb0(?=[CF]\b)")  # of Windows-1252
-SPLIT_IT = "Split it into shorter periods, or keep only the columns that you need."
-_AS_A_TABLE = "Export its data as a table with a row of headers, in CSV or xlsx"
-OTHER_KINDS = {  # how a file starts, what it then is, and what to do
-    rb'\s*(\{\s*["}]|\[\s*[\[{])': ("JSON", f"{_AS_A_TABLE}. In Excel, Data > Get Data opens JSON"),
-    rb"\s*<": ("a web page or XML", "Open it in your spreadsheet program, and save it as CSV or xlsx"),
-    rb"%PDF": ("a PDF document", "Ask for the spreadsheet behind it, or type its figures into the template"),
-    rb"\x89PNG|\xff\xd8\xff|GIF8": ("a picture", "Type its figures into the template"),
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!": ("a compressed archive", "Unpack it, and give the table that is inside"),
-    rb"SQLite format|PAR1|.{4}Standard (Jet|ACE)": ("a database", _AS_A_TABLE),
-    rb"(?i)\s*\[(title|junctions)\]": ("an EPANET model", "Give measured figures: a log, or a row for each system"),
+OTHER_KINDS = {  # how a file starts, and the refusal that it then gets
+    rb'\s*(\{\s*["}]|\[\s*[\[{])': "file_is_json",
+    rb"\s*<": "file_is_web_page",
+    rb"%PDF": "file_is_pdf",
+    rb"\x89PNG|\xff\xd8\xff|GIF8": "file_is_picture",
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!": "file_is_archive",
+    rb"SQLite format|PAR1|.{4}Standard (Jet|ACE)": "file_is_database",
+    rb"(?i)\s*\[(title|junctions)\]": "file_is_epanet_model",
 }
 
 
@@ -43,13 +41,12 @@ Source = str | os.PathLike[str] | Upload
 
 def refuse_large(name: str, size: int) -> None:
     if size > MAX_BYTES:
-        raise InputError(f"{name} is {size / 1e6:,.1f} MB, over the limit of {MAX_BYTES / 1e6:.0f} MB. {SPLIT_IT}")
+        raise refused("file_too_large", file=name, megabytes=size / 1e6, limit=MAX_BYTES / 1e6)
 
 
 def refuse_many_cells(name: str, rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
-        size = f"{rows:,} rows by {columns:,} columns"
-        raise InputError(f"{name} spans {size}, over the limit of {MAX_CELLS:,} cells. {SPLIT_IT}")
+        raise refused("too_many_cells", file=name, rows=rows, columns=columns, limit=MAX_CELLS)
 
 
 def load(source: Source) -> Upload:
@@ -57,24 +54,24 @@ def load(source: Source) -> Upload:
         path = Path(source).expanduser()
         try:
             if not path.is_file():
-                raise InputError(f"There is no file at {path}. Check the path.")
+                raise refused("no_such_file", path=str(path))
             refuse_large(path.name, path.stat().st_size)
             source = Upload(path.name, path.read_bytes())
         except OSError as error:
-            raise InputError(f"{path} cannot be opened: {error.strerror}. Close it in other programs.") from None
+            raise refused("cannot_open", path=str(path), detail=str(error.strerror)) from None
     refuse_large(source.name, len(source.content))
     if not source.content or source.content.isspace():
-        raise InputError(f"{source.name} is empty.")
+        raise refused("empty_file", file=source.name)
     if source.name.startswith(("~$", ".~lock.")) and not source.is_workbook:
         real = re.sub(r"^~\$|^\.~lock\.|#$", "", source.name)
-        raise InputError(f"{source.name} is the lock file of a workbook that is open, and has no data. Give {real}.")
+        raise refused("lock_file", file=source.name, workbook=real)
     return source
 
 
 def _refuse_other_kinds(name: str, start: bytes) -> None:
-    for pattern, (kind, remedy) in OTHER_KINDS.items():
+    for pattern, code in OTHER_KINDS.items():
         if re.match(pattern, start):
-            raise InputError(f"{name} seems to be {kind}, not a plain table. {remedy}.")
+            raise refused(code, file=name)
 
 
 def _guess_code_page(content: bytes) -> str:
@@ -99,23 +96,22 @@ def _wide_encoding(content: bytes) -> str | None:
     return None
 
 
-def decode(file: Upload, encoding: str | None, doubts: list[str]) -> str:
+def decode(file: Upload, encoding: str | None, doubts: Findings) -> str:
     _refuse_other_kinds(file.name, file.content[:200])
     encoding = encoding or _wide_encoding(file.content)
     try:
         text = file.content.decode(encoding or "utf-8")
     except (UnicodeError, LookupError):
         if encoding:
-            remedy = "Set `encoding`, or save it as UTF-8"
-            raise InputError(f"{file.name} cannot be read as {encoding} text. {remedy}.") from None
+            raise refused("wrong_encoding", file=file.name, encoding=encoding) from None
         # The sign in m³ is a letter in other code pages, and would mislead the guess.
         words = UNIT_SIGNS.sub(b"", file.content)
         guess = _guess_code_page(words)
         if not words.isascii():
-            doubts.append(f"The text was read as code page {guess}. If names look wrong, set `encoding`.")
+            doubts.append(doubt("encoding_guessed", encoding=guess))
         return decode(file, guess, doubts)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     _refuse_other_kinds(file.name, text[:200].encode(errors="replace"))  # now with no mark, and in one encoding
     if "\0" in text:
-        raise InputError(f"{file.name} is not a plain table. Save it as CSV, xlsx, xls or ods.")
+        raise refused("not_a_plain_table", file=file.name)
     return text

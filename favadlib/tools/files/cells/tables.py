@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import Findings, InputError, finding, refused
 from favadlib.tools.files.units import is_unit
 
 from . import sources, workbooks
@@ -40,8 +40,8 @@ class Table:
     delimiter: str = ""
     sheet: str = ""
     above: str = ""  # the text of the rows above the headers
-    notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    notes: Findings = field(default_factory=list)
+    doubts: Findings = field(default_factory=list)
     named_by_file: bool = False  # although it is a sheet
 
     @property
@@ -123,18 +123,18 @@ def _headers(rows: list[list], at: int, recognise: Recogniser) -> tuple[list[str
 
 
 def _from_workbook(file: sources.Upload, recognise: Recogniser, sheet: str | None) -> list[Table]:
-    notes: list[str] = []
+    notes: Findings = []
     found = []
     for name, rows in workbooks.sheets(file, sheet, notes):
         if rows:
             score, at = _find_header(rows, recognise)
             headers, start = _headers(rows, at, recognise)
             body = pd.DataFrame(rows[start:], range(start + 1, len(rows) + 1), range(len(headers)), dtype=object)
-            said = [*notes, f"Read the sheet {name}, with headers in row {at + 1}."]
+            said = [*notes, finding("read_sheet", sheet=name, row=at + 1)]
             table = Table(file, headers, body, score[0], sheet=name, above=_text_of_rows(rows[:at]), notes=said)
             found.append((score, table))
     if not found:
-        raise InputError(" ".join([f"{file.name} has no cells with anything in them.", *notes]))
+        raise InputError(finding("no_cells", file=file.name), *notes)
     return [table for _, table in sorted(found, key=lambda pair: pair[0], reverse=True)]
 
 
@@ -163,7 +163,7 @@ def _parse_body(file: sources.Upload, text: str, skip: int, delimiter: str, widt
 
 
 def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None, as_text: bool) -> Table:
-    doubts: list[str] = []
+    doubts: Findings = []
     text = sources.decode(file, encoding, doubts)
     lines = list(itertools.islice(io.StringIO(text[:1_000_000], newline=""), HEAD_ROWS))
     heads = {mark: list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) or [[]] for mark in ",;\t|"}
@@ -179,7 +179,7 @@ def _from_text(file: sources.Upload, recognise: Recogniser, encoding: str | None
     width = max(1, *map(len, rows[at:]))
     body = _parse_body(file, text, skip, delimiter, width, as_text) if _NOT_BLANK.search(text, skip) else pd.DataFrame()
     body.index = pd.RangeIndex(start + 1, start + 1 + len(body))
-    notes = [f"Read headers from row {at + 1}."]
+    notes = [finding("read_headers", row=at + 1)]
     return Table(file, headers, body, known, delimiter, above=_text_of_rows(rows[:at]), notes=notes, doubts=doubts)
 
 
@@ -194,17 +194,16 @@ def read_tables(
         else:
             tables = [_from_text(file, recognise, encoding, as_text)]
     except csv.Error as error:
-        raise InputError(f"{file.name} is not a sound table ({error}). Look for a quote that is not closed.") from None
+        raise refused("unsound_table", file=file.name, detail=str(error)) from None
     filled = [table for table in tables if not table.body.empty]
     if not filled or (tables[0].known and not filled[0].known):
-        raise InputError(f"{file.name} has no rows of data below its headers.")
+        raise refused("no_rows", file=file.name)
     return filled
 
 
 def refuse_rival_sheets(rivals: list[Table]) -> None:
     if len(rivals) > 1:
-        name, sheets = rivals[0].file.name, ", ".join(table.sheet for table in rivals)
-        raise InputError(f"{name} has more than one likely sheet: {sheets}. Choose one with `sheet`.")
+        raise refused("rival_sheets", file=rivals[0].file.name, sheets=[table.sheet for table in rivals])
 
 
 def read_table(source: Source, recognise: Recogniser, sheet: str | None = None, encoding: str | None = None) -> Table:

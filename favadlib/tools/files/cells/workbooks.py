@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import Findings, finding, refused
 
 from .sources import Upload, refuse_many_cells
 
@@ -80,12 +80,10 @@ def _ods_spans(name: str, sheet: bytes) -> list[Span]:
 def _look_through(name: str, archive: zipfile.ZipFile) -> _Layout:
     """One stray far cell would make the reader fill all between, so sizes are checked first."""
     if (size := sum(part.file_size for part in archive.infolist())) > MAX_UNPACKED_BYTES:
-        limit = f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB"
-        raise InputError(f"{name} unpacks to {size / 1e6:,.0f} MB, over the limit of {limit}. Save it as CSV.")
+        raise refused("unpacks_too_large", file=name, megabytes=size / 1e6, limit=MAX_UNPACKED_BYTES / 1e6)
     parts, layout = archive.namelist(), _Layout()
     if not any(part.startswith("xl/") or part == _ODS_SHEETS for part in parts):
-        kind = "a Word document" if "word/document.xml" in parts else "a zip archive"
-        raise InputError(f"{name} seems to be {kind}. Take the table out of it, and give that as CSV or xlsx.")
+        raise refused("file_is_word_document" if "word/document.xml" in parts else "file_is_zip_archive", file=name)
     for part in parts:
         height = width = 0
         for chunk in _chunks(archive, part):
@@ -134,23 +132,23 @@ def _fill_merged(rows: Rows, spans: list[Span]) -> None:
                 row[left : last + 1] = [value] * (last + 1 - left)
 
 
-def _sheet_names(name: str, workbook: Any, wanted: str | None, notes: list[str]) -> list[str]:
+def _sheet_names(name: str, workbook: Any, wanted: str | None, notes: Findings) -> list[str]:
     from python_calamine import SheetVisibleEnum
 
     names = workbook.sheet_names
     if wanted is not None:
         if wanted not in names:
-            raise InputError(f"{name} has no sheet {wanted!r}. Set `sheet` to one of: {', '.join(names)}.")
+            raise refused("no_such_sheet", file=name, sheet=wanted, sheets=names)
         return [wanted]
     visible = [sheet.name for sheet in workbook.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
     if "Inputs" in visible or {"Inputs", "Assumptions", "Results"} <= set(names):  # as in our own workbooks
         return ["Inputs"]
     if hidden := [name for name in names if name not in visible]:
-        notes.append(f"Hidden sheets were passed over: {', '.join(hidden)}. To read one, name it in `sheet`.")
+        notes.append(finding("hidden_sheets", sheets=hidden))
     return visible
 
 
-def sheets(file: Upload, wanted: str | None, notes: list[str]) -> Iterator[tuple[str, Rows]]:
+def sheets(file: Upload, wanted: str | None, notes: Findings) -> Iterator[tuple[str, Rows]]:
     """Name and cells of the wanted sheet, else of the one called Inputs, else of each that is not hidden."""
     from python_calamine import CalamineError, CalamineWorkbook
     from xlrd import XLRDError
@@ -175,7 +173,7 @@ def sheets(file: Upload, wanted: str | None, notes: list[str]) -> Iterator[tuple
                 _fill_merged(rows, sheet.merged_cell_ranges or ods_spans.get(name, []))
                 yield name, rows
     except (*damage, EOFError, RuntimeError, OverflowError) as error:
-        raise InputError(f"{file.name} is damaged, locked or not a spreadsheet ({error}). Save it again.") from None
+        raise refused("damaged_workbook", file=file.name, detail=str(error)) from None
 
 
 def may_hide_percentages(file: Upload) -> bool:

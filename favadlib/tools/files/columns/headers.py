@@ -1,13 +1,15 @@
 """Which column holds which quantity, and in what unit."""
 
 import functools
+import itertools
 import json
 import re
 import unicodedata
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from favadlib.methods.checks import InputError, one_of
+from favadlib.findings import Finding, Findings, InputError, finding, refused
+from favadlib.methods.checks import one_of
 from favadlib.tools.files import units
 
 from .vocabulary import EXTRAS, Field
@@ -23,9 +25,11 @@ UNIT_NEEDED = "UNIT"
 class ColumnError(InputError):
     """A refusal that `columns` can settle. `unknown` is a quantity whose chosen header is not in the file."""
 
-    def __init__(self, cause: str, suggested: Suggested | None = None, unknown: str = "", advice: str = "") -> None:
-        super().__init__(f"{cause} {advice}".strip())
-        self.cause, self.suggested, self.unknown = cause, suggested or {}, unknown
+    def __init__(
+        self, *causes: Finding, suggested: Suggested | None = None, unknown: str = "", advice: Finding | None = None
+    ) -> None:
+        super().__init__(*causes, *([advice] if advice else []))
+        self.causes, self.suggested, self.unknown = causes, suggested or {}, unknown
 
 
 class MixedRows(ColumnError):
@@ -97,7 +101,7 @@ def header_and_unit(choice: str | Sequence[str]) -> tuple[str, str]:
     if isinstance(choice, str):
         return choice, ""
     if not isinstance(choice, Sequence) or len(choice) != 2:
-        raise InputError(f"In `columns`, give a header or a pair (header, unit), not {choice!r}.")
+        raise refused("unreadable_column_choice", given=repr(choice))
     return str(choice[0]), choice[1] or ""
 
 
@@ -130,25 +134,29 @@ def recognises(fields: Fields, columns: ColumnChoices, text: str) -> bool:
     return not text[0].isdigit() and any(_read_header(text, name, field)[1] for name, field in fields.items())
 
 
-def first_few(texts: Sequence[str], most: int) -> str:
-    return ", ".join(texts if len(texts) <= most else [*texts[:most], "…"])
+def first_few(texts: Sequence[str], most: int) -> list[str]:
+    return list(texts) if len(texts) <= most else [*texts[:most], "…"]
 
 
-def listing(headers: Sequence[str]) -> str:
+def row_numbers(rows: Iterable[int], most: int = 10) -> list[str]:
+    return first_few([str(row) for row in itertools.islice(rows, most + 1)], most)
+
+
+def listing(headers: Sequence[str]) -> list[str]:
     return first_few([repr(header[:60]) for header in headers if header], 40)
 
 
-def note_unused(headers: Sequence[str], used: Container[int], ours: Callable, notes: list[str]) -> list[str]:
+def note_unused(headers: Sequence[str], used: Container[int], ours: Callable, notes: Findings) -> list[str]:
     """Note the headers that nothing was read from, and give them. `ours` picks out those of our own workbooks."""
     if unused := [header for i, header in enumerate(headers) if header and i not in used and not ours(header)]:
-        notes.append(f"Columns not used: {listing(unused)}.")
+        notes.append(finding("columns_not_used", headers=listing(unused)))
     return unused
 
 
 def as_code(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str:
     """The caller's choices with the suggestions added, ready to paste.
 
-    >>> from favadlib.files.vocabulary import SYSTEM_FIELDS
+    >>> from favadlib.tools.files.columns.vocabulary import SYSTEM_FIELDS
     >>> print(as_code({"n1": None}, {"mains_km": ("Rede", ""), "connections": ("Ramais", "")}, SYSTEM_FIELDS))
     columns={"n1": None, "mains_km": ("Rede", "UNIT"), "connections": "Ramais"}
     """
@@ -162,13 +170,13 @@ def as_code(columns: ColumnChoices, suggested: Suggested, fields: Fields) -> str
     return f"columns={{{', '.join(entries)}}}"
 
 
-def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields, otherwise: str = "") -> str:
+def advice(columns: ColumnChoices, suggested: Suggested, fields: Fields, otherwise: Finding) -> Finding:
     """The end of a message. It is `otherwise` if no column is suggested."""
     if not suggested:
         return otherwise
     code = as_code(columns, suggested, fields)
-    fill_in = f", put the unit in place of {UNIT_NEEDED}," if f'"{UNIT_NEEDED}"' in code else ""
-    return f"These columns seem likely. Check them{fill_in} and read the file with {code}"
+    needs_unit = f'"{UNIT_NEEDED}"' in code
+    return finding("likely_columns_need_units" if needs_unit else "likely_columns", code=code)
 
 
 def _likeliest(found: list[Match], name: str, field: Field) -> list[Match]:
@@ -190,12 +198,13 @@ def seems_an_extra(header: str, fields: Fields) -> bool:
 def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices) -> Matches:
     matches = {}
     for name, choice in columns.items():
-        kind = fields[one_of("A name in `columns`", name, fields)].kind
+        kind = fields[one_of("column_name", name, fields)].kind
         if choice is not None:
             wanted, unit = header_and_unit(choice)
             if len(found := positions_named(wanted, headers)) != 1:
-                count = "More than one" if found else "No"
-                raise ColumnError(f"{count} column is headed {wanted!r}.", unknown=name)
+                raise ColumnError(
+                    finding("repeated_header" if found else "no_such_header", header=wanted), unknown=name
+                )
             header = headers[found[0]]
             matches[name] = Match(found[0], header, unit or unit_in(header, kind), EXACT, bool(unit))
     taken = {match.position for match in matches.values()}
@@ -204,6 +213,6 @@ def match_columns(headers: Sequence[str], fields: Fields, columns: ColumnChoices
         if best := _likeliest(read, name, fields[name]):
             if len(best) > 1 and name not in ("name", "year", "unit", "quality"):
                 rivals, first = listing([match.header for match in best]), (best[0].header, best[0].unit)
-                raise ColumnError(f"{rivals} could each be {name}.", {name: first})
+                raise ColumnError(finding("rival_columns", headers=rivals, name=name), suggested={name: first})
             matches[name] = best[0]
     return {name: matches[name] for name in fields if name in matches}

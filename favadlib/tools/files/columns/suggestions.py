@@ -11,6 +11,7 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
+from favadlib.findings import Finding, finding
 from favadlib.tools.files import units
 from favadlib.tools.files.cells.tables import DATE, Table
 from favadlib.words.numbers import both_ways
@@ -127,23 +128,18 @@ def _count_known(table: Table, fields: Fields) -> int:
     return sum(headers.recognises(numeric, {}, header) for header in table.headers if header)
 
 
-def other_kind(table: Table, wanted: str) -> str:
+def other_kind(table: Table, wanted: str) -> Finding | None:
     """What the table seems to be and what to do, if it is not the `wanted` kind: "log", "systems" or "bursts"."""
     columns = [_column(header, table.sample(i)) for i, header in enumerate(table.headers)]
     dated = any(column.date_share > 0.5 for column in columns)
     of_systems, of_logs = _count_known(table, SYSTEM_FIELDS), _count_known(table, LOG_FIELDS)
     about_bursts = re.search(BURST_WORDS, units.plain_words(" ".join([table.title, *table.headers])))
     if wanted != "bursts" and dated and about_bursts and of_systems < 3 and not of_logs:
-        return (
-            f"{table.file.name} seems to be a burst register, with a row for each burst or repair. Count its rows "
-            "for each system and year, and enter them as Mains bursts and Service bursts in a table of systems, "
-            "such as the template of lesson 12. To judge a finished scheme, give it to lesson 16, "
-            "or to fv.read_bursts."
-        )
+        return finding("file_is_register", file=table.file.name)
     has_flow = any(units.factor(headers.unit_in(header, "flow"), "flow") for header in table.headers)
     has_readings = of_logs or has_flow or "value" in map(str.lower, table.headers)
     if wanted != "log" and dated and of_systems < 3 and has_readings:
-        return f"{table.file.name} seems to be a logger's record. Give it to lesson 13, or to fv.read_log."
+        return finding("file_is_log", file=table.file.name)
     if wanted != "systems" and of_systems >= 3:
-        return f"{table.file.name} seems to be a table of systems. Give it to lesson 12, or to fv.read_systems."
-    return ""
+        return finding("file_is_systems", file=table.file.name)
+    return None

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from favadlib.analysis.logs.log import ALL_CHANNELS, INFLOW
+from favadlib.findings import finding
 from favadlib.tools.files import units
 from favadlib.tools.files.cells.tables import Table, refuse_rival_sheets, text_of
 from favadlib.tools.files.columns import headers
@@ -41,7 +42,7 @@ def _chosen(tables: list[list[Way]], name: str, wanted: str) -> list[Offer]:
             found = [offer for offer in found if _fits(offer, name)] or found
             found = [offer for offer in found if _title_fits(offer, name)] or found
             if len({offer.table for offer in found}) < len(found):
-                raise headers.ColumnError(f"More than one column is headed {wanted!r}. Rename one in the file.")
+                raise headers.ColumnError(finding("repeated_header", header=wanted), finding("rename_one"))
             return found
     return []
 
@@ -111,7 +112,7 @@ def find_channels(ways: dict[Table, list[Way]], columns: ColumnChoices) -> dict[
         if name in ALL_CHANNELS and choice is not None:
             wanted, unit = headers.header_and_unit(choice)
             if not (named := _chosen(list(ways.values()), name, wanted)):
-                raise headers.ColumnError(f"Nothing is headed as {wanted!r}.", unknown=name)
+                raise headers.ColumnError(finding("nothing_headed_as", header=wanted), unknown=name)
             for offer in named:
                 found[offer.table][name] = _matched(offer, unit=unit)
     names = [name for name in ALL_CHANNELS if name not in columns]

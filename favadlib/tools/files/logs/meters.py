@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from favadlib.analysis.logs.log import GAP_STEPS, HOUR, longest_step, usual_step
+from favadlib.findings import Findings, doubt, finding
 
 BINARY_LIMITS = (2.0**16, 2.0**24, 2.0**31, 2.0**32)  # where a counter starts again, if not at a power of ten
 SAYS_TOTAL = re.compile("(?i)total|cumul|index|count|conta|compt|reading|leitura|lectura")
@@ -53,7 +54,7 @@ def _after_rollover(change: pd.Series, before: pd.Series) -> pd.Series:
     return change + limit
 
 
-def _from_total(written: pd.Series, m3: pd.Series, notes: list[str], doubts: list[str]) -> pd.Series:
+def _from_total(written: pd.Series, m3: pd.Series, notes: Findings, doubts: Findings) -> pd.Series:
     times, hours = written.index, _hours_to_next(written.index)
     m3_per_count = (m3 / written).median()  # the counter rolls over in its own unit
     counts = written.reset_index(drop=True)
@@ -66,23 +67,18 @@ def _from_total(written: pd.Series, m3: pd.Series, notes: list[str], doubts: lis
     rolled = rolled[rolled <= 1.5 * nearby[fell]]
     lost = (fell | jumped) & ~rate.index.isin(rolled.index) & hours.notna()
     if len(rolled):
-        notes.append(f"The meter rolled over {len(rolled):,} time(s), first after {times[rolled.index[0]]:%F %H:%M}.")
+        notes.append(finding("meter_rolled_over", count=len(rolled), first=times[rolled.index[0]]))
     if lost.any():
-        doubts.append(
-            f"The meter's total was reset or jumped {lost.sum():,} time(s), first after {times[lost][0]:%F %H:%M}. "
-            "The flow in each such interval is not known, and is left blank."
-        )
+        doubts.append(doubt("meter_was_reset", count=lost.sum(), first=times[lost][0]))
     return rate.mask(fell | jumped).fillna(rolled).set_axis(times)
 
 
-def flow_m3_h(header: str, written: pd.Series, m3: pd.Series, notes: list[str], doubts: list[str]) -> pd.Series:
+def flow_m3_h(header: str, written: pd.Series, m3: pd.Series, notes: Findings, doubts: Findings) -> pd.Series:
     """The mean flow from each time to the next, so the last time has none. Both columns are in time order."""
     if only_rises(m3):
         if np.ptp(m3.index) < 12 * HOUR and not _is_far_above_its_changes(m3) and not SAYS_TOTAL.search(header):
-            doubts.append(
-                f"{header!r} only rises, so it was read as a running total. In so short a log that is not sure."
-            )
-        notes.append("The meter's totals were turned into the flow from each time to the next. The last has none.")
+            doubts.append(doubt("may_not_be_a_total", header=header))
+        notes.append(finding("totals_to_flow"))
         return _from_total(written, m3, notes, doubts).iloc[:-1]
-    notes.append("Each volume was taken to have passed since the time before, and turned into a flow from that time.")
+    notes.append(finding("volumes_to_flow"))
     return (m3.shift(-1) / _hours_to_next(m3.index).to_numpy()).iloc[:-1]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from favadlib.findings import Finding, finding
 from favadlib.tools.files import units
 from favadlib.tools.files.cells.tables import Table, text_of
 from favadlib.tools.files.columns import headers
@@ -24,7 +25,7 @@ class Offer:
     position: int
     label: str
     rows: np.ndarray | None = field(default=None, repr=False)
-    note: str = ""  # for the user, if it is taken
+    note: Finding | None = None  # for the user, if it is taken
     by_title: bool = False
     unit_by_row: bool = False
 
@@ -87,8 +88,8 @@ def _by_rows(table: Table, layout: Matches, reading: int, naming: Sequence[int])
     if written is not None:
         kinds = written.map({unit: _kind_of(unit) or None for unit in written.unique()})
         keys["kind"] = (kinds.groupby([keys[i] for i in naming]).ffill() if naming else kinds).bfill().fillna("")
-    source = headers.listing([table.headers[i] for i in naming]) or "the units"
-    note = f"A row per channel: names from {source}, readings from {table.headers[reading]!r}."
+    columns = {"names": headers.listing([table.headers[i] for i in naming]), "readings": table.headers[reading]}
+    note = finding("row_per_channel" if naming else "row_per_unit", **columns)
     way = []
     for rows in _groups(keys):
         name = " ".join(keys.at[rows[0], i] for i in naming).strip()
@@ -101,7 +102,7 @@ def _by_rows(table: Table, layout: Matches, reading: int, naming: Sequence[int])
 
 def _by_rows_and_columns(table: Table, readings: list[int], naming: int) -> Way:
     """For a table such as "Time, Site, Flow, Pressure": an offer for each column that each site has readings in."""
-    names, note = _texts(table.body[naming]), f"A row per site, named by {table.headers[naming]!r}."
+    names, note = _texts(table.body[naming]), finding("row_per_site", header=table.headers[naming])
     way = [
         Offer(table, i, f"{names[rows[0]]} {table.headers[i]}", rows, note)
         for rows in _groups(names.to_frame())
@@ -144,6 +145,6 @@ def ways_to_part(table: Table, layout: Matches) -> list[Way]:
         groups.append(pair)  # such as a site and a parameter
     if "unit" in layout and not shared_unit:
         groups.append([])
-    note = f"The channel was taken from the name of the {'sheet' if table.title == table.sheet else 'file'}."
+    note = finding("channel_from_sheet_name" if table.title == table.sheet else "channel_from_file_name")
     titled = replace(columns[reading], label=_with_unit(table.title, columns[reading].unit), note=note, by_title=True)
     return [list(columns.values()), *(_by_rows(table, layout, reading, group) for group in groups), [titled]]

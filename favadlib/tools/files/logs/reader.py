@@ -3,16 +3,17 @@
 import functools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.logs.faults import describe_faults, log_faults
+from favadlib.analysis.logs.faults import counted_faults, log_faults
 from favadlib.analysis.logs.log import ALL_CHANNELS, UPSTREAM, usual_step
 from favadlib.analysis.logs.merging import merge_logs
-from favadlib.methods.checks import DataWarning, InputError, one_of, warn
+from favadlib.findings import Finding, InputError, WithFindings, doubt, finding, gathering, refused
+from favadlib.methods.checks import one_of
 from favadlib.tools.files.cells.sources import Source
 from favadlib.tools.files.cells.tables import DATE, Table, read_tables, text_of
 from favadlib.tools.files.columns import headers
@@ -20,6 +21,7 @@ from favadlib.tools.files.columns.headers import ColumnChoices, ColumnError, Mat
 from favadlib.tools.files.columns.suggestions import Samples, other_kind, suggest
 from favadlib.tools.files.columns.vocabulary import LAYOUT_FIELDS, LOG_FIELDS
 from favadlib.tools.files.values.times import Clock, table_times
+from favadlib.words.labels import METRIC, Shown
 
 from . import channels
 from .channels import Found
@@ -36,6 +38,7 @@ class _Options:
     decimal: str | None
     gallons: str | None
     clock: Clock
+    shown: Shown
 
 
 def log_tables(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> list[Table]:
@@ -102,9 +105,9 @@ def _with_help(error: ColumnError, tables: Sequence[Table], columns: ColumnChoic
     columns = {name: choice for name, choice in columns.items() if name != error.unknown}
     whole = [header for table in tables for header in table.headers] if isinstance(error, MixedRows) else []
     suggested = error.suggested | _suggested(tables, columns, error.suggested, whole)
-    cause = error.cause if error.suggested else f"{error.cause} It has: {headers.listing(list(samples(tables)))}."
-    by_hand = 'Name the channel and its unit: columns={"inflow_m3_h": ("Your header", "l/s")}'
-    return ColumnError(cause, suggested, advice=headers.advice(columns, suggested, LOG_FIELDS, by_hand))
+    it_has = [] if error.suggested else [finding("file_has", headers=headers.listing(list(samples(tables))))]
+    advice = headers.advice(columns, suggested, LOG_FIELDS, finding("name_the_channel"))
+    return ColumnError(*error.causes, *it_has, suggested=suggested, advice=advice)
 
 
 def _unused(table: Table, layout: Matches, found: Found, ways: list[Way]) -> list[Offer]:
@@ -112,7 +115,8 @@ def _unused(table: Table, layout: Matches, found: Found, ways: list[Way]) -> lis
     read = [offer for offer, _ in found.values()]
     if any(offer.rows is not None for offer in read):
         left = [offer for way in ways if read[0] in way for offer in way if offer not in read]
-        table.notes += [f"Channels not used: {headers.listing([offer.label for offer in left])}."] if left else []
+        if left:
+            table.notes.append(finding("channels_not_used", names=headers.listing([offer.label for offer in left])))
         return left
     taken = {0, *(offer.position for offer in read)}
     taken |= {match.position for name, match in layout.items() if name != "value"}
@@ -129,10 +133,10 @@ def _report_mixed_sites(table: Table, ways: list[Way]) -> None:
         rows = max((offer.rows for offer in way if offer.rows is not None), key=len)
         if len(rows) > 5 and (np.diff(rows) > 1).mean() > 0.9:
             names = headers.listing([offer.label for offer in way])
-            table.doubts.append(f"Rows for {names} were read as one channel. If they differ, name one in `columns`.")
+            table.doubts.append(doubt("sites_read_as_one", names=names))
 
 
-def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
+def _file_log(found: dict[Table, Found], options: _Options) -> WithFindings[pd.DataFrame]:
     """One file's channels, from all of its sheets and rows."""
     logs, understood = [], []
     for table, own in found.items():
@@ -143,27 +147,28 @@ def _file_log(found: dict[Table, Found], options: _Options) -> pd.DataFrame:
             log, said = read_readings(piece, matches, layout, own_times, options.decimal, options.gallons)
             understood += said
             if log.isna().all(axis=None):
-                table.doubts.append(f"{headers.listing([row[1] for row in said])} has no readings.")
+                table.doubts.append(doubt("empty_channel", headers=headers.listing([row[1] for row in said])))
             else:
                 logs.append(log)
     name = next(iter(found)).file.name
     if not logs:
-        raise InputError(f"{name} has no readable readings. Check the columns and the decimal mark.")
+        raise refused("no_readings", file=name)
     log = merge_logs(logs)
     notes = [note for table in found for note in table.notes]
     if any(not other.index.equals(log.index) for other in logs):
-        notes.append(f"The other channels were moved to the times of {log.columns[0]}.")
+        notes.append(finding("channels_moved", channel=log.columns[0]))
     minutes = usual_step(log.index).total_seconds() / 60
-    first, last = (f"{time:%d %B %Y %H:%M}" for time in log.index[[0, -1]])
-    notes.append(f"{len(log):,} times, {first} to {last}, {minutes:.3g} min apart.")
-    doubts = [doubt for table in found for doubt in table.doubts]
-    if len(faults := log_faults(log)):
-        doubts.append(f"Faults: {describe_faults(faults)}. fv.log_faults lists them all.")
-    log.attrs = {"understood": tuple(understood), "notes": tuple(dict.fromkeys(notes)), "doubts": doubts}
-    return log
+    notes.append(finding("span_of_log", count=len(log), first=log.index[0], last=log.index[-1], minutes=minutes))
+    doubts = [each for table in found for each in table.doubts]
+    # A form cleans the log next. That finds the faults, and says what was done about each.
+    if not options.shown.on_form and len(faults := log_faults(log)):
+        doubts.append(doubt("file_has_faults", faults=counted_faults(faults)))
+    worded = tuple(note.worded(options.shown) for note in dict.fromkeys(notes))
+    log.attrs = {"understood": tuple(understood), "notes": worded}
+    return log, doubts
 
 
-def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
+def _logs(files: list[list[Table]], options: _Options) -> WithFindings[list[pd.DataFrame]]:
     columns = options.columns
     layouts = {table: _layout(table, columns) for tables in files for table in tables}
     ways: dict[Table, list[Way]] = {}
@@ -171,20 +176,23 @@ def _logs(files: list[list[Table]], options: _Options) -> list[pd.DataFrame]:
         ways |= _ways_by_table(tables, layouts, columns)
     found = channels.find_channels(ways, columns)
     known = {name: (offer.label, "") for own in found.values() for name, (offer, _) in own.items()}
-    logs = []
+    logs, doubts = [], []
     for tables in files:
         if not (own := {table: found[table] for table in tables if table in found}):
-            raise ColumnError(f"In {tables[0].file.name}, nothing is headed as a flow, or as a pressure that we know.")
+            raise ColumnError(finding("no_channel_recognised", file=tables[0].file.name))
         dated, unused = [table for table in tables if table in ways], []
         for table in dated:
             unused += _unused(table, layouts[table], own.get(table, {}), ways[table])
         if passed_over := [table.sheet for table in tables if table not in own]:
-            next(iter(own)).notes.append(f"Sheets not used: {headers.listing(passed_over)}.")
-        logs.append(_file_log(own, options))
+            next(iter(own)).notes.append(finding("sheets_not_used", sheets=headers.listing(passed_over)))
+        log, of_file = _file_log(own, options)
         offers = [offer for table in dated for way in ways[table] for offer in way]
         if pressures := _unread_pressures(offers, unused, known, columns):
-            _point_out(pressures, logs[-1], _suggested(tables, columns, known), columns)
-    return logs
+            log.attrs["suggested"] = _suggested(tables, columns, known)
+            of_file.append(_point_out(pressures, log.attrs["suggested"], columns))
+        logs.append(log)
+        doubts += [replace(each, source=tables[0].file.name) for each in dict.fromkeys(of_file)]
+    return logs, doubts
 
 
 def _unread_pressures(offers: list[Offer], unused: list[Offer], known: Suggested, columns: ColumnChoices) -> list[str]:
@@ -198,10 +206,9 @@ def _unread_pressures(offers: list[Offer], unused: list[Offer], known: Suggested
     return list(dict.fromkeys(labels))
 
 
-def _point_out(pressures: list[str], log: pd.DataFrame, suggested: Suggested, columns: ColumnChoices) -> None:
-    advice = headers.advice(columns, suggested, LOG_FIELDS, "Say where it was logged, with `columns`.")
-    log.attrs["doubts"].append(f"{headers.listing(pressures)} was not read. {advice}")
-    log.attrs["suggested"] = suggested
+def _point_out(pressures: list[str], suggested: Suggested, columns: ColumnChoices) -> Finding:
+    advice = headers.advice(columns, suggested, LOG_FIELDS, finding("say_where_logged"))
+    return doubt("pressure_not_read", headers=headers.listing(pressures), advice=advice)
 
 
 def read_log(
@@ -214,28 +221,32 @@ def read_log(
     timezone: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
-) -> pd.DataFrame:
+    shown: Shown = METRIC,
+) -> WithFindings[pd.DataFrame]:
     """A log indexed by time, with those of inflow_m3_h and the inlet, AZP, critical and upstream pressures that it has.
 
     `columns` is needed only where the headers don't say it: {"inflow_m3_h": ("DMA 3", "l/s")}. It names a header, a
     sheet, or a channel that has its own rows, in any of the files. Faulty readings are kept as they are, and reported.
     Several paths are joined by `merge_logs`; read them one by one if they need different options.
     `attrs["understood"]` and `attrs["notes"]` say how a file was read.
+
+    >>> import favadlib as fv
+    >>> list(fv.read_log(fv.data_path("zones/simulated_hillside.csv")))
+    ['inflow_m3_h', 'inlet_pressure_m', 'azp_pressure_m', 'critical_pressure_m']
     """
     paths = path if isinstance(path, Sequence) and not isinstance(path, str) else [path]
     columns = columns or {}
     for name in columns:
-        one_of("A name in `columns`", name, LOG_FIELDS)
+        one_of("column_name", name, LOG_FIELDS)
     files = [log_tables(one, columns, sheet, encoding) for one in paths]
     try:
-        logs = _logs(files, _Options(columns, decimal, gallons, Clock(dayfirst, timezone)))
+        logs, doubts = _logs(files, _Options(columns, decimal, gallons, Clock(dayfirst, timezone), shown))
     except InputError as error:
         if not columns and files and (kind := other_kind(files[0][0], "log")):
             raise InputError(kind) from None
         if isinstance(error, ColumnError):
             raise _with_help(error, [table for tables in files for table in tables], columns) from None
         raise
-    for tables, log in zip(files, logs, strict=True):
-        for doubt in dict.fromkeys(log.attrs.pop("doubts")):
-            warn(f"{tables[0].file.name}: {doubt}", DataWarning)
-    return merge_logs(logs)
+    with gathering() as found:
+        found += doubts
+        return merge_logs(logs), found

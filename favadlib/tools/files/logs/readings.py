@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from favadlib.analysis.logs.log import INFLOW, usual_step
+from favadlib.findings import doubt, finding
 from favadlib.tools.files import units
 from favadlib.tools.files.cells.tables import Table
 from favadlib.tools.files.columns import headers
@@ -20,17 +21,16 @@ BAD_READING = r"(?i)bad|invalid|comm\w* fail|ruim|mal[ao]$|mauvais"
 BAD_STATE = r"(?i)(error|fault|fail|offline)(?![ -]?(free|safe))"  # under Status, this may be a pump's
 
 
-def _report_rows(table: Table, where: pd.Series, what: str) -> None:
+def _report_rows(table: Table, where: pd.Series, code: str, /, **values: str) -> None:
     if where.any():
-        rows = [str(row) for row in where.index[where][:11]]
-        table.doubts.append(f"{where.sum():,} row(s) {what}: {headers.first_few(rows, 10)}.")
+        table.doubts.append(doubt(code, count=where.sum(), rows=headers.row_numbers(where.index[where]), **values))
 
 
 def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.DataFrame:
     log = values.set_axis(pd.DatetimeIndex(times, name="time"))
     if log.index[0] > log.index[-1]:
         log = log[::-1]
-        table.notes.append("The file is newest first, and was turned round.")
+        table.notes.append(finding("newest_first"))
     log = log.sort_index(kind="stable")
     if (log.index.asi8 % 1_000_000).any() and usual_step(log.index) >= pd.Timedelta(seconds=2):
         log.index = log.index.round("s")  # a logger's milliseconds only say when it woke
@@ -40,13 +40,10 @@ def _in_time_order(table: Table, values: pd.DataFrame, times: pd.Series) -> pd.D
         log = log.set_index(log.groupby([log.index, log.notna().idxmax(axis=1)]).cumcount(), append=True)
         log = log.groupby(level=[0, 1]).first().droplevel(1)
     if (copies := log.reset_index().duplicated().to_numpy()).any():
-        table.doubts.append(f"{copies.sum():,} duplicate row(s), with the same time and readings, were counted once.")
+        table.doubts.append(doubt("duplicate_rows", count=copies.sum()))
         log = log[~copies]
     if log.index.duplicated().mean() > 0.3:
-        raise MixedRows(
-            "Most times appear more than once, with different readings. If each channel has its own rows, name the "
-            'channel in `columns`. If the time of day is in another column, name it as "time".'
-        )
+        raise MixedRows(finding("times_repeat"))
     return log
 
 
@@ -58,7 +55,7 @@ def _is_volume(table: Table, matches: Matches) -> bool:
         written = headers.unit_in(match.header, "volume")
         cells = pd.to_numeric(table.body[match.position], errors="coerce")
         if units.factor(written, "volume") and meters.only_rises(cells):
-            table.doubts.append(f"{match.header!r} is a running total, so it was read in {written}, not {match.unit}.")
+            table.doubts.append(doubt("read_as_a_total", header=match.header, unit=written, chosen=match.unit))
             matches[INFLOW] = match = replace(match, unit=written)
     return bool(units.factor(match.unit, "volume"))
 
@@ -73,9 +70,7 @@ def _marked_bad(table: Table, quality: Match) -> pd.Series:
     if quality.certainty == headers.EXACT or "status" not in quality.header.lower():
         return bad | faulty
     named = headers.as_code({}, {"quality": (quality.header, "")}, LOG_FIELDS)
-    _report_rows(
-        table, faulty, f"have a fault as their status, but are used. If it is the logger's, give {named}. Rows"
-    )
+    _report_rows(table, faulty, "faulty_status", code=named)
     return bad
 
 
@@ -85,12 +80,12 @@ def _usable(table: Table, layout: Matches, read: Quantities, times: pd.Series) -
     if "quality" in layout:
         marked = _marked_bad(table, layout["quality"])
     text = read.unreadable.any(axis=1) & times.notna()
-    _report_rows(table, text, "have text in place of a reading, taken as missing")
+    _report_rows(table, text, "text_for_readings")
     for unknown in read.unknown_units.values():
-        _report_rows(table, pd.Series(True, unknown.index), "have a unit that is not known, and are taken as missing")
-    _report_rows(table, shifted, "have more cells than headers, so their readings are taken as missing")
-    _report_rows(table, marked, "are marked as bad by the logger, and are taken as missing")
-    _report_rows(table, read.converted[times.isna()].notna().any(axis=1), "have no readable time, and were left out")
+        _report_rows(table, pd.Series(True, unknown.index), "unknown_row_units")
+    _report_rows(table, shifted, "overlong_rows")
+    _report_rows(table, marked, "marked_as_bad")
+    _report_rows(table, read.converted[times.isna()].notna().any(axis=1), "rows_without_time")
     return ~shifted & ~marked
 
 
@@ -112,8 +107,7 @@ def read_readings(
         flow = meters.flow_m3_h(matches[INFLOW].header, log.pop("written"), log[INFLOW], table.notes, table.doubts)
         log = log.iloc[:-1].assign(**{INFLOW: flow.to_numpy()})
     elif INFLOW in log and meters.seems_a_total(log[INFLOW]):
-        table.doubts.append(
-            f"{matches[INFLOW].header!r} only rises, so it seems to be a meter's running total and not a flow. If so, "
-            f"give a unit of volume: {headers.as_code({}, {INFLOW: (matches[INFLOW].header, 'm3')}, LOG_FIELDS)}"
-        )
+        header = matches[INFLOW].header
+        as_a_total = headers.as_code({}, {INFLOW: (header, "m3")}, LOG_FIELDS)
+        table.doubts.append(doubt("seems_a_total", header=header, code=as_a_total))
     return log, read.understood

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 from dateutil import parser
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import Findings, finding, refused
 from favadlib.tools.files.units import plain_words
 
 Date = dt.datetime | None
@@ -97,8 +97,7 @@ def _refuse_short_year_first(texts: Sequence[str]) -> None:
     """In 25-05-13, 25-05-14 it is the last number that moves, so that one is not the year."""
     short = [found for text in texts if (found := re.fullmatch(r"(\d\d)[-/.]\d\d[-/.](\d\d)", text.strip()))]
     if len({found[2] for found in short}) > len({found[1] for found in short}):
-        remedy = "Write the year in full or, if it does come last, set `dayfirst`"
-        raise InputError(f"The date {short[0][0]} seems to start with its year. {remedy}.")
+        raise refused("year_first", date=short[0][0])
 
 
 def _is_day_first(differing: dict[str, tuple[Date, Date]]) -> bool:
@@ -106,22 +105,18 @@ def _is_day_first(differing: dict[str, tuple[Date, Date]]) -> bool:
     only_day_first = [text for text, (_, month_first) in possible.items() if not month_first]
     only_month_first = [text for text, (day_first, _) in possible.items() if not day_first]
     if only_day_first and only_month_first:
-        kinds = f"day first ({only_day_first[-1]}) and month first ({only_month_first[-1]})"
-        raise InputError(f"The dates mix {kinds}. Write them one way.")
+        raise refused("mixed_dates", day_first=only_day_first[-1], month_first=only_month_first[-1])
     if not only_day_first and not only_month_first:
         text, (one, other) = next(iter(differing.items()))
-        raise InputError(
-            f"The date {text} may be {one:%d %B %Y} or {other:%d %B %Y}, and no date in the file settles it. "
-            "Say which with dayfirst=True or dayfirst=False."
-        )
+        raise refused("ambiguous_date", date=text, one=one, other=other)
     return bool(only_day_first)
 
 
-def parse_dates(texts: Sequence[str], dayfirst: bool | None, notes: list[str]) -> pd.DatetimeIndex:
+def parse_dates(texts: Sequence[str], dayfirst: bool | None, notes: Findings) -> pd.DatetimeIndex:
     if dayfirst is None:
         _refuse_short_year_first(texts)
     both = [_readings(text) for text in texts]
     if differing := {text: pair for text, pair in zip(texts, both, strict=True) if pair[0] != pair[1]}:
         dayfirst = _is_day_first(differing) if dayfirst is None else dayfirst
-        notes.append(f"Dates were read {'day' if dayfirst else 'month'} first.")
+        notes.append(finding("read_day_first" if dayfirst else "read_month_first"))
     return pd.DatetimeIndex([pair[0 if dayfirst else 1] for pair in both]).as_unit("us")

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import InputError, one_of
+from favadlib.findings import refused
+from favadlib.methods.checks import one_of
 from favadlib.tools.files import units
 from favadlib.tools.files.columns.headers import Matches
 from favadlib.words.numbers import both_ways
@@ -46,10 +47,8 @@ class _Column:
         if not doubtful.size or (not marks and delimiter in (",", "\t") and "," not in "".join(self.cells[doubtful])):
             return "."
         i = doubtful[0]
-        raise InputError(
-            f"{self.cells[i]!r} in row {self.rows[np.argmax(self.codes == i)]} of {header!r} may be {self.point[i]:g} "
-            f'or {self.comma[i]:g}. Say which is the decimal mark, with decimal="." or decimal=",".'
-        )
+        place = {"cell": self.cells[i], "row": self.rows[np.argmax(self.codes == i)], "header": header}
+        raise refused("ambiguous_number", **place, point=self.point[i], comma=self.comma[i])
 
 
 def parse_numbers(

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import InputError, one_of
+from favadlib.findings import Findings, doubt, finding, found_if, refused
+from favadlib.methods.checks import one_of
 from favadlib.tools.files import units
 from favadlib.tools.files.cells.tables import Table, text_of
 from favadlib.tools.files.columns.headers import EXACT, ColumnError, Fields, Match, Matches, positions_named
@@ -67,8 +68,7 @@ def row_units(table: Table, match: Match, kind: str, others: Sequence[Match] = (
     is_for_units = position == match.position + 1 or SAYS_UNIT.search(table.headers[position])  # not a state, as MI
     if is_for_units and factors - {units.factor(match.unit, kind)}:
         table.doubts.append(
-            f"{match.header!r} was read in {match.unit}, but {table.headers[position]!r} gives other units. "
-            f"To use each row's own, give {table.headers[position]!r} as its unit."
+            doubt("other_units_in_column", header=match.header, unit=match.unit, column=table.headers[position])
         )
     return None
 
@@ -77,29 +77,24 @@ def row_units(table: Table, match: Match, kind: str, others: Sequence[Match] = (
 class _Converter:
     gallons: str | None
     in_us_units: bool
-    doubts: list[str]
+    doubts: Findings
 
     def scale(self, name: str, match: Match, unit: str, kind: str) -> units.Scale:
-        what = f"The column {match.header!r}"
+        what = finding("the_column", header=match.header)
         try:
             scale = units.scale(unit, kind, what, self.gallons or "us", match.header)
         except units.UnitError as error:
-            or_total = " For a meter's running total, give m3 or litres." if kind == "flow" else ""
-            raise ColumnError(
-                f"{error}{or_total}", {name: (match.header, "" if kind in units.EXAMPLES else "number")}
-            ) from None
+            or_total = found_if(kind == "flow", finding("unit_of_a_total"))
+            suggested = {name: (match.header, "" if kind in units.EXAMPLES else "number")}
+            raise ColumnError(*error.findings, *or_total, suggested=suggested) from None
         if self.gallons is None and units.unqualified_gallons(unit):
-            settle = 'Say which with gallons="us" or gallons="imperial"'
             if "gal" in unit.lower() and not self.in_us_units and not match.unit_chosen:
-                raise InputError(f"{what} may be in US or in imperial gallons, which are 20% larger. {settle}.")
-            self.doubts.append(f"{what} was read in US gallons, not imperial ones. {settle}.")
+                raise refused("which_gallons", header=match.header)
+            self.doubts.append(doubt("read_in_us_gallons", header=match.header))
         if re.search(r"\bml\b", unit) and match.certainty != EXACT:
-            self.doubts.append(f"{what} says ml, and was read as megalitres (Ml), not millilitres.")
+            self.doubts.append(doubt("read_as_megalitres", header=match.header))
         if scale.offset:
-            self.doubts.append(
-                f"{what} is an absolute pressure, so {-scale.offset:.2f} m of air pressure was taken off. That is the "
-                "value at sea level: it is about 1 m less for each 1,000 m of height."
-            )
+            self.doubts.append(doubt("absolute_pressure", header=match.header, air=-scale.offset))
         return scale
 
     def scales(self, name: str, match: Match, kind: str, by_row: pd.Series | None) -> dict[str, units.Scale]:

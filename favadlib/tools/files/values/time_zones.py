@@ -7,7 +7,7 @@ import zoneinfo
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import Findings, doubt, refused
 
 ZONE = r"(?:\(?[a-z]{1,5}\)?)?\s*(?:[+-]\d\d?(?::?\d\d)?)?\)?"  # in lower case: cest, z, gmt+2, -03:00
 # Hours from UTC. Letters that several countries use (CST, IST, BST) are known only in the zone that the user names.
@@ -52,13 +52,13 @@ def _offset_h(written: str, letters: dict[str, float]) -> float:
     return letters.get(written.strip("() "), np.nan)
 
 
-def as_written(written: list[str], doubts: list[str]) -> None:
+def as_written(written: list[str], doubts: Findings) -> None:
     """Night is a matter of the local clock, so with no `timezone` the times stay as they are written."""
     offsets_h = np.array([_offset_h(text, HOURS) for text in written if text])
     if len(offsets_h) and (offsets_h == 0).all():
-        doubts.append("The times are in UTC. Night hours need the local clock: if it differs, set `timezone`.")
+        doubts.append(doubt("times_in_utc"))
     elif len(known := offsets_h[~np.isnan(offsets_h)]) and np.ptp(known) > 1:
-        doubts.append("The times are in more than one time zone. Set `timezone` to bring them to one clock.")
+        doubts.append(doubt("several_time_zones"))
 
 
 def on_clock_of(timezone: str, stamps: pd.Series, written: list[str], codes: np.ndarray) -> pd.Series:
@@ -66,7 +66,7 @@ def on_clock_of(timezone: str, stamps: pd.Series, written: list[str], codes: np.
     try:
         zone = zoneinfo.ZoneInfo(timezone)
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
-        raise InputError(f"timezone must be a name such as 'Europe/Lisbon', not {timezone!r}.") from None
+        raise refused("unknown_time_zone", timezone=timezone) from None
     if written in ([LOCAL], [timezone.lower()]) or stamps.isna().all():
         return stamps
     if len(written) == 1 and (other := _named(written[0])):
@@ -75,9 +75,6 @@ def on_clock_of(timezone: str, stamps: pd.Series, written: list[str], codes: np.
     letters = HOURS | _letters_of(zone, stamps.max().year) | {"": 0}
     offsets_h = np.array([_offset_h(text, letters) for text in written])
     if np.isnan(offsets_h).any():
-        raise InputError(
-            f"The times say {written[np.isnan(offsets_h).argmax()].upper()}, which is not a clock of {timezone}. "
-            "If they are local times already, leave out `timezone`. If not, write their offset, such as +02:00."
-        )
+        raise refused("foreign_clock", letters=written[np.isnan(offsets_h).argmax()].upper(), timezone=timezone)
     utc = (stamps - pd.to_timedelta(offsets_h[codes], unit="h")).dt.tz_localize("UTC")
     return utc.dt.tz_convert(zone).dt.tz_localize(None)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from favadlib.methods.checks import InputError
+from favadlib.findings import Findings, InputError, finding, refused
 from favadlib.tools.files.cells.tables import DATE, ISO_STAMP, Table, text_of
 from favadlib.tools.files.columns import headers
 from favadlib.tools.files.columns.headers import ColumnError, Matches
@@ -79,7 +79,7 @@ def _time_of_day(cell: object) -> str:
     return re.sub(r"^(\d\d?)h(\d\d)$", r"\1:\2", text) or "?"
 
 
-def _split_stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, pd.Categorical]:
+def _split_stamps(cells: pd.Series, dayfirst: bool | None, notes: Findings) -> tuple[pd.Series, pd.Categorical]:
     """Clock times and their zones. Dates and clock times repeat, so each distinct one is read once."""
     texts = cells.fillna("").tolist() if pd.api.types.infer_dtype(cells) == "string" else map(_as_text, cells)
     parts = [(found[1], found[2] or "") if (found := _STAMP.fullmatch(text)) else ("", "") for text in texts]
@@ -97,13 +97,10 @@ def _refuse_half_converted(cells: pd.Series) -> None:
         real = [cell for cell in cells if isinstance(cell, dt.date)]
         text = next((cell for cell in cells if isinstance(cell, str) and re.match(r"\d\d?/\d\d?/", cell)), None)
         if real and text and all(cell.day <= 12 for cell in real):
-            raise InputError(
-                f"Some dates are spreadsheet dates and others are text, such as {text}. The spreadsheet has probably "
-                "swapped day and month in the first kind. Use the logger's own file."
-            )
+            raise refused("half_converted_dates", date=text)
 
 
-def _stamps(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> tuple[pd.Series, pd.Categorical]:
+def _stamps(cells: pd.Series, dayfirst: bool | None, notes: Findings) -> tuple[pd.Series, pd.Categorical]:
     if re.fullmatch(ISO_STAMP, _as_text(cells.iloc[0])):
         try:
             stamps = pd.to_datetime(cells, format="ISO8601", cache=False)
@@ -174,12 +171,11 @@ def _zones(table: Table, layout: Matches, found: list[int], after_times: pd.Cate
 
 
 def _no_times(table: Table, position: int) -> InputError:
-    cause = f"No date and time could be read from {table.headers[position]!r}"
-    cause += f", which starts {text_of(table.body[position].iloc[0])!r}."
+    cause = finding("no_times", header=table.headers[position], cell=text_of(table.body[position].iloc[0]))
     dated = [i for i, header in enumerate(table.headers) if i != position and any(map(DATE.match, table.sample(i, 5)))]
     if dated:
-        return ColumnError(cause, {"date": (table.headers[dated[0]], "")})
-    return InputError(f"{cause} Write them with the year, like 2025-03-14 02:15.")
+        return ColumnError(cause, suggested={"date": (table.headers[dated[0]], "")})
+    return InputError(cause, finding("how_to_write_times"))
 
 
 def table_times(table: Table, layout: Matches, clock: Clock) -> pd.Series:
@@ -194,11 +190,11 @@ def table_times(table: Table, layout: Matches, clock: Clock) -> pd.Series:
         stamps, zones = stamps.dt.normalize() + since_midnight, own_zones if any(own_zones.categories) else zones
     if stamps.isna().all():
         raise _no_times(table, found[0])
-    table.notes.append(f"Times were read from {headers.listing([table.headers[i] for i in found])}.")
+    table.notes.append(finding("times_read_from", headers=headers.listing([table.headers[i] for i in found])))
     zones = _zones(table, layout, found, zones)
     if clock.timezone is None:
         time_zones.as_written(list(zones.categories), table.doubts)
     else:
         stamps = time_zones.on_clock_of(clock.timezone, stamps, list(zones.categories), zones.codes)
-        table.notes.append(f"Times were moved from UTC, or their written zone, to {clock.timezone}.")
+        table.notes.append(finding("times_moved", timezone=clock.timezone))
     return stamps.dt.as_unit("us")

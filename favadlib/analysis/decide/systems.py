@@ -1,0 +1,96 @@
+"""The decision on one town, or on a table of systems: which scheme leads, and whether to go ahead with it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from favadlib.analysis.systems.flags import SERIOUS, Flag, is_trusted
+from favadlib.analysis.systems.ranking import SPREADS
+from favadlib.findings import Finding, Findings, finding, found_if
+
+from .decision import Chosen, Decision, Money, Verdict, by_worth, money_of
+from .systems_study import SystemsStudy, full_names
+
+LOWEST_AVERAGE_M = 20
+WELL_ABOVE_SRELL = 1.1
+
+
+@dataclass(frozen=True, eq=False)
+class SystemsDecision(Decision):
+    """`row` has the inputs and results of the leading scheme, and `other_flags` those that are not the reason.
+
+    `excess_ml_year` is what it loses above its economic level, where that is much. `sure_count` is the number of
+    schemes that can be trusted to gain.
+    """
+
+    name: str = ""
+    row: pd.Series | None = None
+    other_flags: tuple[Flag, ...] = ()
+    excess_ml_year: float | None = None
+    sure_count: int = 0
+
+
+def _first_serious(row: pd.Series) -> Flag | None:
+    return next((flag for flag in row["flags"] if flag in SERIOUS), None)
+
+
+def leakage_today(row: pd.Series, name: str) -> Findings:
+    """Nothing, where the row has no ILI or a negative one."""
+    if pd.isna(row.get("ili", np.nan)) or not row["ili_band"]:
+        return []
+    codes = {"A": "leakage_is_low", "B": "leakage_is_moderate", "C": "leakage_is_high", "D": "leakage_is_very_high"}
+    return [finding(codes[row["ili_band"]], name=name, ili=row["ili"])]
+
+
+def _without_schemes(study: SystemsStudy) -> Finding:
+    rows = study.results.dropna(subset="ili")
+    trusted = rows[is_trusted(rows)]
+    if trusted.empty:
+        return finding("no_row_is_trusted", flag=_first_serious(rows.iloc[0]))
+    worst = trusted.nlargest(1, "ili")
+    today = leakage_today(worst.iloc[0], full_names(worst)[0])
+    today += found_if(len(trusted) > 1, finding("highest_of_the_rows", count=len(trusted)))
+    return finding("no_scheme", today=today, needed=study.no_appraisal or finding("what_a_scheme_needs"))
+
+
+def _leader(schemes: pd.DataFrame) -> pd.DataFrame:
+    """The quickest payback among those that can be trusted and surely gain; failing that, the nearest to it."""
+    worth, low = schemes["net_present_value"], schemes["net_present_value_low"]
+    unpriced = worth.isna() & (schemes["annual_saving"] > 0)
+    merits = {"trusted": is_trusted(schemes), "sure": low > 0, "gains": worth > 0, "unpriced": unpriced}
+    return schemes.loc[pd.DataFrame(merits).sort_values(list(merits), ascending=False, kind="stable").index[:1]]
+
+
+def _verdict(row: pd.Series, name: str, money: Money) -> tuple[Verdict, Finding]:
+    """The first rule that applies decides. docs/decisions.md has them as a table."""
+    if flag := _first_serious(row):
+        return Verdict.MEASURE, finding("leader_is_not_trusted", name=name, flag=flag)
+    if money.annual_saving.best <= 0:
+        return Verdict.NOTHING, finding("saves_no_money", name=name)
+    if np.isnan(money.cost.best):
+        return Verdict.PRICES, finding("needs_scheme_price", name=name)
+    pressures = {column: float(row[column]) for column in ("pressure_m", "new_pressure_m")}
+    if row["new_pressure_m"] < LOWEST_AVERAGE_M:
+        return Verdict.MEASURE, finding("average_too_low", name=name, **pressures)
+    return by_worth(money, finding("lower_the_pressure", name=name, **pressures))
+
+
+def _excess_ml_year(row: pd.Series) -> float | None:
+    losses, economic = row.get("real_losses_ml_year", np.nan), row["srell_before_ml_year"]
+    return losses - economic if losses > WELL_ABOVE_SRELL * economic else None
+
+
+def decide_systems(study: SystemsStudy, chosen: Chosen) -> SystemsDecision:
+    schemes = study.schemes
+    if schemes.empty:
+        return SystemsDecision(Verdict.MEASURE, _without_schemes(study))
+    leader = _leader(schemes)
+    row, name = leader.iloc[0].copy(), full_names(leader)[0]
+    row["scheme_cost"], upkeep = leader.reindex(columns=["scheme_cost", "upkeep_cost_year"]).astype(float).iloc[0]
+    most = row["matters_most"]
+    swing = row[f"swing_{most}"] if most else 0
+    money = money_of(row, SPREADS["scheme_cost"], float(np.nan_to_num(upkeep)), most, swing, chosen)
+    other_flags = tuple(flag for flag in row["flags"] if flag is not _first_serious(row))
+    sure_count = int((is_trusted(schemes) & (schemes["net_present_value_low"] > 0)).sum())
+    return SystemsDecision(*_verdict(row, name, money), money, name, row, other_flags, _excess_ml_year(row), sure_count)

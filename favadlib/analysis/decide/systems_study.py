@@ -1,0 +1,95 @@
+"""All that can be worked out for a table of systems: ILI where there are losses, and a rank where there are schemes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from favadlib.analysis.sampling import Draws
+from favadlib.analysis.systems.benchmarking import benchmarked
+from favadlib.analysis.systems.flags import sound_first
+from favadlib.analysis.systems.ranking import SAMPLES, SPREADS, Progress, ranked_schemes
+from favadlib.analysis.systems.remarks import REMARKS, as_cells, given_problems, no_remarks
+from favadlib.analysis.systems.table import BALANCE
+from favadlib.findings import Finding, Findings, InputError, finding
+
+from .decision import Chosen
+
+OF_LOSSES = ["name", "real_losses_ml_year", "uarl_ml_year", "ili", "ili_band", "real_losses_litres_connection_day"]
+
+
+@dataclass(frozen=True, eq=False)
+class SystemsStudy:
+    """`results` is in order of rank, with its remarks as data. `no_appraisal` says why all the schemes failed."""
+
+    results: pd.DataFrame
+    no_appraisal: Finding | None
+    findings: Findings
+
+    @property
+    def schemes(self) -> pd.DataFrame:
+        """The rows that have an appraisal."""
+        return self.results.dropna(subset="annual_saving") if "rank" in self.results else self.results.iloc[:0]
+
+    @property
+    def by_ili(self) -> pd.DataFrame:
+        """The rows that have an ILI, highest first. Those whose figures disagree come last."""
+        if "ili" not in self.results:
+            return self.results.iloc[:0]
+        rows = self.results.filter([*OF_LOSSES, "year", "flags"]).dropna(subset="ili")
+        return sound_first(rows.sort_values("ili", ascending=False, kind="stable"))
+
+
+def full_names(rows: pd.DataFrame) -> list[str]:
+    """For charts and sentences, where there is no column for the year."""
+    return list(rows["name"].astype(str) + " (" + rows["year"] + ")" if "year" in rows else rows["name"])
+
+
+def _joined(first: pd.Series, second: pd.Series) -> np.ndarray:
+    """Each row's two lists of remarks as one, with nothing said twice."""
+    second = second.reindex(first.index)
+    pairs = zip(first, second, strict=True)
+    return as_cells(tuple(dict.fromkeys(old + new)) if isinstance(new, tuple) and new else old for old, new in pairs)
+
+
+def _with_part(results: pd.DataFrame, part: pd.DataFrame, replaces: Sequence[str] = ()) -> pd.DataFrame:
+    """`part` has some of the rows. Its new columns are added, and its remarks join those that are there."""
+    remarks = {name: _joined(results[name], part[name]) for name in REMARKS if name in part}
+    new = [name for name in part if name not in results or name in replaces]
+    kept = results.drop(columns=new, errors="ignore")
+    return pd.concat([kept, part[new].reindex(results.index)], axis=1).assign(**remarks)
+
+
+def _failed(rows: pd.DataFrame, problem: Finding) -> pd.DataFrame:
+    return pd.DataFrame({"problem": as_cells([(problem,)] * len(rows))}, rows.index)
+
+
+def study_systems(systems: pd.DataFrame, chosen: Chosen, progress: Progress = None) -> SystemsStudy:
+    """Each row gets what its columns allow. A part that cannot be done at all does not stop the other."""
+    has_scheme = systems.reindex(columns=["new_pressure_m"]).notna().any(axis=1)
+    has_losses = systems.reindex(columns=["real_losses_ml_year", *BALANCE]).notna().any(axis=1) | ~has_scheme
+    blank = no_remarks(len(systems))
+    results = systems.assign(problem=given_problems(systems), flags=blank, defaults_used=blank)
+    found, errors, no_appraisal = Findings(), [], None
+    if len(rows := systems[has_losses]):
+        try:
+            part, of_part = benchmarked(rows, chosen["uarl_coefficients"], chosen["country_income"])
+        except InputError as error:
+            errors.append(error)
+            part, of_part = _failed(rows, finding("row_has_no_ili")), [finding("no_ili", cause=error.findings)]
+        results, found = _with_part(results, part, ["real_losses_ml_year"]), found + of_part
+    if len(rows := systems[has_scheme]):
+        draws, worth = Draws(SPREADS, None, SAMPLES, seed=0), (chosen["appraisal_years"], chosen["discount_rate_pct"])
+        try:
+            part, of_part = ranked_schemes(rows, draws, progress, *worth)
+        except InputError as error:
+            errors.append(error)
+            no_appraisal = finding("no_appraisal", cause=error.findings)
+            part, of_part = _failed(rows, finding("row_has_no_appraisal")), [no_appraisal]
+        results, found = _with_part(results, part), found + of_part
+    order = [name for name in ("rank", "annual_saving", "ili") if name in results]
+    if not order:
+        raise errors[0]
+    results = sound_first(results.sort_values(order, ascending=[name == "rank" for name in order]))
+    return SystemsStudy(results, no_appraisal, found)

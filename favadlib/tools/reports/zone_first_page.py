@@ -1,0 +1,142 @@
+"""The first page of the report on a zone: which valve, at what setting and of what size."""
+
+import numpy as np
+import pandas as pd
+
+from favadlib.analysis.decide.choice import Candidate
+from favadlib.analysis.decide.decision import Chosen, Verdict
+from favadlib.analysis.decide.zone import Cavitation, ValveOrder, ZoneDecision
+from favadlib.analysis.decide.zone_study import ZoneStudy
+from favadlib.analysis.logs.cleaning import CleanLog
+from favadlib.analysis.valves.option import Control, ValveOption
+from favadlib.analysis.valves.sizing import SMALLEST_DROP_M, ValveDuty
+from favadlib.display import pictures
+from favadlib.display.charts import Picture
+from favadlib.findings import finding
+from favadlib.words.labels import Shown
+from favadlib.words.numbers import number_text
+from favadlib.words.sentences import say
+
+from .first_page import first_page
+from .report import Section
+
+MM_PER_INCH, CV_PER_KV = 25, 1.156  # as valves are named: 100 mm is 4 inches
+M3_H_PER_LITRE_S = 3.6
+CHECKS = ("begin_high", "check_the_boundary", "test_a_hydrant")
+CAVITATION = {
+    Cavitation.A_RISK: "cavitation_is_a_risk",
+    Cavitation.POSSIBLE: "cavitation_is_possible",
+    Cavitation.UNLIKELY: "cavitation_is_unlikely",
+}
+
+
+def _comparison(best: Candidate, order: ValveOrder, shown: Shown) -> list[str]:
+    option, said = best.option, []
+    if best.cost is None:
+        said.append(say("saves_most_water", control=option.control))
+    water = {"change_m3_day": abs(option.leakage_saved_m3_day), "leakage_m3_day": option.zone.leakage_m3_day}
+    said.append(say("saves_leakage" if option.leakage_saved_m3_day >= 0 else "adds_leakage", shown, **water))
+    if order.close_rivals:
+        rivals = [finding("rival", control=each.option.control, cost=each.cost) for each in order.close_rivals]
+        said.append(say("too_close_to_call", shown, rivals=rivals))
+    elif second := order.runner_up:
+        money = {"cost": second.cost, "net_present_value": second.row["net_present_value"]}
+        said.append(say("next_best", shown, count=order.priced_count, control=second.option.control, **money))
+    return said
+
+
+def _size(duty: ValveDuty, shown: Shown) -> list[str]:
+    if np.isnan(duty.size_mm):
+        said = [say("size_of_several_valves")]
+    elif shown.us:
+        said = [say("size_in_inches", inches=duty.size_mm / MM_PER_INCH)]
+    else:
+        said = [say("size_in_mm", size_mm=duty.size_mm)]
+    coefficient, factor = ("Cv", CV_PER_KV) if shown.us else ("Kv", 1)
+    needs = {"peak": duty.peak_kv, "fire": duty.fire_kv, "night": duty.night_kv}
+    figures = {when: number_text(factor * kv, 0 if kv >= 10 else 1) for when, kv in needs.items()}
+    said.append(say("kv_needed_with_fire" if duty.fire_kv else "kv_needed", coefficient=coefficient, **figures))
+    if duty.is_sized_by_speed:
+        said.append(say("sized_by_speed"))
+    if duty.is_nearly_open:
+        said.append(say("almost_fully_open", shown, drop_m=SMALLEST_DROP_M))
+    if duty.may_hunt:
+        said.append(say("almost_shut"))
+    return said
+
+
+def _fire(option: ValveOption, order: ValveOrder, chosen: Chosen, shown: Shown) -> list[str]:
+    if order.lowest_in_fire_m is None:
+        return [say("no_fire_flow")]
+    fire = {name: chosen[name] for name in ("fire_flow_m3_h", "fire_min_pressure_m")}
+    fire |= {"litres": chosen["fire_flow_m3_h"] / M3_H_PER_LITRE_S, "lowest_m": round(order.lowest_in_fire_m, 1)}
+    served = say("fire_is_served" if shown.us else "fire_is_served_in_litres", shown, **fire)
+    return [served, say("raised_for_the_fire")] if option.is_raised else [served]
+
+
+def _settings(option: ValveOption, shown: Shown) -> str:
+    if option.control is Control.FLOW_MODULATION:
+        return say("set_by_the_table")
+    if option.control is Control.CRITICAL_POINT:
+        outlets = {"lowest_m": option.predicted.inlet.min(), "highest_m": option.predicted.inlet.max()}
+        return say("set_the_target", shown, target_m=option.critical_min_m, **outlets)
+    day_hours, day_m, cautious_day_m = option.entries[0]
+    if option.control is Control.FIXED_OUTLET:
+        return say("set_one_outlet", shown, setting_m=day_m, cautious_m=cautious_day_m)
+    night_hours, night_m, cautious_night_m = option.entries[1]
+    day = {"day_hours": day_hours, "day_m": day_m, "cautious_day_m": cautious_day_m}
+    night = {"night_hours": night_hours, "night_m": night_m, "cautious_night_m": cautious_night_m}
+    return say("set_two_outlets", shown, **day, **night)
+
+
+def _flow_table(option: ValveOption, shown: Shown) -> pd.DataFrame | None:
+    """A column for each flow, with the cautious setting above the final one."""
+    if option.control is not Control.FLOW_MODULATION:
+        return None
+    table = shown.table(option.controller[["inflow_m3_h", "cautious_setting_m", "setting_m"]])
+    flows = table.pop(shown.label("inflow_m3_h"))
+    table = table.map("{:.1f}".format).set_axis(flows.map(number_text))
+    return table.T.rename_axis(columns=None).reset_index(names=flows.name)
+
+
+def _details(best: Candidate, order: ValveOrder, chosen: Chosen, shown: Shown) -> list[str]:
+    points = [
+        _comparison(best, order, shown),
+        _size(order.duty, shown),
+        [say(CAVITATION[order.cavitation], index=order.duty.cavitation_index)],
+        _fire(best.option, order, chosen, shown),
+        [_settings(best.option, shown)],
+    ]
+    return [" ".join(sentences) for sentences in points]
+
+
+def _checks(decision: ZoneDecision, study: ZoneStudy) -> list[str]:
+    if decision.verdict is Verdict.NOTHING:
+        return []
+    return [say(code) for code in (CHECKS if study.step_test else (*CHECKS, "make_a_step_test"))]
+
+
+def _own_setting(study: ZoneStudy, shown: Shown) -> str:
+    if not study.valves or not study.valves.own:
+        return ""
+    own = study.valves.own.option
+    return say("your_own_setting", shown, saved_m3_day=own.leakage_saved_m3_day, lowest_m=own.critical_min_m)
+
+
+def zone_first_page(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[Section]:
+    if (best := decision.best) is None:
+        return first_page(decision, shown)
+    option, order, note = best.option, decision.order, _own_setting(study, shown)
+    if not decision.is_a_scheme:
+        charts = pictures.logged(CleanLog(option.zone.log, option.zone.log), shown)
+        return first_page(decision, shown, note=note, picture=Picture(say("zone_as_logged"), charts))
+    return first_page(
+        decision,
+        shown,
+        note=note,
+        details=_details(best, order, chosen, shown) if order else (),
+        settings=_flow_table(option, shown) if order else None,
+        money_title=say("money_for_control", control=option.control),
+        picture=Picture(say("zone_with_valve"), pictures.valve_day(option, shown)),
+        checks=_checks(decision, study),
+    )

@@ -1,0 +1,114 @@
+"""The one place where a code and its values become text. The wording is in the folder `english/`.
+
+An entry there is a whole sentence, or a table of its variants:
+
+    text       the sentence
+    one        the same where `count` is 1
+    form       the same for the reader of a form, who has boxes and buttons and writes no code
+    heading    a heading that goes above it
+    label      a short label, for a cell of a table
+
+A place in a sentence takes a number, a date, a name or another whole sentence. It never takes part of a sentence.
+
+    {night_flow_m3_h}    the number in the reader's units, with the unit that the name's ending gives
+    {lowest_m:.1f}       the same, in a format of your own. The format `about` rounds to three figures
+    {lowest_m!n}         the number without its unit
+    {start:%H:%M}        a date or a time
+    {header!r}           a user's text, in quotes
+    {channel!l}          a name from the library. On a form it is the label of that box or column
+    {@night_use_m3_h}    the same, for a name that is always this one
+    {lacking!b}          the label of a box, with its unit
+    {@sheet!o}           an option of a file reader. On a form, it says where that option is
+    {control!t}          a term from the table of that name in terms.toml. `{first!t:point}` names another table
+    {flag!c}             the label that a code has in a cell of a table. It stands alone, after a colon
+    {headers!r}          a list, parted by commas. Sentences are parted by spaces. `{faults:; }` gives another mark
+"""
+
+import string
+import tomllib
+from collections.abc import Mapping
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+from .labels import METRIC, Shown
+from .numbers import number_text
+
+ENGLISH = Path(__file__).with_name("english")
+METRIC_FORMATS = ("g", ".3g")  # they suit a figure that was typed or measured, and not one that was converted
+
+
+def _read(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+TERMS: dict[str, dict[str, str]] = _read(ENGLISH / "terms.toml")
+SENTENCES: dict[str, dict[str, str]] = {
+    code: {"text": entry} if isinstance(entry, str) else entry
+    for path in sorted(ENGLISH.glob("*.toml"))
+    if path.stem != "terms"
+    for code, entry in _read(path).items()
+}
+
+
+def term(table: str, key: str) -> str:
+    return TERMS[table][key]
+
+
+def _number(value: float, name: str, kind: str | None, form: str, shown: Shown) -> str:
+    if form == "about":
+        return shown.rounded(name, value)
+    converted = shown.value(name, value)
+    if shown.value(name, 1) != 1 and form in METRIC_FORMATS:
+        form = ""
+    figures = format(converted, form) if form else number_text(converted)
+    if kind == "n" or not shown.unit(name):
+        return figures
+    return f"{figures} {shown.unit(name)}" if form else shown.text(name, value)
+
+
+def _placed(value: Any, name: str, kind: str | None, form: str, shown: Shown) -> str:
+    if isinstance(value, tuple | list):
+        between = " " if any(hasattr(item, "worded") for item in value) else ", "
+        return (form or between).join(_placed(item, name, kind, "", shown) for item in value)
+    if hasattr(value, "worded"):
+        return str(value.worded(shown))
+    if kind == "r":
+        return repr(value)
+    if kind == "l":
+        return TERMS["name"].get(value) or shown.name(value)
+    if kind == "b":
+        return shown.box_label(value)
+    if kind == "o":
+        return say("option", shown, option=value)
+    if kind == "c":
+        return worded(value, {}, shown, "label")
+    if kind == "t":
+        return term(form or name, value)
+    if isinstance(value, Real):
+        return _number(int(value) if isinstance(value, Integral) else float(value), name, kind, form, shown)
+    return format(value, form)
+
+
+def worded(code: str, values: Mapping[str, Any], shown: Shown = METRIC, part: str = "text") -> str:
+    entry = SENTENCES[code]
+    if part == "text" and shown.on_form and "form" in entry:
+        part = "form"
+    elif part == "text" and values.get("count") == 1 and "one" in entry:
+        part = "one"
+    pieces = []
+    for before, name, form, kind in string.Formatter().parse(entry[part]):
+        pieces.append(before)
+        if name:
+            value = name[1:] if name.startswith("@") else values[name]
+            pieces.append(_placed(value, name, kind or ("l" if name.startswith("@") else None), form or "", shown))
+    return "".join(pieces).strip()
+
+
+def say(code: str, shown: Shown = METRIC, /, **values: Any) -> str:
+    """The sentence with this code, for a reader to whom results are shown in this way.
+
+    >>> say("low_azp", Shown(us=True), lowest_m=14.0)
+    'The AZP falls to 19.9 psi, below the minimum: the logged point is not the critical one.'
+    """
+    return worded(code, values, shown)
