@@ -21,6 +21,10 @@ def test_every_name_is_listed(page, names):
     assert set(names) <= set(re.findall(r"`(\w+)", PAGES[ROOT / "docs" / page]))
 
 
+def test_the_help_of_every_public_name_has_an_example():
+    assert [name for name in fv.__all__ if ">>>" not in getattr(fv, name).__doc__] == []
+
+
 def test_the_examples_run(capsys):
     exec("\n".join(re.findall(r"(?s)```python\n(.*?)```", PAGES[ROOT / "docs" / "library.md"])), {})
     assert "880.3" in capsys.readouterr().out

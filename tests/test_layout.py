@@ -64,6 +64,28 @@ def test_the_released_paths_only_pass_names_on():
         assert not any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in ast.walk(tree)), module
 
 
+def users_of(*names):
+    """The modules whose code has one of these names."""
+    nodes = {module: ast.walk(ast.parse(path.read_text(encoding="utf-8"))) for module, path in SOURCES.items()}
+    used = {module: {getattr(node, "attr", getattr(node, "id", "")) for node in nodes[module]} for module in nodes}
+    return {module.removeprefix("favadlib.") for module in used if used[module] & set(names)}
+
+
+def test_warnings_come_from_one_place_at_the_edge():
+    assert users_of("warn") == {"findings"}
+    # The other two have a released method that must warn: CleanLog.warn_of_faults and ValveOption.fire_pressure_m.
+    assert users_of("warn_of") == {"edge", "analysis.logs.cleaning", "analysis.valves.option"}
+    inner = [module for module in IMPORTS if module.split(".")[1] in ("display", "tools")]
+    assert [module for module in inner if "favadlib.edge" in IMPORTS[module]] == ["favadlib.tools.edge"]
+
+
+def test_warnings_are_caught_only_to_be_shown():
+    """The other two mute a reader's own function along its curve, and a warning from pandas."""
+    catching = {"teaching.widgets.cautions", "teaching.widgets.own_slider", "tools.files.cells.tables"}
+    assert users_of("catch_warnings") == catching
+    assert users_of("held_back") == {"teaching.widgets.page", "teaching.widgets.panel"}
+
+
 def test_every_folder_has_its_tests_and_no_source_looks_like_one():
     folders = {path.parent.name for path in (ROOT / "favadlib").glob("*/__init__.py")} - {"ui"}
     assert [folder for folder in folders if not list((ROOT / "tests" / folder).rglob("test_*.py"))] == []

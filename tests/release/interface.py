@@ -15,7 +15,7 @@ import pandas as pd
 import favadlib as fv
 from favadlib import charts, ui
 from favadlib.ui import panel
-from tests.release.results import CASES, outcome
+from tests.release.results import CASES, outcome, report_of
 from tests.support import NIGHT_USE, NOTEBOOKS, anytown, days_of, hillside, quiet, zone_file, zone_settings
 
 RELEASES = Path(__file__).parent
@@ -104,5 +104,5 @@ if __name__ == "__main__":
     folder.mkdir()
     for name, content in {"names.json": interface(), "lessons.json": lesson_code()}.items():
         (folder / name).write_text(json.dumps(content, indent=0, ensure_ascii=False) + "\n", encoding="utf-8")
-    lines = [f"{json.dumps(case)}: {json.dumps(outcome(case))}" for case in CASES]
+    lines = [f"{json.dumps(case)}: {json.dumps(outcome(report_of(case)))}" for case in CASES]
     (folder / "results.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")

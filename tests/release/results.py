@@ -3,8 +3,10 @@
 import json
 import re
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
+import pytest
 
 import favadlib as fv
 from tests.support import SHARED, anytown, days_of, quiet, sample_systems, zone_file, zone_settings
@@ -111,11 +113,24 @@ def first_page_figures(report):
     return " ".join(FIGURE.findall(" ".join(map(str, texts))))
 
 
-def outcome(case):
+def report_of(case):
     with quiet():
-        report = CASES[case]()
+        return CASES[case]()
+
+
+def outcome(report):
     results = report.results
     figures = {name: [float(f"{value:.9g}") for value in results[name]] for name in results.select_dtypes("number")}
     rows = results.get("name", pd.Series(results.index))
     found = {"verdict": report.verdict, "rows": list(map(str, rows)), "cautions": len(report.cautions)}
     return found | {"first_page": first_page_figures(report), "figures": figures}
+
+
+RECORDS = {path.parent.name: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*/results.json")}
+
+
+def assert_as_released(release, case, now, parts=("verdict", "rows", "cautions", "first_page")):
+    was = RECORDS[release][case]
+    assert {name: now[name] for name in parts} == {name: was[name] for name in parts}
+    for name, values in was["figures"].items():  # the tolerance is for solvers, which differ a little by version
+        assert now["figures"][name] == pytest.approx(values, rel=1e-5, abs=1e-6, nan_ok=True), name

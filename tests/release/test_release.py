@@ -8,7 +8,8 @@ import pytest
 
 from favadlib import cli
 from tests.release.interface import RELEASES, interface
-from tests.release.results import CASES, outcome
+from tests.release.results import CASES, RECORDS, assert_as_released, outcome, report_of
+from tests.support import SHARED
 
 BY_POSITION = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 # Looking only from 02:00 to 04:00 missed some zones' quietest hour. A caller who names those hours still gets them.
@@ -59,18 +60,11 @@ def test_released_names_keep_their_parameters(release):
     assert {name: pair for name, pair in called.items() if not accepts_every_call(*pair)} == {}
 
 
-RESULTS = {(release, case): was for release, all_ in recorded("results.json").items() for case, was in all_.items()}
-
-
-@pytest.mark.parametrize(("release", "case"), RESULTS)
+@pytest.mark.parametrize(("release", "case"), [(release, case) for release in RECORDS for case in RECORDS[release]])
 def test_released_results_and_verdicts_are_unchanged(release, case):
-    if case not in CASES:
+    if not SHARED.is_dir() and case not in CASES:
         pytest.skip("the check data in ../shared/data is not here")
-    was, now = RESULTS[release, case], outcome(case)
-    for name in ("verdict", "rows", "cautions", "first_page"):
-        assert now[name] == was[name], name
-    for name, values in was["figures"].items():  # the tolerance is for solvers, which differ a little by version
-        assert now["figures"][name] == pytest.approx(values, rel=1e-5, abs=1e-6, nan_ok=True), name
+    assert_as_released(release, case, outcome(report_of(case)))
 
 
 LESSONS = {

@@ -28,9 +28,9 @@ DOWNLOADS = {".xlsx": "Download the workbook", ".html": "Download the report"}
 
 
 class Form(widgets.VBox):
-    """`report` is the latest result, if any. Each form names its `kind` and its settings, and has a `_report`.
+    """`report` is the latest result, or `error` says why there is none.
 
-    That gives the report, and the findings from reading its files.
+    Each form names its `kind` and its settings. Its `_report` gives the report, and the findings from its files.
     """
 
     kind: str
@@ -40,6 +40,7 @@ class Form(widgets.VBox):
     def __init__(self) -> None:
         super().__init__()
         self.report: Report | None = None
+        self.error: Exception | None = None
         self.text, self._on_sample = "", False
         self.fields = {name: field(name, setting) for name, setting in self.spec.items()}
         self.status, self.results = widgets.HTML(), page_html()
@@ -93,6 +94,7 @@ class Form(widgets.VBox):
 
     def _show(self, outcome: Report | Exception) -> None:
         """Old results go as soon as new inputs fail, so that they cannot be taken for new ones."""
+        self.error = None if isinstance(outcome, Report) else outcome
         if isinstance(outcome, Report):
             self.report, self.text, self.status.value = outcome, outcome.summary, ""
             self.results.value = report_html(outcome, whole_page=False)

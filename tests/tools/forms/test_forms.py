@@ -5,22 +5,31 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.tools.reports.report import SAMPLE_DATA
+from favadlib.display import markup
 from tests.support import SHARED, needs_shared, zone_file, zone_settings
+
+
+def codes(form):
+    return [found.code for found in form.report.findings]
+
+
+def ilis(form):
+    return dict(zip(form.report.results["name"], form.report.results["ili"].round(2), strict=True))
 
 
 def test_sample_results_say_so_and_go_when_a_file_fails(save):
     form = ui.systems_form()
-    assert SAMPLE_DATA.text in form.report.cautions
+    assert codes(form)[0] == "sample_data"
     path = save("Name,Mains,Connections,Pressure (m),Real losses (Ml)\nA,603,16000,65,1400\n", "my file.csv")
     form.use_paths(f'"{path}"')  # as Windows copies it
     assert (form.report, form.results.value, form.downloads.layout.display) == (None, "", "none")
-    assert "has no unit" in form.status.value
+    assert form.error.finding.code == "no_unit"
+    assert markup.escape(form.text) in form.status.value
 
     reading = form.readings[0]
     reading.headers["mains_km"].value, reading.units["mains_km"].value = "Mains", "km"
     form.run()
-    assert form.text == "1 system read, 0 with a problem. The highest ILI is 2.49, in A."
+    assert ilis(form) == {"A": 2.49}
     assert not form.report.cautions
 
 
@@ -28,7 +37,7 @@ def test_the_samples_levels_never_pass_for_the_users(save):
     form = ui.zone_form()
     form.use_paths(str(save(zone_file().to_csv())))
     assert form.step_reading is None
-    assert "Valve options also need: Inlet level (m)" in form.text
+    assert form.report.decision.reason.values["lacking"][0] == "inlet_level_m"
 
 
 def test_a_file_per_logger_with_a_wrong_clock_and_an_unclear_date(save):
@@ -36,7 +45,7 @@ def test_a_file_per_logger_with_a_wrong_clock_and_an_unclear_date(save):
     late = log.iloc[:, 1:].set_axis(log.index + pd.Timedelta(hours=1))
     flow = save(log.iloc[:, :1].to_csv(date_format="%d/%m/%Y %H:%M"), "flow.csv")
     form = ui.zone_form([flow, save(late.to_csv(), "pressures.csv")])
-    assert "dayfirst" in form.text
+    assert form.error.finding.code == "ambiguous_date"
     form.readings[0].options["dayfirst"].value, form.readings[1].offset.value = True, -60
     for name, value in zone_settings().items():
         form.fields[name].value = value
@@ -69,7 +78,8 @@ def test_a_zone_whose_head_loss_misbehaves_is_cautioned_on_the_page():
     for name, value in zone_settings().items():
         form.fields[name].value = value
     form.run()
-    assert "Head loss does not follow inflow" in form.results.value
+    assert codes(form) == ["head_loss_off_curve"]
+    assert markup.escape(form.report.cautions[0]) in form.results.value
 
 
 @needs_shared
@@ -77,7 +87,7 @@ def test_real_files_can_be_corrected_from_the_lists():
     form = ui.zone_form(str(SHARED / "real" / "bristol_long_format.csv"))
     form.readings[0].headers["inflow_m3_h"].value, form.readings[0].units["inflow_m3_h"].value = "inlet_2296", "l/s"
     form.run()
-    assert "the median of 7 nights" in form.text
+    assert form.report.results["minimum_night_flow_m3_h"].count() == 7
 
     form = ui.systems_form(str(SHARED / "real" / "georgia_all_years.csv"))
     for name, header, unit in (
@@ -87,7 +97,7 @@ def test_real_files_can_be_corrected_from_the_lists():
     ):
         form.readings[0].headers[name].value, form.readings[0].units[name].value = header, unit
     form.run()
-    assert form.text.startswith("1,851 systems read")
+    assert len(form.report.results) == 1851
 
 
 def test_a_zone_form_recovers_from_a_wrong_path():
@@ -96,7 +106,7 @@ def test_a_zone_form_recovers_from_a_wrong_path():
     form.use_sample()
     assert "What was understood of the step test in" in form.step_reading.understood.value
     form.use_step_test()
-    assert "N1 is taken as 1.0" in form.results.value
+    assert (form.report.decision.best.option.zone.n1, form.step_reading) == (1, None)
 
 
 def test_suggested_columns_are_shown_with_their_values_and_wait_to_be_confirmed(save):
@@ -109,7 +119,7 @@ def test_suggested_columns_are_shown_with_their_values_and_wait_to_be_confirmed(
     form.run()
     assert form.report is None
     suggested.button.click()
-    assert form.text == "1 system read, 0 with a problem. The highest ILI is 2.49, in Alta."
+    assert ilis(form) == {"Alta": 2.49}
     assert not suggested.children
 
 
@@ -138,10 +148,11 @@ def test_a_zone_whose_valve_is_best_is_told_to_keep_it_in_words_with_no_code():
     for name, value in (site | {"min_pressure_m": 22}).items():
         form.fields[name].value = str(value)
     form.run()
-    assert "under Leave out." in form.report.cautions[0]
+    assert codes(form)[0] == "burst"
+    assert "fv." not in form.report.cautions[0] + form.report.recommendation
     form.fields["leave_out"].value = "2025-05-12 to 2025-05-15"
     form.use_paths(str(SHARED / "cases" / "existing_valve.csv"))
-    assert form.text.startswith("Leave out has 2025-05-12 to 2025-05-15, which is the whole")
+    assert (form.error.finding.code, "leave_out" in form.text) == ("all_left_out", False)
     form.fields["leave_out"].value = ""
     form.run()
-    assert "keep that valve" in form.text
+    assert form.report.decision.reason.code == "present_valve_is_best"

@@ -8,7 +8,7 @@ from favadlib import ui
 from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.forms import zone as zone_steps
 from favadlib.tools.forms.fields import HELP
-from favadlib.tools.reports.report import SAMPLE_DATA
+from favadlib.words.sentences import say
 from tests.support import HOSTILE, zone_file
 
 METRIC = {"mains_km": 603, "connections": 16000, "pressure_m": 65, "real_losses_ml_year": 1400, "new_pressure_m": 52}
@@ -50,13 +50,23 @@ def test_a_town_in_either_units():
 def test_a_town_says_what_it_lacks_and_keeps_what_was_typed():
     form = typed(ui.town_form(), mains_km=603, connections="many", pressure_m=65)
     form.run()
-    assert form.text == "Type these too: Real losses (Ml/year)."
+    assert form.error.finding == fv.Finding("type_these_too", values={"lacking": ("real_losses_ml_year",)})
     typed(form, real_losses_ml_year=1400).run()
-    assert "Connections must be a number" in form.text
+    assert form.error.finding == fv.Finding("setting_is_no_number", values={"box": "Connections", "given": "many"})
     typed(form, connections="16,000", name=HOSTILE[1]).run()
-    assert "2.5 times its unavoidable" in form.report.recommendation
+    assert form.report.results["ili"].round(1).tolist() == [2.5]
     assert "<script" not in form.results.value
     assert (form.fields["icf"].placeholder, set(form.fields) <= set(HELP)) == ("Default: 1", True)
+
+
+def test_a_message_names_a_box_by_the_label_that_the_reader_saw():
+    town = typed(ui.town_form(), **METRIC | EITHER | {"intervention_cost": -3})
+    town.run()
+    assert (town.fields["intervention_cost"].description, town.text.count("Survey cost")) == ("Survey cost", 1)
+    zone = typed(ui.zone_form(), night_use_m3_h="")
+    zone.fields["units"].value = "us"  # it changes the units of the results, and not those of the boxes
+    zone.run()
+    assert zone.fields["night_use_m3_h"].description in zone.text
 
 
 def test_each_of_a_zones_boxes_is_in_one_step():
@@ -77,7 +87,7 @@ def test_a_zone_from_its_file_to_its_result(save):
     form.estimate.people.value, form.estimate.large.value = "20000", "0.5 l/s"
     form.estimate.button.click()
     form.go(zone_steps.RESULT)
-    assert "running uphill" in form.status.value
+    assert form.error.finding.code == "uphill_flow"
     typed(form, azp_level_m=48.5, critical_level_m=57.9).go(zone_steps.PRICES)
     form.next.click()
     assert (form.report.settings["night_use_m3_h"], form.report.settings["min_pressure_m"]) == (13.8, 22)
@@ -91,17 +101,17 @@ def test_the_samples_log_is_never_compared_with_the_users():
     form, logs = ui.saving_form(), [load(fv.data_path(f"zones/simulated_hillside{end}.csv")) for end in ("", "_after")]
     sample = form.text
     form.use_log("before", logs[:1])
-    assert form.text == "Upload the log after the scheme too."
+    assert form.error.finding.code == "upload_the_log_after_too"
     form.use_log("after", logs[1:])
-    assert "Night use" in form.text
+    assert form.error.finding.values == {"lacking": ("night_use_m3_h",)}
     typed(form, night_use_m3_h=13.94).run()
     assert (form.text, form.report.cautions) == (sample, [])
     typed(form, predicted_m3_day=400).run()
-    assert "The prediction was 400 m³/day, which is outside those limits. First look" in form.text
+    assert say("not_as_predicted", predicted_m3_day=400) in form.text
     after = pd.read_csv(fv.data_path("zones/simulated_hillside_after.csv")).set_index("time")
     lowest_m, inlet_m = after["critical_pressure_m"].min(), after["inlet_pressure_m"]
-    assert f"{inlet_m.min():.3g} m at the quietest times, and {inlet_m.max():.3g} m at" in form.results.value
-    assert f"The lowest pressure at the critical point is {lowest_m:.3g} m" in form.results.value
+    assert say("outlets_after", quiet_m=inlet_m.min(), busy_m=inlet_m.max()) in form.results.value
+    assert say("lowest_after", lowest_m=lowest_m) in form.results.value
 
 
 @pytest.mark.parametrize("name", HOSTILE[:3])
@@ -113,18 +123,16 @@ def test_a_register_with_its_ticks(name, save):
     form.readings[0].part.value = "mains"
     form.run()
     before = len(sample.query("Zone == @name and Type == 'Main' and Status == 'Repaired' and Date < '2022'"))
-    assert (f"had {before} bursts before" in form.text, form.report.cautions) == (True, [])
+    assert (form.report.results.loc[name, "before"], form.report.findings) == (before, [])
     assert "<script" not in form.results.value + form.zones.value
 
 
-@pytest.mark.parametrize(
-    ("make", "asks"), [(ui.saving_form, "the log before the scheme."), (ui.bursts_form, "a burst")]
-)
+@pytest.mark.parametrize(("make", "asks"), [(ui.saving_form, "upload_the_log"), (ui.bursts_form, "upload_a_register")])
 def test_an_empty_form_asks_for_files_and_still_offers_the_sample(make, asks):
     form = make(empty=True)
     assert (form.report, set(form.typed().values())) == (None, {""})
     form.run()
-    assert form.text.startswith(f"Upload {asks}")
+    assert form.error.finding.code == asks
     form.sample_button.click()
     assert form.text == make().text
-    assert form.report.cautions[0] == SAMPLE_DATA.text
+    assert form.report.findings[0].code == "sample_data"

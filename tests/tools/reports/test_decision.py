@@ -1,15 +1,18 @@
-"""What a report's first page recommends, and the figures that it gives."""
+"""Which verdict a report gives, and for what reason. test_first_pages.py has the figures on its page."""
 
+import dataclasses
 import io
-import math
 
 import openpyxl
 import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib import ui
+from favadlib.analysis.logs import cleaning, faults
 from favadlib.tools.reports import workbook
-from tests.support import anytown, days_of, zone_file, zone_settings
+from tests.release.results import report_of, zone_with_a_burst
+from tests.support import anytown, hillside, zone_file, zone_settings
 
 VALVES = ["Fixed outlet", "Time modulation", "Flow modulation", "Critical-point control"]
 
@@ -22,120 +25,157 @@ def town(settings=None, **changes):
     return fv.systems_report(anytown(**{"scheme_cost": 2e5} | changes), **settings or {})
 
 
-def worth(saving, cost, years, rate):
-    return saving * (1 - (1 + rate) ** -years) / math.log(1 + rate) - cost
-
-
-@pytest.mark.parametrize("make", [zone, town])
-def test_the_page_has_its_parts_in_order(make):
-    page = make().first_page
-    assert [part.title[:12] for part in page] == ["We recommend", "The money fo", "", "The assumpti", "What to chec"]
+@pytest.mark.parametrize(("make", "heading"), [(zone, "Fit a valve with flow"), (town, "Lower the pressure in Any")])
+def test_the_page_has_its_parts_in_order_and_the_workbook_repeats_it(make, heading):
+    report = make()
+    page = report.first_page
+    assert page[0].title.startswith(f"We recommend: {heading}")
+    assert [part.title[:12] for part in page[1:]] == ["The money fo", "", "The assumpti", "What to chec"]
     assert page[1].table[" "].tolist() == ["Cost", "Saving a year", "Payback", "Net present value"]
     assert page[2].picture
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook.workbook(report)))["Assumptions"]
+    assert report.recommendation == f"{sheet['A2'].value}. {sheet['C2'].value}"
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        report.decision.verdict = "nothing"
 
 
-def test_a_towns_page_gives_the_fall_in_bursts_behind_its_repair_saving():
-    """The 2007 paper: 16% off the maximum pressure, times factors of 0 for mains and 2.8 for services."""
-    said = " ".join(town().first_page[0].points)
-    assert "With 16% off the maximum pressure, we expect 0% fewer bursts on mains and 45% fewer on services." in said
-    assert "603 km of mains and 16,000 connections" in said
-    assert "we assumed" not in said
+def test_a_towns_page_names_the_inputs_that_were_assumed():
+    assert "we assumed" not in town().first_page[0].points[-1]
     assert "we assumed: the response of leaks (N1)." in town(n1=None).first_page[0].points[-1]
 
 
 def test_the_usual_years_and_rate():
-    row = town().results.iloc[0]
-    assert row["net_present_value"] == pytest.approx(worth(row["annual_saving"], 2e5, 10, 0.06))
+    money = town().decision.money
+    assert (money.years, money.discount_rate_pct) == (10, 6)
+
+
+@pytest.mark.parametrize(
+    ("case", "verdict", "code", "values"),
+    [
+        ("zone with cheap water", "nothing", "loses_money", {"years": 10}),
+        ("zone with few years", "measure", "may_lose_money", {"input": "burst_response"}),
+        ("zone with a high minimum", "nothing", "minimum_cannot_be_kept", {"min_pressure_m": 30}),
+        ("zone with too large a fire", "measure", "fire_cannot_be_served", {"fire_flow_m3_h": 200}),
+        ("zone with no cost of water", "prices", "needs_all_prices", {}),
+        ("zone with no valve costs", "prices", "needs_valve_prices", {}),
+        ("zone with no night use", "measure", "valves_need_more", {"lacking": ("night_use_m3_h",)}),
+        ("zone with a part-day supply", "measure", "no_valve_for_part_day", {}),
+        ("zone with a good valve", "nothing", "present_valve_is_best", {}),
+        ("zone with a valve that is too low", "reset", "present_valve_too_low", {"min_pressure_m": 23}),
+        ("zone with a valve that fails a fire", "reset", "present_valve_fails_fire", {}),
+        ("town with a low pressure", "measure", "average_too_low", {"new_pressure_m": 19.9}),
+        ("town with a costly scheme", "nothing", "loses_money", {}),
+        ("town with high upkeep", "nothing", "saves_no_money", {"name": "Anytown"}),
+        ("town with no price", "prices", "needs_scheme_price", {}),
+        ("town with an ILI below 1", "measure", "leader_is_not_trusted", {"flag": "ili_below_1"}),
+        ("town with negative losses", "measure", "leader_is_not_trusted", {"flag": "negative_losses"}),
+        ("town with a deep cut", "measure", "leader_is_not_trusted", {"flag": "deep_cut"}),
+        ("town with a part-day supply", "measure", "leader_is_not_trusted", {"flag": "part_day_supply"}),
+        ("town with high losses", "go", "surely_gains", {}),
+    ],
+)
+def test_verdicts_and_their_reasons(case, verdict, code, values):
+    decision = report_of(case).decision
+    assert (decision.verdict, decision.reason.code) == (verdict, code)
+    assert values.items() <= decision.reason.values.items()
+
+
+@pytest.mark.parametrize(
+    ("make", "code"),
+    [
+        (lambda: zone_with_a_burst(5), "burst"),
+        (lambda: zone(zone_file("tank_end")), "head_loss_off_curve"),
+        (lambda: zone(zone_file().assign(azp_pressure_m=45.0)), "stuck_logger"),
+        (lambda: zone(zone_file("tank_end"), water_cost_per_m3=None), "head_loss_off_curve"),
+    ],
+)
+def test_a_serious_finding_stops_a_recommendation_and_no_valve_is_sized(make, code):
+    report = make()
+    assert (report.verdict, report.decision.reason.values["fault"].code) == ("measure", code)
+    assert [found.serious for found in report.findings if found.code == code] == [True]
+    assert not report.first_page[0].points
+
+
+def test_a_burst_before_the_days_that_set_the_valve_is_named_but_is_not_serious():
+    report = zone_with_a_burst(14)
+    assert [(found.code, found.serious) for found in report.findings] == [
+        ("burst", False),
+        ("set_from_some_days", False),
+    ]
+    assert report.verdict == "go"
+
+
+def test_the_cautions_are_the_findings_in_the_readers_units():
+    metric, us = (zone(own_setting_m=45, units=units) for units in ("metric", "us"))
+    assert metric.findings == us.findings
+    lowest_m = us.findings[0].values["lowest_m"]
+    assert us.cautions == [found.text for found in us.findings]
+    assert (f"{lowest_m:.1f} m" in metric.cautions[0], f"{lowest_m * 1.42233:.1f} psi" in us.cautions[0]) == (
+        True,
+        True,
+    )
 
 
 def test_a_scheme_that_lacks_one_figure_is_told_which():
-    said = town(real_losses_ml_year=1400, consumption_ml_year=3000, tariff_per_m3=1.2).recommendation
-    assert "outside_pct is blank" in said
-    assert "give the new pressure" not in said
+    needed = town(real_losses_ml_year=1400, consumption_ml_year=3000, tariff_per_m3=1.2).decision.reason.values[
+        "needed"
+    ]
+    (problem,) = needed.values["cause"][0].values["problems"]
+    assert (needed.code, problem.code, problem.values) == ("no_appraisal", "blank_cell", {"name": "outside_pct"})
 
 
-def test_a_setting_of_the_users_own_is_on_the_first_page():
-    report = zone(own_setting_m=58)
-    saved = report.results.loc["Your setting", "leakage_saved_m3_day"]
-    assert f"Your own setting, for comparison, saves {saved:.3g} m³/day" in report.first_page[0].text
-    assert "Your own setting" not in zone().first_page[0].text
-
-
-def test_upkeep_years_and_the_discount_rate_count():
-    chosen = {"appraisal_years": 15, "discount_rate_pct": 4}
-    for plain, kept in (
-        (zone().results, zone(upkeep_cost_year=3000, **chosen).results),
-        (town().results, town(chosen, upkeep_cost_year=3000).results),
-    ):
-        saving, cost = plain["annual_saving"] - 3000, plain["scheme_cost"]
-        assert kept["payback_months"].tolist() == pytest.approx(list(12 * cost / saving))
-        assert kept["net_present_value"].tolist() == pytest.approx(list(worth(saving, cost, 15, 0.04)))
-        assert (kept["net_present_value_low"] < kept["net_present_value"]).all()
+def test_a_scheme_with_no_price_leads_one_that_loses_money():
+    report = fv.systems_report(pd.concat([anytown(scheme_cost=9e6), anytown(name="B")]))
+    assert (report.verdict, report.decision.name) == ("prices", "B")
 
 
 def test_valves_are_chosen_by_net_present_value_and_not_by_payback():
     report = zone(fixed_outlet_cost=2000, critical_point_cost=90_000)
     assert report.results["payback_months"].idxmin() == "Fixed outlet"
-    assert "Fit a valve with flow modulation" in report.recommendation
-    assert "too close" not in report.first_page[0].points[0]
-    second = report.results["net_present_value"].nlargest(2).index[1]
-    assert f"Next is {second.lower()}, which costs" in report.first_page[0].points[0]
-    assert "too close to call: critical" in zone(critical_point_cost=43_000).first_page[0].points[0]
+    assert (report.decision.best.option.control, report.decision.order.close_rivals) == ("Flow modulation", [])
+    (rival,) = zone(critical_point_cost=43_000).decision.order.close_rivals
+    assert rival.option.control == "Critical-point control"
 
 
-def with_a_burst():
-    log = days_of(zone_file(), 5)
-    log.loc["2025-05-15":"2025-05-16", "inflow_m3_h"] += 15
-    return zone(log)
-
-
-@pytest.mark.parametrize(
-    ("make", "said"),
-    [
-        (lambda: zone(water_cost_per_m3=0.02, repair_cost_year=0), "Do nothing. The scheme below would lose"),
-        (lambda: zone(appraisal_years=1.3), "Measure this first: how far bursts fall. The scheme may"),
-        (with_a_burst, "Measure this first. A burst seems to be running"),
-        (lambda: zone(zone_file("tank_end")), "Measure this first. Head loss does not follow"),
-        (lambda: zone(min_pressure_m=30), "Do nothing. The critical point has less than your minimum of 30 m"),
-        (lambda: zone(fire_flow_m3_h=200), "Measure this first. No setting can serve a fire flow"),
-        (lambda: zone(water_cost_per_m3=None), "Get prices first"),
-        (lambda: zone(night_use_m3_h=None), "Measure this first. The minimum night flow is"),
-        (lambda: zone(zone_file().assign(azp_pressure_m=45.0)), "Measure this first. The log has faults: flat line"),
-        (lambda: zone(zone_file("hillside_with_valve"), min_pressure_m=23), "Change the valve's settings"),
-        (lambda: zone(zone_file("hillside_with_valve"), fire_flow_m3_h=40), "the fire flow is not served"),
-        (lambda: town(new_pressure_m=19.9), "Measure this first. An average of 19.9 m"),
-        (lambda: fv.systems_report(pd.concat([anytown(scheme_cost=9e6), anytown(name="B")])), "Get a price first"),
-        (town, "Lower the pressure in Anytown from 65 m to 52 m"),
-        (lambda: town(scheme_cost=2e6), "Do nothing"),
-        (lambda: town(scheme_cost=1.1e6), "Measure this first: how far bursts fall"),
-        (lambda: town(real_losses_ml_year=200), "Measure this first. The figures below cannot be trusted"),
-        (lambda: town(scheme_cost=None), "Get a price first"),
-    ],
-)
-def test_recommendations(make, said):
-    report = make()
-    assert said in report.recommendation
-    sheet = openpyxl.load_workbook(io.BytesIO(workbook.workbook(report)))["Assumptions"]
-    assert report.recommendation == f"{sheet['A2'].value}. {sheet['C2'].value}"
+def test_a_setting_of_ones_own_is_never_recommended():
+    """This one is a little below ours. It saves more, and is within the tolerance on the minimum."""
+    ours_m = hillside(n1=1.15, n3=0.1).fixed_outlet().settings_m.max()
+    report = zone(
+        own_setting_m=ours_m - 0.03, time_modulation_cost=None, flow_modulation_cost=None, critical_point_cost=None
+    )
+    worths = report.results["net_present_value"]
+    assert report.results.loc["Your setting", "critical_min_m"] > 19.95
+    assert worths["Your setting"] > worths["Fixed outlet"]
+    assert report.decision.best.option.name == "Fixed outlet"
 
 
 def test_a_setting_that_fails_a_fire_is_raised_and_priced_in_its_place():
     report = zone(fire_flow_m3_h="10 l/s", flow_modulation_cost=9e5, critical_point_cost=9e5)
     first, raised = (report.results.loc[f"Time modulation{end}"] for end in ("", ", raised for a fire"))
     assert first["with_fire_flow_m"] < 13.5 < 13.95 <= raised["with_fire_flow_m"]
-    assert raised["annual_saving"] < first["annual_saving"]
-    assert "The settings were raised" in " ".join(report.first_page[0].points)
-    assert report.first_page[1].table.iloc[1, 1] == f"${round(raised['annual_saving'], -2):,.0f}"
+    assert report.decision.best.option.is_raised
+    assert report.decision.money.annual_saving.best == raised["annual_saving"] < first["annual_saving"]
     assert list(zone(fire_flow_m3_h="10 l/s", fire_min_pressure_m=5).results.index) == VALVES
 
 
-def test_a_deep_cut_warns_of_cavitation():
-    log = zone_file() + pd.Series(60, zone_file().columns[1:]).reindex(zone_file().columns, fill_value=0)
-    assert "Cavitation is a risk" in " ".join(zone(log).first_page[0].points)
-    assert "Cavitation is unlikely" in " ".join(zone().first_page[0].points)
+@pytest.mark.parametrize(("more_m", "risk"), [(0, "unlikely"), (8, "possible"), (60, "a_risk")])
+def test_a_deep_cut_warns_of_cavitation(more_m, risk):
+    log = zone_file() + pd.Series(more_m, zone_file().columns[1:]).reindex(zone_file().columns, fill_value=0)
+    assert zone(log).decision.order.cavitation == risk
 
 
-def test_with_no_tariff_the_page_gives_the_size_of_the_sales_that_it_leaves_out():
-    report = zone(tariff_per_m3=None, critical_point_cost=90_000)
-    unsold = report.results.loc["Flow modulation", "consumption_lost_m3_day"]
-    assert f"customers would use {unsold:.1f} m³/day less. Lost sales could" in report.first_page[1].text
+def test_a_log_is_searched_for_faults_once(monkeypatch):
+    log, searched = zone_file(), []
+
+    def counted(log, find_faults=faults.find_faults):
+        searched.append(len(log.readings))
+        return find_faults(log)
+
+    for module in (cleaning, faults):
+        monkeypatch.setattr(module, "find_faults", counted)
+    zone(fv.clean_log(log))
+    assert searched == [96]
+    for form, logs in ((ui.zone_form, 2), (ui.saving_form, 2)):  # a log and its step test; a log before and one after
+        searched.clear()
+        assert form().report
+        assert len(searched) == logs

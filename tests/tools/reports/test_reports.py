@@ -11,9 +11,11 @@ import pytest
 import favadlib as fv
 from favadlib import ui
 from favadlib.analysis.systems.table import DEFAULTS
+from favadlib.display import markup
 from favadlib.tools.reports import workbook
 from favadlib.tools.reports.printing import report_html, sections_html
 from favadlib.tools.reports.report import Section
+from favadlib.words.sentences import say
 from tests.support import HOSTILE, anytown, days_of, sample_systems, zone_file, zone_settings
 
 pytestmark = pytest.mark.filterwarnings("ignore::favadlib.DataWarning")
@@ -78,35 +80,36 @@ def test_every_default_that_was_used_is_listed_with_its_source():
 
 
 @pytest.mark.parametrize(
-    ("channels", "settings", "said"),
+    ("channels", "settings", "reason"),
     [
-        (1, {}, "Valve options also need: Inlet pressure"),
-        (4, {"inlet_level_m": "131.23 ft", "azp_level_m": 48.5, "critical_level_m": "57,9"}, "need: Night use"),
-        (4, zone_settings() | {"water_cost_per_m3": ""}, "Give the cost of water"),
-        (4, zone_settings() | {"water_cost_per_m3": 0.01, "repair_cost_year": 0}, "never pays back"),
+        (1, {}, "valves_need_more"),
+        (4, {"inlet_level_m": "131.23 ft", "azp_level_m": 48.5, "critical_level_m": "57,9"}, "valves_need_more"),
+        (4, zone_settings() | {"water_cost_per_m3": ""}, "needs_all_prices"),
+        (4, zone_settings() | {"water_cost_per_m3": 0.01, "repair_cost_year": 0}, "loses_money"),
     ],
 )
-def test_a_zone_report_goes_as_far_as_it_can(channels, settings, said):
+def test_a_zone_report_goes_as_far_as_it_can(channels, settings, reason):
     report = fv.zone_report(days_of(zone_file(), 3).iloc[:, :channels], **settings)
-    assert said in report.summary
-    assert said in report_html(report)
+    assert report.decision.reason.code == reason
+    assert markup.escape(report.summary) in report_html(report)
     assert workbook.workbook(report).startswith(b"PK")
 
 
 @pytest.mark.parametrize(
-    ("setting", "message"),
+    ("setting", "code"),
     [
-        ({"night_use_m3_h": "1,250"}, "may be 1250 or 1.25"),
-        ({"night_use_m3_h": "60 gpm"}, "which gallons"),
-        ({"inlet_level_m": "3 l/s"}, "not one for a level"),
-        ({"n1": "high"}, "must be a number"),
-        ({"first_day": "13/05/2025"}, "year-month-day"),
-        ({"levle": 1}, "A setting must be one of"),
+        ({"night_use_m3_h": "1,250"}, "setting_is_ambiguous"),
+        ({"night_use_m3_h": "60 gpm"}, "setting_has_which_gallons"),
+        ({"inlet_level_m": "3 l/s"}, "wrong_unit"),
+        ({"n1": "high"}, "setting_is_no_number"),
+        ({"first_day": "13/05/2025"}, "unreadable_test_day"),
+        ({"levle": 1}, "not_a_choice"),
     ],
 )
-def test_a_bad_setting_is_named(setting, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_a_bad_setting_is_named(setting, code):
+    with pytest.raises(fv.InputError) as refusal:
         fv.zone_report(zone_file(), **zone_settings() | setting)
+    assert refusal.value.finding.code == code
 
 
 def filled(template, columns, settings):
@@ -139,24 +142,26 @@ def test_the_zone_template(save):
 
 def test_saving_replaces_nothing(save):
     path = save("mine", "case.html")
-    with pytest.raises(fv.InputError, match="already there"):
+    with pytest.raises(fv.InputError) as refusal:
         ui.save_report(fv.systems_report(sample_systems()), path)
-    assert path.read_text() == "mine"
+    assert (refusal.value.finding.code, path.read_text()) == ("file_is_there", "mine")
 
 
 def test_a_scheme_with_missing_columns_still_gets_its_ili():
     report = fv.systems_report(anytown(real_losses_ml_year=1400).drop(columns="intervention_cost"))
     assert report.summary == "1 system read, 1 with a problem. The highest ILI is 2.49, in Anytown."
-    assert "lacks intervention_cost" in report.cautions[0]
+    (cause,) = report.findings[0].values["cause"]
+    assert (cause.code, cause.values["names"]) == ("columns_missing", ("intervention_cost",))
 
 
 def test_months_of_log_give_a_rate_of_rise_and_valves_from_the_last_week():
     log = days_of(zone_file(), 100)
     log["inflow_m3_h"] += (log.index - log.index[0]).days / 365
     report = fv.zone_report(log, **zone_settings(), own_setting_m=58, own_night_setting_m=30)
-    assert "Its rate of rise is 21.8 m³/day/year" in report_html(report)
-    assert "The valves are set from 14 August 2025 to 20 August 2025" in report.cautions[0]
-    assert "below the minimum" in report.cautions[1]
+    assert say("rate_of_rise", rise_m3_day_year=21.8) in report_html(report)
+    days, too_low = report.findings
+    assert [str(days.values[end].date()) for end in ("first", "last")] == ["2025-08-14", "2025-08-20"]
+    assert (days.code, too_low.code) == ("set_from_some_days", "setting_too_low")
     assert list(report.results["critical_min_m"] < 19) == [False] * 4 + [True]
 
 

@@ -1,0 +1,117 @@
+"""A code and its values become text in one place, and nothing decides by that text."""
+
+import ast
+import pickle
+import string
+import tomllib
+
+import pandas as pd
+import pytest
+
+import favadlib as fv
+from favadlib import ui
+from favadlib.analysis.logs.kinds import SET_ASIDE
+from favadlib.analysis.systems import ranking
+from favadlib.analysis.systems.flags import Flag
+from favadlib.analysis.valves import payback
+from favadlib.analysis.valves.option import Control
+from favadlib.words import sentences
+from favadlib.words.labels import Shown
+from favadlib.words.sentences import SENTENCES, TERMS, say
+from tests.release import results
+from tests.support import ROOT
+
+MAKERS = ("say", "finding", "doubt", "serious_doubt", "refused")
+NODES = [node for path in (ROOT / "favadlib").rglob("*.py") for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+
+
+def places(code):
+    fields = (field for text in SENTENCES[code].values() for field in string.Formatter().parse(text))
+    return {name for _, name, _, _ in fields if name and not name.startswith("@")}
+
+
+def use_codes_for_messages(monkeypatch):
+    for code, entry in SENTENCES.items():
+        monkeypatch.setitem(SENTENCES, code, dict.fromkeys(entry, code))
+    for table, terms in TERMS.items():
+        monkeypatch.setitem(TERMS, table, {key: f"{table}.{key}" for key in terms})
+
+
+@pytest.mark.parametrize("case", results.SAMPLES)
+def test_with_every_message_replaced_by_its_code_all_verdicts_ranks_and_numbers_stay(case, monkeypatch):
+    use_codes_for_messages(monkeypatch)
+    report = results.report_of(case)
+    assert report.recommendation.startswith(f"we_recommend. {report.decision.reason.code}")
+    results.assert_as_released("7b25a8d", case, results.outcome(report), ("verdict", "rows"))
+
+
+def test_a_form_too_does_the_same_with_codes_for_messages(monkeypatch):
+    def states():
+        town, saving, bursts = ui.town_form(), ui.saving_form(empty=True), ui.bursts_form()
+        town.run()
+        saving.run()
+        bursts.fields["zone"].value = "Nowhere"
+        bursts.run()
+        return [("Not yet" in form.status.value, form.error.finding.code) for form in (town, saving, bursts)]
+
+    expected = [(True, "type_these_too"), (True, "upload_the_log"), (False, "no_such_zone")]
+    assert states() == expected
+    use_codes_for_messages(monkeypatch)
+    assert states() == expected
+
+
+def test_each_code_that_the_library_names_has_a_sentence_and_gives_all_its_values():
+    calls = [node for node in NODES if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MAKERS]
+    checked = 0
+    for call in calls:
+        first, given = call.args[0], {keyword.arg for keyword in call.keywords}
+        for code in (first.body, first.orelse) if isinstance(first, ast.IfExp) else [first]:
+            if isinstance(code, ast.Constant):
+                assert None in given or places(code.value) <= given, code.value
+                assert "text" in SENTENCES[code.value]
+                checked += 1
+    assert checked > 300
+
+
+def test_no_sentence_is_left_unused_or_stands_twice():
+    named = {node.value for node in NODES if isinstance(node, ast.Constant)} | set(Flag)
+    assert set(SENTENCES) - named == set()
+    files = [path for path in sentences.ENGLISH.glob("*.toml") if path.stem != "terms"]
+    assert sum(len(tomllib.loads(path.read_text("utf-8"))) for path in files) == len(SENTENCES)
+
+
+def test_each_kind_of_thing_has_its_terms():
+    assert set(TERMS["control"]) == set(Control)
+    assert set(TERMS["reason"]) == set(SET_ASIDE)
+    assert set(TERMS["input"]) == set(TERMS["remedy"]) == {*ranking.SPREADS, *payback.SPREADS}
+    assert all("label" in SENTENCES[flag] for flag in Flag)
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "metric", "on_a_us_form"),
+    [
+        ("{lowest_m}", 20.0, "20 m", "28.4 psi"),
+        ("{lowest_m:g}", 20.0, "20 m", "28.4 psi"),
+        ("{lowest_m!n:.2f}", 20.0, "20.00", "28.45"),
+        ("{azp_level_m:.1f}", 30.48, "30.5 m", "100.0 ft"),
+        ("{cost:about}", 12_345.0, "12,300", "$12,300"),
+        ("{count}", 1200, "1,200", "1,200"),
+        ("{time:%H:%M}", pd.Timestamp("2025-05-13 02:15"), "02:15", "02:15"),
+        ("{names!l}", ["intervention_cost", "n1"], "intervention_cost, n1", "Survey cost, N1"),
+        ("{names!b}", ["night_use_m3_h"], "Night use (m³/h)", "Night use (m³/h)"),
+        ("{header!r}", "{a} $x$", "'{a} $x$'", "'{a} $x$'"),
+        ("{control!t}", Control.FIXED_OUTLET, "a fixed outlet", "a fixed outlet"),
+    ],
+)
+def test_a_place_is_filled_for_its_reader(place, value, metric, on_a_us_form, monkeypatch):
+    monkeypatch.setitem(SENTENCES, "trial", {"text": place})
+    values = dict.fromkeys(places("trial"), value)
+    form = Shown(True, "$", True, {"intervention_cost": "Survey cost", "night_use_m3_h": "Night use (m³/h)"})
+    assert (say("trial", **values), say("trial", form, **values)) == (metric, on_a_us_form)
+
+
+def test_findings_and_refusals_can_cross_to_another_process():
+    with pytest.raises(fv.InputError) as refusal:
+        pickle.loads(pickle.dumps(fv.leak_flow_ratio))(-1, 1)
+    again = pickle.loads(pickle.dumps(refusal.value))
+    assert (str(again), again.finding) == (str(refusal.value), refusal.value.finding)
