@@ -1,13 +1,13 @@
 """Plant one small error at a time in the library's calculations, and list those that no test notices.
 
-python scripts/mutate.py [favadlib/zone/rise.py ...] [--again earlier_output.txt]
+python scripts/mutate.py [favadlib/analysis/leakage/rise.py ...] [--again earlier_output.txt]
 
 With `--again`, after tests were added, only the errors that an earlier run listed are tried. The others still count as
 noticed, so the library must not have changed since.
 
 It needs the extras `test` and `mutate`, and a system that can fork. Cosmic Ray makes the errors, in a copy of the
 project. Its own runner would start Python afresh for each, so here the tests are forked from a warm process.
-Only the tests that run the changed line are tried, and in `zone/` only the nearest of those.
+Only the tests that run the changed line are tried, and for the methods of a zone only the nearest of those.
 """
 
 import argparse
@@ -31,20 +31,22 @@ from cosmic_ray.operators.operator import Operator
 from cosmic_ray.plugins import get_operator
 
 ROOT = Path(__file__).resolve().parents[1]
+ZONE_FOLDERS = ("logs", "leakage", "valves", "proof")
 TESTS = {  # for each part of the library, the tests that must notice
-    "methods": ["tests/methods", "tests/systems", "tests/papers", "favadlib/methods"],
-    "sampling": ["tests/systems/test_ranking.py", "tests/zone/test_payback.py"],
-    "systems": ["tests/systems", "tests/files/test_shapes.py", "tests/reports/test_decision.py"],
-    "zone": ["tests/zone", "tests/reports/test_decision.py"],
+    "methods": ["tests/methods", "tests/analysis/systems", "tests/teaching/papers", "favadlib/methods"],
+    "sampling": ["tests/analysis/systems/test_ranking.py", "tests/analysis/valves/test_payback.py"],
+    "systems": ["tests/analysis/systems", "tests/tools/files/test_shapes.py", "tests/tools/reports/test_decision.py"],
+    "zone": ["tests/analysis", "tests/tools/reports/test_decision.py"],
+    "decide": ["tests/analysis/decide", "tests/tools/reports"],
 }
-# Nearly every test of a zone runs its core, which would take minutes for each error. So a file of `zone/` gets its own
+# Nearly every test of a zone runs its core, which would take minutes for each error. So each of its files gets its own
 # tests, the cases, and those named here. An error that is listed may still be noticed by another test.
 OF_CLEANING = ("cleaning", "faults", "fitness", "planted_faults")
-NEAREST = dict.fromkeys(["cleaning", "new_bursts", "suspects"], OF_CLEANING)
+NEAREST = dict.fromkeys(["checks", "cleaning", "new_bursts", "suspects"], OF_CLEANING)
 NEAREST |= {"faults": ("cleaning", "night_flow"), "fitness": ("existing_valve", "valves", "planted_faults")}
-NEAREST |= dict.fromkeys(["as_found", "model", "option", "valves"], ("model", "valves", "existing_valve", "fire"))
+NEAREST |= dict.fromkeys(["as_found", "controls", "model", "option"], ("model", "valves", "existing_valve", "fire"))
 NEAREST |= dict.fromkeys(["log", "quietest_hour"], ("night_flow", "cleaning", "merging", "as_found"))
-NEAREST |= dict.fromkeys(["choice", "site", "sizing"], ("decision",)) | {"step_curve": ("steps",)}
+NEAREST |= dict.fromkeys(["site", "sizing"], ("decision",)) | {"step_curve": ("steps",)}
 ARITHMETIC = ["Add_Sub", "Sub_Add", "Mul_Div", "Div_Mul", "FloorDiv_Mul", "Pow_Mul", "Mod_Add"]
 CHANGES = [f"ReplaceBinaryOperator_{swap}" for swap in (*ARITHMETIC, "BitAnd_BitOr", "BitOr_BitAnd")]
 CHANGES += [
@@ -89,7 +91,8 @@ def mutants(source: str) -> Iterator[str]:
 
 
 def part_of(path: Path) -> str:
-    return path.parts[1].removesuffix(".py")
+    part = path.stem if path.parent.name == "analysis" else path.parent.name
+    return "zone" if part in ZONE_FOLDERS else part
 
 
 def enter_a_copy(scratch: str) -> None:
@@ -188,9 +191,7 @@ def changed_line(path: Path, changed: str) -> tuple[int, str]:
     return next((number, new.strip()) for number, (old, new) in pairs if old != new)
 
 
-EVERY_FILE = [
-    path for part in TESTS for pattern in (f"{part}.py", f"{part}/*.py") for path in (ROOT / "favadlib").glob(pattern)
-]
+EVERY_FILE = [path for folder in ("methods", "analysis") for path in (ROOT / "favadlib" / folder).rglob("[a-z]*.py")]
 PARSER = argparse.ArgumentParser(usage=__doc__)
 PARSER.add_argument("files", nargs="*", type=Path)
 PARSER.add_argument("--again", type=Path)
