@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -113,20 +113,33 @@ class ZoneModel:
 
     def pinned(self, min_pressure_m: float) -> Rule:
         """The rule that holds the critical point at the minimum."""
-        return lambda _inflow, critical_loss: min_pressure_m + self.critical_rise_m + critical_loss
+        return partial(_above_the_loss, min_pressure_m + self.critical_rise_m)
 
     def cautious_outlet(self, min_pressure_m: float) -> np.ndarray:
         """The outlet that holds the minimum even if head loss stays as it was logged."""
         return np.minimum(self.found.inlet - (self.found.critical - min_pressure_m), self.highest_outlet)
 
 
+# A rule is one of these with its first arguments given, and never a lambda, so that a report can be pickled.
+def _above_the_loss(head_m: float, _inflow: np.ndarray, critical_loss: np.ndarray) -> Numbers:
+    return head_m + critical_loss
+
+
+def _held(outlet_m: Numbers, _inflow: np.ndarray, _loss: np.ndarray) -> Numbers:
+    return outlet_m
+
+
+def _looked_up(flows_m3_h: np.ndarray, outlets_m: np.ndarray, inflow: np.ndarray, _loss: np.ndarray) -> Numbers:
+    return np.interp(inflow, flows_m3_h, outlets_m)
+
+
 def held_at(outlet_m: Numbers) -> Rule:
-    return lambda _inflow, _loss: outlet_m
+    return partial(_held, outlet_m)
 
 
 def by_table(flows_m3_h: np.ndarray, outlets_m: np.ndarray) -> Rule:
     """Straight lines between a controller's points, level beyond its ends."""
-    return lambda inflow, _loss: np.interp(inflow, flows_m3_h, outlets_m)
+    return partial(_looked_up, flows_m3_h, outlets_m)
 
 
 def rising_table(flows_m3_h: np.ndarray, inflow: np.ndarray, needed_m: np.ndarray) -> np.ndarray:

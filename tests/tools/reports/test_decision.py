@@ -2,6 +2,7 @@
 
 import dataclasses
 import io
+import pickle
 
 import openpyxl
 import pandas as pd
@@ -37,6 +38,13 @@ def test_the_page_has_its_parts_in_order_and_the_workbook_repeats_it(make, headi
     assert report.recommendation == f"{sheet['A2'].value}. {sheet['C2'].value}"
     with pytest.raises(dataclasses.FrozenInstanceError):
         report.decision.verdict = "nothing"
+
+
+@pytest.mark.parametrize("case", ["zone with a fire", "systems"])
+def test_a_report_can_cross_to_another_process(case):
+    report = report_of(case)
+    again = pickle.loads(pickle.dumps(report))
+    assert (again.verdict, again.findings) == (report.verdict, report.findings)
 
 
 def test_a_towns_page_names_the_inputs_that_were_assumed():
