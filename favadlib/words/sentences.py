@@ -8,7 +8,8 @@ An entry there is a whole sentence, or a table of its variants:
     heading    a heading that goes above it
     label      a short label, for a cell of a table
 
-A place in a sentence takes a number, a date, a name or another whole sentence. It never takes part of a sentence.
+A place in a sentence takes a number, a date, the name of a thing, a list of those, or another whole sentence. Where
+the words themselves differ, as in "fell" and "rose", write two sentences. A translator cannot work with parts.
 
     {night_flow_m3_h}    the number in the reader's units, with the unit that the name's ending gives
     {lowest_m:.1f}       the same, in a format of your own. The format `about` rounds to three figures

@@ -13,8 +13,7 @@ from favadlib.analysis.proof.measured import SPREADS, MeasuredSaving, measured_s
 from favadlib.analysis.proof.valve_in_use import lowest_critical_m, quiet_and_busy_outlets_m
 from favadlib.display import pictures
 from favadlib.display.charts import BLUE, ORANGE, Chart, Line, Picture, points
-from favadlib.findings import Finding, NotYetError, finding
-from favadlib.methods.checks import Numbers
+from favadlib.findings import NotYetError, finding
 from favadlib.words.labels import Shown
 from favadlib.words.sentences import say
 
@@ -87,22 +86,27 @@ def bursts_chart(judged: JudgedBursts) -> Chart:
     return Chart("Each zone's bursts", "Bursts before", "Bursts after", marks, (0, top), (0, top))
 
 
-def _change(cut_pct: Numbers) -> Finding:
-    return finding("percent_fewer" if cut_pct >= 0 else "percent_more", percent=abs(float(cut_pct)))
+def _limits_on_bursts(low_pct: float, high_pct: float) -> str:
+    """The limits are on the cut in bursts, so a negative one is a rise."""
+    code = "limits_are_fewer" if low_pct >= 0 else "limits_are_fewer_to_more"
+    if high_pct < 0:
+        code = "limits_are_more"
+    return say(code, best=abs(high_pct), worst=abs(low_pct))
 
 
 def bursts_summary(judged: JudgedBursts) -> str:
     before, after = judged.counts.loc[judged.zone]
-    counts = {"zone": judged.zone, "before": int(before), "after": int(after), "expected": judged.expected_bursts}
-    changes = {
-        "change": _change(judged.reduction_pct),
-        "best": _change(judged.high_pct),
-        "worst": _change(judged.low_pct),
-    }
+    compared = "fewer_than_expected" if judged.reduction_pct >= 0 else "more_than_expected"
     conclusion = "bursts_show_no_change"
     if judged.changed:
         conclusion = "bursts_fell" if judged.low_pct > 0 else "bursts_rose"
-    return f"{say('bursts_compared', **counts, **changes)} {say(conclusion)}"
+    said = [
+        say("bursts_counted", zone=judged.zone, before=before, after=after),
+        say(compared, expected=judged.expected_bursts, percent=abs(judged.reduction_pct)),
+        _limits_on_bursts(float(judged.low_pct), float(judged.high_pct)),
+        say(conclusion),
+    ]
+    return " ".join(said)
 
 
 def bursts_report(bursts: pd.DataFrame, *, boxes: choices.Boxes = None, **settings: Any) -> Report:
