@@ -9,6 +9,7 @@ from tests.servers import TOKEN
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
 PAPER = {"width": 680, "height": 940}  # within the margins of both A4 and Letter
@@ -19,8 +20,14 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
 
 
+def launch_with_cache(playwright, profile):
+    """A laptop-sized browser that can reach nothing but this machine, and keeps Jupyter's scripts once compiled."""
+    options = {"executable_path": CHROMIUM, "args": QUIET + OFFLINE, "viewport": LAPTOP}
+    return playwright.chromium.launch_persistent_context(profile, **options)
+
+
 def offline_page(browser):
-    """A laptop-sized page that can reach nothing but this machine."""
+    """A laptop-sized page that can reach nothing but this machine, and has no cache, as on a first visit."""
     page = browser.new_page(viewport=LAPTOP)
     page.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
     return page

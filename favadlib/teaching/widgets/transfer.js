@@ -1,6 +1,16 @@
 // Files cross in pieces, each acknowledged, because Jupyter drops a message of over 10 MB without a word.
 const PIECE_BYTES = 1_000_000;
+const FIRST_CHECK_MS = 3_000;
+const LATEST_CHECK_MS = 30_000;
 const PATIENCE_MS = 30_000;
+const MOST_COPIES = 5;
+const STOPPED = "Python is not answering. Run this cell again, or reload the page.";
+const SILENT =
+  "Python is not answering. If it is busy, wait, and the file will follow. " +
+  "If it has stopped, run this cell again, or reload the page.";
+const LOST = "The connection to Python keeps losing messages. Try again, or reload the page.";
+
+const listeners = new Map(); // by the id of the request that each waits on
 
 function controls(model, el) {
   const button = Object.assign(document.createElement("button"), {
@@ -14,18 +24,44 @@ function controls(model, el) {
   return { button, status };
 }
 
-function ask(model, message, buffers, patience) {
+// Sends a request until Python answers it. Silence may mean a busy kernel, a dead one, or a lost message, and the page
+// cannot tell which. So it reports a long silence and goes on waiting, and it sends small checks. Python answers a
+// check with its reply again, or says that the request is missing. Only then is the request sent again.
+async function ask(model, status, message, buffers = []) {
   const id = Math.random();
+  const warning = setTimeout(() => (status.textContent = SILENT), PATIENCE_MS);
+  try {
+    for (let copy = 1; copy <= MOST_COPIES; copy++) {
+      const { reply, parts } = await sendCopy(model, { ...message, id }, buffers, copy);
+      if (reply.error) throw new Error(reply.error);
+      if (!reply.missing) return { reply, parts };
+    }
+    throw new Error(LOST);
+  } finally {
+    clearTimeout(warning);
+  }
+}
+
+function sendCopy(model, request, buffers, copy) {
+  let timer;
   return new Promise((resolve, reject) => {
-    const silence = () => reject(new Error("Python is not answering. Run this cell again, or reload the page."));
-    const timer = patience && setTimeout(silence, patience);
-    model.on("msg:custom", function hear(reply, parts) {
-      if (reply.id !== id) return;
-      clearTimeout(timer);
-      model.off("msg:custom", hear);
-      reply.error ? reject(new Error(reply.error)) : resolve({ reply, parts });
+    function sendThenCheck(message, parts, wait) {
+      const check = () => sendThenCheck({ id: request.id, check: copy }, [], Math.min(2 * wait, LATEST_CHECK_MS));
+      timer = setTimeout(check, wait);
+      try {
+        model.send(message, undefined, parts);
+      } catch {
+        reject(new Error(STOPPED)); // Jupyter refuses to send once it knows that the kernel is gone
+      }
+    }
+    listeners.set(request.id, (reply, parts) => {
+      // A busy kernel answers several checks together, and only the first of those answers may cause a new copy.
+      if (!reply.missing || reply.missing === copy) resolve({ reply, parts });
     });
-    model.send({ ...message, id }, undefined, buffers);
+    sendThenCheck(request, buffers, FIRST_CHECK_MS);
+  }).finally(() => {
+    clearTimeout(timer);
+    listeners.delete(request.id);
   });
 }
 
@@ -39,15 +75,16 @@ function upload(model, el) {
     const files = [...input.files];
     if (!files.length) return;
     button.disabled = true;
+    status.textContent = "Sending…";
     try {
-      await ask(model, { start: files.map(({ name, size }) => ({ name, size })) }, [], PATIENCE_MS);
+      await ask(model, status, { start: files.map(({ name, size }) => ({ name, size })) });
       for (const [index, file] of files.entries()) {
         for (let at = 0; at < file.size; at += PIECE_BYTES) {
           status.textContent = `Sending ${file.name}: ${Math.round((100 * at) / file.size)}%`;
-          await ask(model, { piece: index }, [await file.slice(at, at + PIECE_BYTES).arrayBuffer()], PATIENCE_MS);
+          await ask(model, status, { piece: index }, [await file.slice(at, at + PIECE_BYTES).arrayBuffer()]);
         }
       }
-      await ask(model, { end: true }, [], PATIENCE_MS);
+      await ask(model, status, { end: true });
       status.textContent = "";
     } catch (error) {
       status.textContent = `Not uploaded. ${error.message}`;
@@ -60,9 +97,10 @@ function upload(model, el) {
 function download(model, el) {
   const { button, status } = controls(model, el);
   button.onclick = async () => {
+    button.disabled = true;
     status.textContent = "Preparing…";
     try {
-      const { reply, parts } = await ask(model, {}, []);
+      const { reply, parts } = await ask(model, status, {});
       const href = URL.createObjectURL(new Blob(parts));
       Object.assign(document.createElement("a"), { href, download: reply.name }).click();
       setTimeout(() => URL.revokeObjectURL(href), PATIENCE_MS);
@@ -70,7 +108,14 @@ function download(model, el) {
     } catch (error) {
       status.textContent = `Not downloaded. ${error.message}`;
     }
+    button.disabled = false;
   };
 }
 
-export default { render: ({ model, el }) => (model.get("sends") ? upload : download)(model, el) };
+export default {
+  // A listener of the view would be removed with the view, even in the middle of a transfer.
+  initialize({ model }) {
+    model.on("msg:custom", (reply, parts) => listeners.get(reply.id)?.(reply, parts));
+  },
+  render: ({ model, el }) => (model.get("sends") ? upload : download)(model, el),
+};

@@ -7,12 +7,44 @@ from typing import Any
 import anywidget
 import traitlets
 
+Message = dict[str, Any]
+Reply = tuple[Message, list[bytes]]
+
 
 class TransferButton(anywidget.AnyWidget):
+    """Carries out each of the page's requests once, however often it comes. Each kind of button has an `_answer`.
+
+    The page sends one request at a time, so only the latest reply can be needed again.
+    """
+
     _esm = Path(__file__).with_name("transfer.js").read_text(encoding="utf-8")
     label = traitlets.Unicode().tag(sync=True)
     sends = traitlets.Bool(False).tag(sync=True)
     multiple = traitlets.Bool(False).tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self._latest: Reply = {"id": None}, []
+        self.on_msg(self._hear)
+
+    def _hear(self, _widget: Any, message: Message, buffers: list[bytes]) -> None:
+        if message["id"] == self._latest[0]["id"]:
+            self.send(*self._latest)
+        elif "check" in message:
+            self.send({"id": message["id"], "missing": message["check"]}, [])
+        else:
+            self._carry_out(message, buffers)
+
+    def _carry_out(self, request: Message, buffers: list[bytes]) -> None:
+        try:
+            reply, parts = self._answer(request, buffers)
+        except Exception as error:  # the page must learn why
+            reply, parts = {"error": str(error) or type(error).__name__}, []
+        self._latest = reply | {"id": request["id"]}, parts
+        self.send(*self._latest)
+
+    def _answer(self, request: Message, buffers: list[bytes]) -> Reply:
+        raise NotImplementedError
 
 
 class DownloadButton(TransferButton):
@@ -21,12 +53,7 @@ class DownloadButton(TransferButton):
     def __init__(self, label: str, make: Callable[[], tuple[str, bytes]]) -> None:
         super().__init__(label=label)
         self.make = make
-        self.on_msg(self._hear)
 
-    def _hear(self, _widget: Any, message: dict[str, Any], _buffers: list[bytes]) -> None:
-        try:
-            name, content = self.make()
-        except Exception as error:  # the page would otherwise wait for ever
-            self.send({"id": message["id"], "error": str(error) or type(error).__name__})
-        else:
-            self.send({"id": message["id"], "name": name}, [content])
+    def _answer(self, request: Message, buffers: list[bytes]) -> Reply:
+        name, content = self.make()
+        return {"name": name}, [content]

@@ -1,10 +1,9 @@
 """The button that brings a user's files from the browser."""
 
 from collections.abc import Callable
-from typing import Any
 
 from favadlib.findings import InputError
-from favadlib.teaching.widgets.transfer import TransferButton
+from favadlib.teaching.widgets.transfer import Message, Reply, TransferButton
 from favadlib.tools.files.cells.sources import Upload, refuse_large
 
 
@@ -15,28 +14,31 @@ class UploadButton(TransferButton):
         super().__init__(label=label, sends=True, multiple=multiple)
         self._receive = receive
         self._arriving: list[tuple[str, int, bytearray]] = []
-        self.on_msg(self._hear)
+        self._arrived: list[Upload] = []
 
-    def _hear(self, _widget: Any, message: dict[str, Any], buffers: list[bytes]) -> None:
-        try:
-            files = self._take(message, buffers)
-        except InputError as error:
-            self._arriving = []
-            self.send({"id": message["id"], "error": str(error)})
-            return
-        self.send({"id": message["id"]})
+    def _carry_out(self, request: Message, buffers: list[bytes]) -> None:
+        """The reply goes first, because the work on the files can be long."""
+        super()._carry_out(request, buffers)
+        files, self._arrived = self._arrived, []
         if files:
             self._receive(files)
 
-    def _take(self, message: dict[str, Any], buffers: list[bytes]) -> list[Upload]:
-        if "start" in message:
-            refuse_large(" with ".join(f["name"] for f in message["start"]), sum(f["size"] for f in message["start"]))
-            self._arriving = [(file["name"], file["size"], bytearray()) for file in message["start"]]
-            return []
-        if "piece" in message:
-            self._arriving[message["piece"]][2].extend(buffers[0])
-            return []
+    def _answer(self, request: Message, buffers: list[bytes]) -> Reply:
+        if "start" in request:
+            self._start(request["start"])
+        elif "piece" in request:
+            self._arriving[request["piece"]][2].extend(buffers[0])
+        else:
+            self._end()
+        return {}, []
+
+    def _start(self, files: list[Message]) -> None:
+        self._arriving = []
+        refuse_large(" with ".join(file["name"] for file in files), sum(file["size"] for file in files))
+        self._arriving = [(file["name"], file["size"], bytearray()) for file in files]
+
+    def _end(self) -> None:
         arrived, self._arriving = self._arriving, []
         if short := [name for name, size, content in arrived if len(content) != size]:
             raise InputError(f"{short[0]} did not arrive whole. Try again, or give its path.")
-        return [Upload(name, bytes(content)) for name, _size, content in arrived]
+        self._arrived = [Upload(name, bytes(content)) for name, _size, content in arrived]

@@ -9,6 +9,8 @@ import favadlib as fv
 from favadlib import ui
 from favadlib.display.charts import Bars, Chart
 from favadlib.teaching.widgets.panel import View, slider
+from favadlib.teaching.widgets.transfer import DownloadButton
+from favadlib.tools.files.cells.sources import Upload
 from favadlib.tools.forms.upload import UploadButton
 from tests.support import HOSTILE, number_box
 
@@ -66,18 +68,42 @@ def test_the_checker(given, right, message):
     assert message in exercise.feedback.value
 
 
-def test_an_upload_that_loses_a_piece_is_not_used(monkeypatch):
-    received, replies = [], []
-    button = UploadButton("Upload", received.append)
-    monkeypatch.setattr(button, "send", replies.append)
-    for message, pieces in (
-        ({"start": [{"name": "a.csv", "size": 5}]}, []),
-        ({"piece": 0}, [b"abc"]),
-        ({"end": 1}, []),
-    ):
-        button._handle_custom_msg(message | {"id": 1}, pieces)
+def replies_of(button, requests):
+    replies = []
+    button.send = lambda reply, _parts=None: replies.append(reply)
+    for request in requests:
+        button._handle_custom_msg(request, [b"abc"] if "piece" in request else [])
+    return replies
+
+
+def upload_requests(size):
+    """For a file of that size, of which one piece of three bytes is sent."""
+    return [{"id": 1, "start": [{"name": "a.csv", "size": size}]}, {"id": 2, "piece": 0}, {"id": 3, "end": True}]
+
+
+def test_an_upload_that_loses_a_piece_is_not_used():
+    received = []
+    replies = replies_of(UploadButton("Upload", received.append), upload_requests(5))
     assert not received
     assert "did not arrive whole" in replies[-1]["error"]
+
+
+def test_a_request_that_comes_twice_is_answered_twice_and_carried_out_once():
+    received = []
+    twice = [request for request in upload_requests(3) for _ in range(2)]
+    assert replies_of(UploadButton("Upload", received.append), twice) == [{"id": each["id"]} for each in twice]
+    assert received == [[Upload("a.csv", b"abc")]]
+
+
+def test_a_check_gets_the_reply_again_or_learns_that_the_request_is_missing():
+    names = iter(["first.csv", "second.csv"])
+    button = DownloadButton("Download", lambda: (next(names), b""))
+    replies = replies_of(button, [{"id": 1, "check": 1}, {"id": 1}, {"id": 1, "check": 2}])
+    assert replies == [{"id": 1, "missing": 1}, {"id": 1, "name": "first.csv"}, {"id": 1, "name": "first.csv"}]
+
+
+def test_a_request_that_fails_unexpectedly_is_still_answered():
+    assert replies_of(UploadButton("Upload", print), [{"id": 1, "piece": 0}])[0]["error"]
 
 
 @pytest.mark.parametrize(("kind", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG")])
