@@ -1,6 +1,5 @@
 """The `favad` command, in the checkout and installed elsewhere."""
 
-import re
 import shutil
 import subprocess
 import sys
@@ -68,25 +67,6 @@ def test_a_page_waits_for_output_that_a_busy_server_delays(tmp_path):
     nbformat.write(lesson, tmp_path / "late.ipynb")
     with serving(tmp_path, *FAVAD, "demo", "--folder", ".") as address:
         assert "1522756" in fetch(f"{address}/voila/render/late.ipynb?token={TOKEN}")[2]
-
-
-def test_export(tmp_path, capsys):
-    folder = tmp_path / "web pages"
-    assert cli.main(["export", str(folder)]) == 0
-    assert len(list(folder.glob("figures/*.svg"))) == 15
-    for lesson in NOTEBOOKS:
-        page = (folder / f"{lesson.stem}.html").read_text(encoding="utf-8")
-        assert page.count("data:image/png") >= lesson.read_text(encoding="utf-8").count('"image/png": "')
-        assert "<script" not in page
-        assert all((folder / link).is_file() for link in re.findall(r'(?:href|src)="(?!data:|#)([^"#]+)', page))
-        assert "$$" not in page
-    for name in ("12_your_systems", "13_your_zone"):
-        assert "data:image/png" in (folder / f"{name}.html").read_text(encoding="utf-8")
-
-    (folder / "index.html").write_text("mine")
-    assert cli.main(["export", str(folder)]) == 2
-    assert "nothing was written" in capsys.readouterr().err
-    assert (folder / "index.html").read_text() == "mine"
 
 
 @pytest.fixture

@@ -13,6 +13,11 @@ OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
 PAPER = {"width": 680, "height": 940}  # within the margins of both A4 and Letter
+# Jupyter gives a still picture no alt text, so there the description is the caption that follows it.
+UNREADABLE_PICTURES = """images => images.filter(image => {
+    const caption = image.closest(".jp-OutputArea-child")?.nextElementSibling?.querySelector("i")?.textContent;
+    return !image.naturalWidth || !(image.alt || image.title || caption);
+}).length"""
 expect.set_options(timeout=90_000)
 
 
@@ -46,6 +51,22 @@ def run_in_lab(page, address, lesson):
 def run_in_voila(page, address, lesson, query=""):
     page.goto(f"{address}/voila/render/{lesson}.ipynb?token={TOKEN}{query}", timeout=120_000)
     expect(page.locator(".favad-exercise").last).to_be_attached()
+
+
+def read_on(page):
+    """From lesson 01, as both kinds of page must allow: a term, the next lesson, and the contents on a tablet."""
+    assert "import favadlib" not in page.inner_text("body")
+    page.get_by_role("link", name="Background leakage").click()
+    expect(page.get_by_role("complementary")).to_contain_text("Many tiny leaks at joints and fittings")
+    page.get_by_role("link", name="Close").click()
+    expect(page.get_by_role("complementary")).to_have_count(0)
+    assert page.evaluate("scrollY") > 1000
+    page.get_by_role("link", name="Next: 02").click()
+    expect(page).to_have_title("02 · Leak hydraulics")
+    page.set_viewport_size(TABLET)
+    page.get_by_text("Pressure management: contents").click()
+    page.get_by_role("link", name="07 · Consumption").click()
+    expect(page).to_have_title("07 · Consumption")
 
 
 def prints_on_the_first_page(page, selector):

@@ -17,10 +17,21 @@ def server(request, browser, tmp_path_factory):
         yield request.param, address
 
 
+def run_lesson(server, page, lesson):
+    kind, address = server
+    (pages.run_in_lab if kind == "lab" else pages.run_in_voila)(page, address, lesson)
+
+
 @pytest.fixture
 def run(server, page):
-    kind, address = server
-    return lambda lesson: (pages.run_in_lab if kind == "lab" else pages.run_in_voila)(page, address, lesson)
+    return lambda lesson: run_lesson(server, page, lesson)
+
+
+@pytest.fixture(scope="module")
+def zone_page(server, browser):
+    with browser.new_page() as page:
+        run_lesson(server, page, "13_your_zone")
+        yield page
 
 
 def reach(page, locator):
@@ -107,9 +118,33 @@ def test_a_spreadsheet_goes_up_and_its_report_comes_down(page, run, save, tmp_pa
     assert page.evaluate("window.hit") is None
 
 
-def test_a_large_upload_arrives_and_one_over_the_limit_is_refused_aloud(page, run, tmp_path):
-    run("13_your_zone")
-    form = page.locator(".favad-form")
+def test_the_first_lesson_links_to_the_next(page, server):
+    kind, address = server
+    page.goto(f"{address}/{'' if kind == 'lab' else 'voila/render/00_start_here.ipynb'}?token={TOKEN}")
+    expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
+    expect(page.get_by_text("ui.panels.zone_and_valve()")).to_have_count(1 if kind == "lab" else 0)
+    expect(page.get_by_text("official Jupyter news")).to_have_count(0)
+    reach(page, page.locator("a", has_text="01 Pressure and leakage").first).click()
+    expect(page.get_by_role("heading", name="01 · Pressure and leakage")).to_be_visible()
+
+
+def test_a_zone_goes_in_steps_to_a_decision_that_prints_on_one_page(zone_page, browser, tmp_path):
+    """It needs the sample, so it comes before the test that uploads a log to the same page."""
+    page, form = zone_page, zone_page.locator(".favad-zone")
+    reach(page, form.get_by_role("button", name="3 Levels and night use")).click()
+    reach(page, form.get_by_label("Fire flow")).fill("10 l/s")
+    expect(form.get_by_label("Water cost")).to_be_hidden()
+    reach(page, form.get_by_role("button", name="5 Result")).click()
+    expect(form).to_contain_text("A fire flow of 36 m³/h (10 l/s) is served")
+
+    report = download(page, form, "Download the report", tmp_path)
+    with browser.new_page() as paper:
+        paper.goto(report.as_uri())
+        assert pages.prints_on_the_first_page(paper, ".decision")
+
+
+def test_a_large_upload_arrives_and_one_over_the_limit_is_refused_aloud(zone_page, tmp_path):
+    form = zone_page.locator(".favad-form")
     days_of(zone_file(), 251).resample("1min").interpolate()[:360_000].to_csv(large := tmp_path / "months.csv")
     assert large.stat().st_size > 20e6
     upload(form, large)
@@ -120,26 +155,3 @@ def test_a_large_upload_arrives_and_one_over_the_limit_is_refused_aloud(page, ru
         file.truncate(101_000_000)
     upload(form, huge)
     expect(form).to_contain_text("Not uploaded. huge.csv is 101.0 MB, over the limit of 100 MB")
-
-
-def test_a_zone_goes_in_steps_to_a_decision_that_prints_on_one_page(page, run, tmp_path):
-    run("13_your_zone")
-    form = page.locator(".favad-zone")
-    reach(page, form.get_by_role("button", name="3 Levels and night use")).click()
-    reach(page, form.get_by_label("Fire flow")).fill("10 l/s")
-    expect(form.get_by_label("Water cost")).to_be_hidden()
-    reach(page, form.get_by_role("button", name="5 Result")).click()
-    expect(form).to_contain_text("A fire flow of 36 m³/h (10 l/s) is served")
-
-    page.goto(download(page, form, "Download the report", tmp_path).as_uri())
-    assert pages.prints_on_the_first_page(page, ".decision")
-
-
-def test_the_first_lesson_links_to_the_next(page, server):
-    kind, address = server
-    page.goto(f"{address}/{'' if kind == 'lab' else 'voila/render/00_start_here.ipynb'}?token={TOKEN}")
-    expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
-    expect(page.get_by_text("ui.panels.zone_and_valve()")).to_have_count(1 if kind == "lab" else 0)
-    expect(page.get_by_text("official Jupyter news")).to_have_count(0)
-    reach(page, page.locator("a", has_text="01 Pressure and leakage").first).click()
-    expect(page.get_by_role("heading", name="01 · Pressure and leakage")).to_be_visible()

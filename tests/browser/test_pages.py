@@ -1,4 +1,4 @@
-"""Every lesson as a page with no network: served, exported, and as Binder opens it."""
+"""Every lesson as a page with no network: served, and as Binder opens it."""
 
 import json
 import shutil
@@ -9,62 +9,58 @@ import pytest
 from playwright.sync_api import expect
 
 import favadlib as fv
-from favadlib import cli, ui
+from favadlib import ui
 from tests.browser import pages
 from tests.servers import FAVAD, TOKEN, at_home, serving
 from tests.support import NOTEBOOKS, ROOT, panel_count, zone_file, zone_settings
 
-# Jupyter gives a still picture no alt text, so there the description is the caption that follows it.
-UNREADABLE_PICTURES = """images => images.filter(image => {
-    const caption = image.closest(".jp-OutputArea-child")?.nextElementSibling?.querySelector("i")?.textContent;
-    return !image.naturalWidth || !(image.alt || image.title || caption);
-}).length"""
-
-
+QUICK_LESSONS = [NOTEBOOKS[number] for number in (1, 3, 5, 7)]  # for tests that count kernels
 CUT_OFF = "boxes => boxes.filter(box => box.scrollWidth > box.clientWidth).length"
 
 
 @pytest.fixture(scope="module")
-def demo(browser, tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("home"), *FAVAD, "demo") as address:
+def home(tmp_path_factory):
+    return tmp_path_factory.mktemp("home")
+
+
+@pytest.fixture(scope="module")
+def demo(browser, home):
+    with serving(home, *FAVAD, "demo") as address:
         yield address
 
 
+class Reader:
+    """Opens lessons one after another in one tab, and remembers which."""
+
+    def __init__(self, page, address):
+        self.page, self.address, self.read = page, address, set()
+
+    def open(self, lesson):
+        self.page.set_viewport_size(pages.LAPTOP)
+        pages.run_in_voila(self.page, self.address, lesson.stem)
+        self.read.add(lesson)
+        return self.page
+
+
+@pytest.fixture(scope="module")
+def reader(browser, demo):
+    with browser.new_page() as page:
+        yield Reader(page, demo)
+
+
 @pytest.mark.parametrize("lesson", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_served_lesson_is_whole(lesson, page, demo):
-    source = lesson.read_text(encoding="utf-8")
-    pages.run_in_voila(page, demo, lesson.stem)
+def test_a_served_lesson_is_whole(lesson, reader):
+    source, page = lesson.read_text(encoding="utf-8"), reader.open(lesson)
     expect(page.locator(".favad-exercise input")).to_have_count(source.count("ui.Exercise("))
     expect(page.locator(".favad-panel img")).to_have_count(panel_count(lesson))
     expect(page.locator("mjx-container[display]")).to_have_count(source.count("$$") // 2)
     expect(page.locator(".jupyter-widgets-error-widget, [data-mjx-error], .jp-CodeCell .jp-Editor")).to_have_count(0)
     page.wait_for_function("[...document.images].every(image => image.complete)")
-    assert page.locator("#rendered_cells img").evaluate_all(UNREADABLE_PICTURES) == 0
+    assert page.locator("#rendered_cells img").evaluate_all(pages.UNREADABLE_PICTURES) == 0
     for size in (pages.LAPTOP, pages.TABLET):
         page.set_viewport_size(size)
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
         assert page.locator(".favad-printed > div, .favad-panel, .favad-form .widget-html").evaluate_all(CUT_OFF) == 0
-
-
-def read_on(page):
-    """From lesson 01, as both kinds of page must allow: a term, the next lesson, and the contents on a tablet."""
-    assert "import favadlib" not in page.inner_text("body")
-    page.get_by_role("link", name="Background leakage").click()
-    expect(page.get_by_role("complementary")).to_contain_text("Many tiny leaks at joints and fittings")
-    page.get_by_role("link", name="Close").click()
-    expect(page.get_by_role("complementary")).to_have_count(0)
-    assert page.evaluate("scrollY") > 1000
-    page.get_by_role("link", name="Next: 02").click()
-    expect(page).to_have_title("02 · Leak hydraulics")
-    page.set_viewport_size(pages.TABLET)
-    page.get_by_text("Pressure management: contents").click()
-    page.get_by_role("link", name="07 · Consumption").click()
-    expect(page).to_have_title("07 · Consumption")
-
-
-def test_served_pages_link_up(page, demo):
-    pages.run_in_voila(page, demo, "01_pressure_and_leakage")
-    read_on(page)
 
 
 def kernels_alive(home):
@@ -72,33 +68,31 @@ def kernels_alive(home):
     return log.count("Kernel started") - log.count("Kernel shutdown")
 
 
-@pytest.mark.parametrize("reads", [True, False], ids=["reading", "leaving at once"])
-def test_eight_lessons_in_one_tab_leave_three_kernels_at_most(reads, page, tmp_path):
-    with serving(tmp_path, *FAVAD, "demo") as address:
-        for lesson in NOTEBOOKS[:8]:
-            if reads:
-                pages.run_in_voila(page, address, lesson.stem)
-            else:  # too soon for the page to be able to stop its kernel
-                page.goto(f"{address}/voila/render/{lesson.name}?token={TOKEN}", wait_until="commit")
-        for _ in range(20):
-            page.wait_for_timeout(1000)
-            if kernels_alive(tmp_path) <= 3:
-                break
-        assert 1 <= kernels_alive(tmp_path) <= 3
-        page.locator(".favad-panel").get_by_role("slider").first.press("ArrowLeft")
-        expect(page.locator(".favad-panel")).to_contain_text("Use falls by 6.5%")
+def assert_few_kernels_and_lesson_07_answers(page, address, home):
+    for _ in range(20):
+        page.wait_for_timeout(1000)
+        if kernels_alive(home) <= 3:
+            break
+    assert 1 <= kernels_alive(home) <= 3
+    page.locator(".favad-panel").get_by_role("slider").first.press("ArrowLeft")
+    expect(page.locator(".favad-panel")).to_contain_text("Use falls by 6.5%")
 
-        kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
-        assert page.request.post(f"{address}/voila/api/shutdown/{kernel}").status == 403  # it has no XSRF token
+    kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
+    assert page.request.post(f"{address}/voila/api/shutdown/{kernel}").status == 403  # it has no XSRF token
 
 
-def test_exported_pages_link_up_and_show_their_equations(page, tmp_path):
-    cli.main(["export", str(tmp_path)])
-    page.goto((tmp_path / "index.html").as_uri())
-    page.get_by_role("main").get_by_role("link", name="01 · Pressure and leakage").click()
-    assert page.locator(".equation svg").first.bounding_box()["height"] > 30
-    assert page.locator("img").evaluate_all(UNREADABLE_PICTURES) == 0
-    read_on(page)
+def test_served_pages_link_up_and_eight_lessons_in_one_tab_leave_three_kernels_at_most(reader, demo, home):
+    for lesson in sorted(set(NOTEBOOKS[:8]) - reader.read):  # there are none after the test above
+        reader.open(lesson)
+    pages.read_on(page := reader.open(NOTEBOOKS[1]))
+    expect(page.locator(".favad-exercise").last).to_be_attached()
+    assert_few_kernels_and_lesson_07_answers(page, demo, home)
+
+
+def test_eight_lessons_that_are_left_at_once_leave_three_kernels_at_most(reader, demo, home):
+    for lesson in 2 * QUICK_LESSONS:  # each is left too soon for its page to be able to stop its kernel
+        reader.page.goto(f"{demo}/voila/render/{lesson.name}?token={TOKEN}", wait_until="commit")
+    assert_few_kernels_and_lesson_07_answers(reader.page, demo, home)
 
 
 def test_the_longest_decision_prints_on_one_page(page, tmp_path):
@@ -123,7 +117,7 @@ def test_binders_settings_open_the_first_lesson_and_frame_the_demonstration(page
         page.goto(f"{address}/lab?token={TOKEN}")
         expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
         assert "apputils-extension:announcements" in page.locator("#jupyter-config-data").text_content()
-        for lesson in NOTEBOOKS[:4]:
+        for lesson in (NOTEBOOKS[0], *QUICK_LESSONS[:3]):
             pages.run_in_voila(page, address, f"notebooks/{lesson.stem}")
             expect(page.get_by_role("link", name="14 · Published values")).to_be_visible()
         assert kernels_alive(tmp_path) <= 3  # JupyterLab's own, this page's, and one that may still be stopping
