@@ -7,7 +7,7 @@ import warnings
 import pytest
 
 from favadlib import cli
-from tests.release.interface import RELEASES, interface
+from tests.release.interface import RELEASES, interface, lesson_code
 from tests.release.results import CASES, RECORDS, assert_as_released, outcome, report_of
 from tests.support import SHARED
 
@@ -67,9 +67,18 @@ def test_released_results_and_verdicts_are_unchanged(release, case):
     assert_as_released(release, case, outcome(report_of(case)))
 
 
-LESSONS = {
-    f"{release}/{name}": code for release, all_ in recorded("lessons.json").items() for name, code in all_.items()
-}
+def lessons_that_differ():
+    """Each released lesson's code once. Code that a lesson still has today is run by nbval and tests/notebooks."""
+    seen, lessons = list(lesson_code().values()), {}
+    for release, all_ in recorded("lessons.json").items():
+        for name, code in all_.items():
+            if code not in seen:
+                seen.append(code)
+                lessons[f"{release}/{name}"] = code
+    return lessons
+
+
+LESSONS = lessons_that_differ()
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
