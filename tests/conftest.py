@@ -6,6 +6,14 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
+# A worker takes one whole file at a time. The slowest go first, so that neither worker is left with one at the end.
+SLOWEST = ["test_pages.py", "test_live.py", "test_command.py", "test_transfer.py", "test_guard.py"]
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: SLOWEST.index(item.path.name) if item.path.name in SLOWEST else len(SLOWEST))
+
 
 @pytest.fixture
 def shown(monkeypatch):
