@@ -1,5 +1,6 @@
 #!/bin/bash
 # Run the course on the lowest version of each dependency that pyproject.toml allows. It needs uv.
+# Any options go to pytest.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
@@ -14,5 +15,5 @@ uv pip install --quiet --python "$python" --constraint "$scratch/kept.txt" hypot
 
 "$python" -m favadlib check | tail -1
 # Old libraries use what their own dependencies have since deprecated. Python shows a learner none of that.
-"$python" -m pytest -q -W ignore::DeprecationWarning notebooks/{01,12,13}_*.ipynb tests/tools/files tests/stored \
+"$python" -m pytest -q -W ignore::DeprecationWarning "$@" notebooks/{01,12,13}_*.ipynb tests/tools/files tests/stored \
   tests/test_command.py::test_it_starts_in_a_new_home_with_no_flag_even_as_root_and_needs_its_token
