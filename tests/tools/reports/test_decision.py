@@ -15,6 +15,7 @@ from favadlib.tools.reports import workbook
 from tests.release.results import report_of, zone_with_a_burst
 from tests.support import anytown, hillside, zone_file, zone_settings
 
+AZP, CRITICAL = "azp_pressure_m", "critical_pressure_m"
 VALVES = ["Fixed outlet", "Time modulation", "Flow modulation", "Critical-point control"]
 
 
@@ -135,6 +136,23 @@ def test_a_scheme_that_lacks_one_figure_is_told_which():
 def test_a_scheme_with_no_price_leads_one_that_loses_money():
     report = fv.systems_report(pd.concat([anytown(scheme_cost=9e6), anytown(name="B")]))
     assert (report.verdict, report.decision.name) == ("prices", "B")
+
+
+def test_a_scheme_that_surely_gains_leads_a_quicker_one_that_may_not():
+    """The first saves mostly on repairs, which are far less sure than water."""
+    unsure = anytown(name="Unsure", service_repair_cost=5000, scheme_cost=6e6)
+    sure = anytown(name="Sure", service_repair_cost=0, water_cost_per_m3=2, service_burst_factor=0, scheme_cost=1.85e6)
+    report = fv.systems_report(pd.concat([unsure, sure]))
+    results = report.results.set_index("name")
+    assert results.index.tolist() == ["Unsure", "Sure"]
+    assert results.loc["Unsure", "net_present_value_low"] < 0 < results.loc["Unsure", "net_present_value"]
+    assert (report.verdict, report.decision.name) == ("go", "Sure")
+
+
+def test_a_zone_whose_azp_is_its_lowest_point_is_told_to_find_the_real_critical_point():
+    log = zone_file().rename(columns={AZP: CRITICAL, CRITICAL: AZP})
+    report = zone(log, azp_level_m=57.9, critical_level_m=48.5)
+    assert (report.verdict, report.decision.reason.code) == ("measure", "wrong_critical_point")
 
 
 def test_valves_are_chosen_by_net_present_value_and_not_by_payback():

@@ -112,11 +112,13 @@ def test_a_valve_that_is_there_already_and_is_set_too_low():
 
 
 def test_a_setting_that_was_raised_for_a_fire_has_its_own_figures():
-    top = zone(FIXED, fire_flow_m3_h=60).first_page[0]
+    report = zone(FIXED, fire_flow_m3_h=60)
+    top = report.first_page[0]
     tried = (hand.Valve(lambda _inflow, setting_m=tenths / 10: setting_m) for tenths in range(450, 600))
     valve = next(each for each in tried if each.pressures_m(60)[2].min() >= 13.95)
     assert valve.outlet_m(0) > hand.CAUTIOUS_M.max()
     holds(top.text, hand.worth(valve.saving(), 24e3, 12, 4), 12)
+    assert report.decision.order.priced_count == 4  # each control counts once, and not also as it was first set
     holds(top.points[3], 60, 60 / 3.6, valve.pressures_m(60)[2].min(), 14)
     holds(top.points[4], valve.outlet_m(0), valve.outlet_m(0))
 
