@@ -12,8 +12,10 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from favadlib.analysis.systems.flags import Flag
+from favadlib.findings import Finding, warn_of
 from favadlib.resources import LESSONS
-from favadlib.teaching.widgets.cautions import held_back
+from favadlib.words.sentences import worded
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob(LESSONS))
@@ -23,6 +25,7 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the check data in
 SITE = json.loads(fv.data_path("zones/simulated_zones.json").read_text())["hillside"]["site"]
 NIGHT_USE = SITE["night_use_m3_h"]
 HOSTILE = ["=1+1", "<script>window.hit=1</script>", "$x^$", "<r><t>x</t></r>", "@SUM(A1)", r"\(a\) {{7*7}}", "{=A1}"]
+UNLIKE_OTHER_YEARS = [f"{name}_unlike_other_years" for name in ("mains", "connections", "pressure", "losses")]
 PANEL_CALL = re.compile(r"ui\.(panels\.|explore\()")
 
 
@@ -48,41 +51,116 @@ def quiet():
         yield
 
 
+class Like:
+    """Equal to any finding with this code and these values. `serious`, `of_data` and `source` may be given too."""
+
+    def __init__(self, code, /, **values):
+        self.code, self.values = code, values
+
+    def __eq__(self, found):
+        if not isinstance(found, Finding) or found.code != self.code:
+            return False
+        known = {"serious": found.serious, "of_data": found.of_data, "source": found.source, **found.values}
+        return all(known[name] == value for name, value in self.values.items())
+
+    def __repr__(self):
+        return f"Like({self.code!r}, {self.values})"
+
+
+def codes(findings):
+    return [found.code for found in findings]
+
+
 @contextmanager
-def collected_warnings():
-    """When the block ends, the list has the text of each of the library's warnings, once."""
-    texts = []
-    with held_back() as warned:
-        yield texts
-    texts += [str(each.message) for each in warned]
+def collected_findings():
+    """When the block ends, the list has the finding of each of the library's warnings, once."""
+    findings = []
+    with warnings.catch_warnings(record=True, action="always", category=fv.MethodWarning) as caught:
+        yield findings
+    for each in caught:
+        if not isinstance(each.message, fv.MethodWarning):
+            warnings.warn(each.message, stacklevel=3)
+        elif each.message.finding not in findings:
+            assert isinstance(each.message, fv.DataWarning) == each.message.finding.of_data
+            findings.append(each.message.finding)
+
+
+@contextmanager
+def warns(expected, /, **values):
+    """The block must warn of this, and of nothing else. Give a code and its values, or a `Like`."""
+    with collected_findings() as findings:
+        yield findings
+    expected = Like(expected, **values) if isinstance(expected, str) else expected
+    assert findings and all(found == expected for found in findings), f"expected {expected}, found {findings}"
+
+
+def warns_of_data(code, /, **values):
+    """The same, as a DataWarning."""
+    return warns(code, of_data=True, **values)
+
+
+@contextmanager
+def refuses(expected, /, **values):
+    """The block must raise an InputError with this cause. Give a code and its values, or a `Like`."""
+    with pytest.raises(fv.InputError) as refusal:
+        yield refusal
+    expected = Like(expected, **values) if isinstance(expected, str) else expected
+    assert refusal.value.finding == expected, f"expected {expected}, found {refusal.value.findings}"
 
 
 def findings_of(action, *given, **named):
     """All that a call warns of, as data."""
-    with held_back() as warned:
+    with collected_findings() as findings:
         action(*given, **named)
-    return [each.message.finding for each in warned]
+    return findings
+
+
+def codes_of(action, *given, **named):
+    return codes(findings_of(action, *given, **named))
 
 
 def cautions_of(action, *given, **named):
-    """All that a call warns of, as one text."""
-    with collected_warnings() as cautions:
-        action(*given, **named)
-    return " ".join(cautions)
+    return " ".join(found.text for found in findings_of(action, *given, **named))
+
+
+@contextmanager
+def collected_warnings():
+    texts = []
+    with collected_findings() as findings:
+        yield texts
+    texts += [found.text for found in findings]
 
 
 def refusal_of(action, *given, **named):
-    """Why a call is refused, or "" if it is not."""
+    """The cause for which a call is refused, or None if it is not."""
     try:
-        cautions_of(action, *given, **named)
+        findings_of(action, *given, **named)
     except fv.InputError as error:
-        return str(error)
-    return ""
+        return error.finding
+    return None
 
 
-def pasted(message):
-    """The `columns` that a message ends with."""
-    return ast.literal_eval(str(message).rpartition("columns=")[2])
+def pasted(found):
+    """The `columns` that a finding suggests, itself or in its advice."""
+    return ast.literal_eval(found.values.get("advice", found).values["code"].removeprefix("columns="))
+
+
+def flags_in(cell):
+    """The codes of the flags in a cell of the column `flags`."""
+    return {flag.value for flag in Flag if f"; {worded(flag, {}, part='label')}; " in f"; {cell}; "}
+
+
+def rows_flagged(table, *flags):
+    """For each row, whether it has any of these flags."""
+    return [not flags_in(cell).isdisjoint(map(Flag, flags)) for cell in table["flags"]]
+
+
+def fit_without_return(*given, **named):
+    """`fit_n1` for a step test that has no return step. Any other warning is passed on."""
+    with collected_findings() as findings:
+        fit = fv.fit_n1(*given, **named)
+    warn_of(found for found in findings if found.code != "no_return_step")
+    return fit
 
 
 def anytown(**changes):
@@ -102,7 +180,7 @@ def zone_settings():
 
 
 def hillside(log=None, **changes):
-    given = SITE | {"n1": fv.fit_n1(zone_file("hillside_steps"), NIGHT_USE)} | changes
+    given = SITE | {"n1": fit_without_return(zone_file("hillside_steps"), NIGHT_USE)} | changes
     return fv.ZoneTest(zone_file() if log is None else log, **given)
 
 

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from favadlib.analysis.leakage.new_bursts import _burst_periods, _meter_noise, burst_cautions
+from favadlib.analysis.leakage.new_bursts import check_for_bursts
 from favadlib.analysis.logs.log import Log
 from tests.analysis.by_hand import ABOVE, MNF, either_side, log_of
+from tests.support import Like
 
 
 def nights(flows, first="2025-05-12", **others):
@@ -14,23 +15,33 @@ def nights(flows, first="2025-05-12", **others):
     return pd.DataFrame({MNF: np.array(flows, float), "note": "", **others}, pd.date_range(first, periods=len(flows)))
 
 
-def bursts(flows, meter_noise=0, **others):
-    """The days of the month of each."""
-    return [list(during.day) for during, _ in _burst_periods(nights(flows, **others), meter_noise)]
-
-
-@pytest.mark.parametrize(("step", "days", "share"), [("15min", 2, 0.5), ("1h", 5, 1), ("90min", 5, 1), ("1h", 4, 0)])
-def test_the_meters_noise_is_taken_from_ten_readings_before_dawn(step, days, share):
-    """Readings go 1% up and down by turns, so each bend is 4%. Four readings halve the noise of an hour's mean."""
+def meter(noise, step="1h", days=5):
+    """Readings go up and down by turns. Each bend is four times that change, and 1.65 times a reading's noise."""
     count = pd.Timedelta(days=days) // pd.Timedelta(step)
-    flow = 0.5 * np.exp(0.01 * (-1) ** np.arange(count))
-    flow[3] *= 2
-    assert _meter_noise(Log(log_of(step=step, inflow_m3_h=flow))) == pytest.approx(share * 0.04 / 1.65)
+    flow = 0.5 * np.exp(1.65 * noise / 4 * (-1) ** np.arange(count))
+    flow[3] *= 2  # one stray reading does not count
+    return Log(log_of(step=step, inflow_m3_h=flow))
+
+
+def findings(flows, log=None, **others):
+    return check_for_bursts(log or meter(0), nights(flows, **others))
+
+
+def bursts(flows, log=None, **others):
+    """The days of the month of each."""
+    found = [burst.values for burst in findings(flows, log, **others)]
+    return [list(pd.date_range(burst["first_night"], burst["last_night"]).day) for burst in found]
+
+
+@pytest.mark.parametrize(("step", "days", "least"), [("15min", 2, 9), ("1h", 5, 18), ("90min", 5, 18), ("1h", 4, 6)])
+def test_the_meters_noise_is_taken_from_ten_readings_before_dawn(step, days, least):
+    """A burst must add six times the noise, which is 3% in a reading. Four readings halve it in an hour's mean."""
+    assert either_side(least, lambda more: bursts([100, 100 + more, 100], meter(0.03, step, days))) == ABOVE
 
 
 @pytest.mark.parametrize(("meter_noise", "least"), [(0, 6), (0.02, 12)])
 def test_a_burst_adds_6_pct_or_six_times_the_meters_noise(meter_noise, least):
-    assert either_side(least, lambda more: bursts([100, 100 + more, 100], meter_noise)) == ABOVE
+    assert either_side(least, lambda more: bursts([100, 100 + more, 100], meter(meter_noise))) == ABOVE
 
 
 def test_from_five_nights_it_must_stand_clear_of_their_own_changes():
@@ -78,22 +89,24 @@ def test_a_night_is_compared_with_the_thirty_on_each_side():
     assert lasting == list(range(1, 31))
 
 
-def said(flows, **others):
-    return burst_cautions(Log(log_of(inflow_m3_h=[1.0])), nights(flows, **others))
-
-
 def test_the_caution_gives_the_days_and_the_median_excess():
-    (caution,) = said([0.5, 0.5, 0.7, 0.8, 1.2, *[0.5] * 4])
-    assert "night(s) of 14 May 2025 to 16 May 2025: the night flow is 0.3 m³/h above" in caution
-    assert 'leave_out="2025-05-13 to 2025-05-16"' in caution
-    assert 'leave_out="2025-05-12 to 2025-05-12"' in said([130, 100])[0]
+    def days_to_leave_out(first, last):
+        return Like("leave_days_out", first=pd.Timestamp(first), last=pd.Timestamp(last))
+
+    during = {"first_night": pd.Timestamp("2025-05-14"), "last_night": pd.Timestamp("2025-05-16"), "count": 3}
+    remedy = days_to_leave_out("2025-05-13", "2025-05-16")
+    assert findings([0.5, 0.5, 0.7, 0.8, 1.2, *[0.5] * 4]) == [
+        Like("burst", serious=True, **during, excess_m3_h=pytest.approx(0.3), remedy=remedy)
+    ]
+    assert findings([130, 100]) == [Like("burst", remedy=days_to_leave_out("2025-05-12", "2025-05-12"))]
 
 
-@pytest.mark.parametrize(("count", "later"), [(3, ""), (5, " There seem to be 2 later bursts too.")])
-def test_three_bursts_are_named_and_the_rest_counted(count, later):
-    cautions = said([100, 130, 100, 100] * count)
-    assert [caution.rpartition('").')[2] for caution in cautions] == ["", "", later]
+def test_three_bursts_are_named_and_the_rest_counted():
+    first, second, third = (Like("burst", first_night=pd.Timestamp(2025, 5, day)) for day in (13, 17, 21))
+    assert findings([100, 130, 100, 100] * 3) == [first, second, third]
+    with_the_rest = Like("burst_and_later_ones", serious=True, burst=third, later=2)
+    assert findings([100, 130, 100, 100] * 5) == [first, second, with_the_rest]
 
 
 def test_a_night_with_a_gap_or_no_flow_is_not_compared():
-    assert said([100, 50, 0, 100], note=["", "gap", "", ""]) == []
+    assert findings([100, 50, 0, 100], note=["", "gap", "", ""]) == []

@@ -5,9 +5,19 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from favadlib.analysis.leakage.night_flow import _warn_of_coarse_pulses, night_leakage_m3_h
+from favadlib.analysis.leakage.night_flow import night_leakage_m3_h
 from tests.analysis.by_hand import ABOVE, MNF, either_side, log_of, rippled, steps
-from tests.support import NIGHT_USE, cautions_of, days_of, quiet, zone_file
+from tests.support import (
+    NIGHT_USE,
+    Like,
+    collected_findings,
+    days_of,
+    findings_of,
+    quiet,
+    refuses,
+    warns,
+    zone_file,
+)
 
 USUAL = ("02:00", "04:00")
 
@@ -28,9 +38,11 @@ def test_the_minimum_is_the_mean_of_the_quietest_hour():
 def test_a_faulty_reading_never_becomes_the_minimum(value, last, note):
     log = days_of(zone_file(), 3)
     log.loc["2025-05-14 02:30" : f"2025-05-14 {last}", "inflow_m3_h"] = value
-    with pytest.warns(fv.DataWarning, match=f"1 of 3 nights|{note} in inflow") as caught:
+    with collected_findings() as found:
         nights = fv.night_flows(log)
-    assert len(caught) == 2
+    faults = (Like("fault_of_one_channel", fault=note, channel="inflow_m3_h"),)
+    of_the_log = Like("log_has_faults" if note == "missing" else "readings_set_aside", of_data=True, faults=faults)
+    assert found == [of_the_log, Like("faulty_nights", of_data=True, count=1, nights=3)]
     assert nights["note"].tolist() == ["", note, ""]
     assert nights[MNF].min() > 48
     assert note in set(fv.log_faults(log)["fault"])
@@ -59,20 +71,23 @@ def test_daily_leakage_is_close_to_the_simulated_truth():
 
 
 @pytest.mark.parametrize(
-    ("call", "message"),
+    ("call", "cause"),
     [
-        (lambda: fv.fit_n1(steps([60, 50, 40]), 40), "at or above"),
-        (lambda: fv.night_flows(zone_file(), night_use_m3_h=60), "at or above"),
-        (lambda: fv.fit_n1(steps([50, 49, 48]), 10), "too small"),
-        (lambda: fv.fit_n1(steps([60, 50, 40], n1=-1), 10), "not a night step test"),
-        (lambda: fv.fit_n1(steps([60, 50]).drop(columns="azp_pressure_m"), 10), "azp_pressure_m"),
-        (lambda: fv.night_flows(zone_file().reset_index()), "indexed by time"),
-        (lambda: fv.night_flows(zone_file()[40:]), "no readings from 00:00 to 08:00"),
-        (lambda: fv.night_flows(zone_file(), night=("2", "4")), "clock times"),
+        (lambda: fv.fit_n1(steps([60, 50, 40]), 40), Like("night_use_too_high", night_use_m3_h=40)),
+        (lambda: fv.night_flows(zone_file(), night_use_m3_h=60), Like("night_use_too_high", night_use_m3_h=60)),
+        (lambda: fv.fit_n1(steps([50, 49, 48]), 10), Like("steps_too_small", lowest_m=48, highest_m=50)),
+        (lambda: fv.fit_n1(steps([60, 50, 40], n1=-1), 10), Like("not_a_step_test")),
+        (
+            lambda: fv.fit_n1(steps([60, 50]).drop(columns="azp_pressure_m"), 10),
+            Like("channels_missing", channels=("azp_pressure_m",)),
+        ),
+        (lambda: fv.night_flows(zone_file().reset_index()), Like("not_a_log")),
+        (lambda: fv.night_flows(zone_file()[40:]), Like("no_readings_at_night", first="00:00", last="08:00")),
+        (lambda: fv.night_flows(zone_file(), night=("2", "4")), Like("unreadable_night", given="('2', '4')")),
     ],
 )
-def test_refusals(call, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_refusals(call, cause):
+    with refuses(cause):
         call()
 
 
@@ -95,8 +110,9 @@ def test_a_night_day_factor_needs_twenty_hours_of_pressure(hours, factor):
 
 def test_a_night_below_the_night_use_has_no_leakage():
     log = rippled(log_of(inflow_m3_h=np.repeat([0.4, 0.3], 96)))
-    with pytest.warns(fv.MethodWarning, match="On 1 nights|A burst"):
+    with collected_findings() as found:
         leakage = fv.night_flows(log, night_use_m3_h=0.35)["night_leakage_m3_h"]
+    assert found == [Like("burst"), Like("nights_without_leakage", count=1)]
     assert leakage.tolist() == pytest.approx([0.05, np.nan], nan_ok=True)
 
 
@@ -182,23 +198,29 @@ def counted_in_pulses(pulses_a_reading):
 
 
 def test_a_pulse_is_coarse_beyond_a_tenth_of_the_quietest_hour():
-    with pytest.warns(fv.MethodWarning, match="pulses of 0.1 m³, so the night flow of 0.6 m³/h"):
+    with warns("coarse_pulses", serious=True, pulse_m3=pytest.approx(0.1), night_flow_m3_h=pytest.approx(0.6)):
         fv.night_flows(counted_in_pulses(1), USUAL)
     assert fv.night_flows(counted_in_pulses(3), USUAL)[MNF].tolist() == pytest.approx([1.4] * 3)
 
 
-def pulse_caution(changes, level=20, step="15min"):
-    """The flow goes up by each change, and comes down again."""
+def pulse_caution(changes, level=3):
+    """The flow goes up from its level by each change, and comes down again."""
     flow = level + np.ravel([(0, change) for change in changes])
-    log = fv.clean_log(log_of(step=step, inflow_m3_h=np.r_[flow, level]), keep="all")
-    return cautions_of(_warn_of_coarse_pulses, log, pd.Series([1, 2, 9.0]))
+    log = fv.clean_log(log_of(inflow_m3_h=np.r_[flow, flow[-2]]), keep="all")
+    return [found for found in findings_of(fv.night_flows, log, USUAL) if found.code == "coarse_pulses"]
 
 
 def test_pulses_are_told_from_thirty_changes_of_which_two_fifths_are_the_smallest():
     assert [bool(pulse_caution([4] * count)) for count in (15, 14)] == [True, False]
     assert [bool(pulse_caution([4] * count + [8] * (50 - count))) for count in (20, 19)] == [True, False]
-    assert "pulses of 1 m³, so the night flow of 2 m³/h may be up to 1 m³/h too low" in pulse_caution([4, 8] * 20)
-    assert either_side(0.8, lambda change: pulse_caution([change] * 20)) == ABOVE
+    assert pulse_caution([4, 8] * 20) == [Like("coarse_pulses", pulse_m3=1, night_flow_m3_h=6, error_m3_h=1)]
+    # A pulse is 1.5 / 4 m³, and the night flow is 3 + 1.5 / 2 m³/h.
+    assert either_side(1.5, lambda change: pulse_caution([change] * 20)) == ABOVE
+
+
+def test_pulses_are_compared_with_the_median_night():
+    found = pulse_caution([4] * 144, level=np.repeat([3, 7, 31], 96))
+    assert found == [Like("coarse_pulses", night_flow_m3_h=pytest.approx(7 + 4 / 2))]
 
 
 def test_a_lost_night_leaves_the_others_their_leakage():
@@ -209,5 +231,5 @@ def test_a_lost_night_leaves_the_others_their_leakage():
 
 
 def test_a_refused_night_use_is_the_highest_beside_the_lowest_inflow():
-    with pytest.raises(fv.InputError, match=r"use \(35 m³/h\) is at or above the night inflow \(30 m³/h\)"):
+    with refuses("night_use_too_high", night_use_m3_h=35, inflow_m3_h=30):
         night_leakage_m3_h([30, 40], [35, 5])

@@ -9,10 +9,24 @@ from favadlib import ui
 from favadlib.display import pictures
 from favadlib.tools.files.cells.sources import Upload
 from favadlib.tools.reports.printing import FILE_KINDS
+from favadlib.words.sentences import say
 from tests.analysis.by_hand import log_of, rippled
-from tests.support import SITE, cautions_of, collected_warnings, days_of, quiet, zone_file
+from tests.support import (
+    SITE,
+    Like,
+    codes,
+    collected_findings,
+    days_of,
+    findings_of,
+    quiet,
+    refuses,
+    warns_of_data,
+    zone_file,
+)
 
 FLOW, NOON = "inflow_m3_h", "2025-05-13 12:00"
+KINDS_TO_KEEP = ("negative", "zero", "spike", "drop-out", "shutdown", "surge", "dead logger", "flat line")
+LOGGED = {"first": pd.Timestamp("2025-05-13 00:00"), "last": pd.Timestamp("2025-05-13 23:45")}
 
 
 def dirty():
@@ -46,21 +60,20 @@ def test_a_reader_can_keep_readings(keep, left):
 
 
 @pytest.mark.parametrize(
-    ("choice", "message"),
+    ("name", "period", "code", "values"),
     [
-        ({"keep": "peaks"}, "a kind of fault"),
-        ({"leave_out": "13/05/2025"}, "Write 2025-05-13"),
-        ({"leave_out": "2025-13-05"}, "not a real date"),
-        ({"leave_out": "2024-05-13"}, "nothing was logged then"),
-        ({"leave_out": "2025-05-13 to 2025-05-13 to 2025-05-13"}, "Write 2025-05-13"),
-        ({"leave_out": "2025-05-13 to 14/05/2025"}, "Write 2025-05-13"),
-        ({"keep": "peaks"}, "surge, dead logger, flat line or all"),
-        ({"keep": "2024-05-13"}, "The log is 2025-05-13 00:00:00 to 2025-05-13 23:45:00"),
+        ("keep", "peaks", "unreadable_keep", {"kinds": KINDS_TO_KEEP}),
+        ("keep", "2024-05-13", "period_not_logged", {"name": "keep", **LOGGED}),
+        ("leave_out", "2024-05-13", "period_not_logged", {"name": "leave_out", **LOGGED}),
+        ("leave_out", "2025-13-05", "not_a_real_date", {"name": "leave_out"}),
+        ("leave_out", "13/05/2025", "unreadable_period", {"name": "leave_out"}),
+        ("leave_out", "2025-05-13 to 2025-05-13 to 2025-05-13", "unreadable_period", {}),
+        ("leave_out", "2025-05-13 to 14/05/2025", "unreadable_period", {}),
     ],
 )
-def test_a_choice_that_cannot_be_followed_is_refused(choice, message):
-    with pytest.raises(fv.InputError, match=message):
-        fv.clean_log(dirty(), **choice)
+def test_a_choice_that_cannot_be_followed_is_refused(name, period, code, values):
+    with refuses(code, period=period, **values):
+        fv.clean_log(dirty(), **{name: period})
 
 
 def test_a_report_shows_the_record_and_its_workbook_keeps_every_reading_and_choice():
@@ -105,10 +118,10 @@ def test_a_meter_that_counts_coarsely_is_not_stuck():
 def test_the_quietest_hour_is_found_wherever_it_falls(hour):
     log = days_of(zone_file()[[FLOW]], 3)
     log.loc[log.index.hour == hour, FLOW] = 40 + np.arange(12) / 1000
-    with collected_warnings() as cautions:
+    with collected_findings() as found:
         flows = fv.night_flows(log)["minimum_night_flow_m3_h"]
-    assert f"it starts at {hour:02}:00" in cautions[0]
-    assert "burst" not in " ".join(cautions)
+    assert (found[0].code, f"{found[0].values['first']:%H:%M}") == ("unusual_quietest_hour", f"{hour:02}:00")
+    assert "burst" not in codes(found)
     assert (len(flows), flows.median()) == (3, pytest.approx(40, abs=0.02))
     with quiet():
         assert fv.night_flows(log, ("02:00", "04:00"))["minimum_night_flow_m3_h"].min() > 48
@@ -126,7 +139,8 @@ def test_a_surge_reaches_its_furthest_from_the_usual_pressure_and_the_worst_at_t
     azp[20:22], azp[60:62], azp[100], azp[150:], inlet[120] = (30, 25), (48, 55), 50, 42, 90
     clean = fv.clean_log(rippled(log_of(step="min", azp_pressure_m=azp, inlet_pressure_m=inlet)))
     assert clean.surges["reached_m"].tolist() == pytest.approx([25, 55, 50, 90])
-    assert "A surge took azp_pressure_m to 55.0 m at 2025-05-13 01:00" in cautions_of(clean.warn_of_faults)
+    worst = Like("surge", channel="azp_pressure_m", reached_m=pytest.approx(55), time=pd.Timestamp("2025-05-13 01:00"))
+    assert worst in clean.findings
     azp[:150], azp[150:], azp[20:22] = 40, 70, (50, 45)
     assert fv.clean_log(log_of(step="min", azp_pressure_m=azp)).surges["reached_m"].tolist() == [50]
 
@@ -153,13 +167,14 @@ def test_keeping_all_leaves_a_blank_as_missing_and_a_flat_line_can_be_kept():
         assert fv.clean_log(log, keep=keep).faults["fault"].tolist() == ["missing"]
 
 
-@pytest.mark.parametrize(("channel", "kind"), [(FLOW, fv.DataWarning), ("azp_pressure_m", SeriousWarning)])
-def test_a_stuck_pressure_logger_is_serious(channel, kind):
+@pytest.mark.parametrize(
+    ("channel", "code", "serious"), [(FLOW, "log_has_faults", False), ("azp_pressure_m", "stuck_logger", True)]
+)
+def test_a_stuck_pressure_logger_is_serious(channel, code, serious):
     log = zone_file().assign(**{channel: 50.0})
     log.iloc[5, 1] = np.nan
-    with pytest.warns(fv.DataWarning) as caught:
+    with warns_of_data(code, serious=serious):
         fv.clean_log(log).warn_of_faults()
-    assert [each.category for each in caught] == [kind]
 
 
 def test_what_is_kept_and_what_is_set_aside_are_told_apart():
@@ -167,11 +182,17 @@ def test_what_is_kept_and_what_is_set_aside_are_told_apart():
     log.iloc[5, 1], log.iloc[50, 1] = np.nan, 90
     clean = fv.clean_log(log)
     assert list(clean.set_aside) == ["channel", "fault", "start", "end", "readings", "reason"]
-    assert "set aside: surge in inlet_pressure_m (1, " in repr(clean)
-    assert "has faults: missing in inlet_pressure_m (1, first at 2025-05-13 01:15). A surge took inlet" in cautions_of(
-        clean.warn_of_faults
+    surge, blank = (
+        {"fault": fault, "channel": "inlet_pressure_m", "count": 1, "first": pd.Timestamp(f"2025-05-13 {time}")}
+        for fault, time in (("surge", "12:30"), ("missing", "01:15"))
     )
-    assert "surge took azp" in cautions_of(fv.clean_log(dirty()).warn_of_faults)
+    assert f"set aside: {say('fault_of_one_channel', **surge)})" in repr(clean)
+    assert findings_of(clean.warn_of_faults) == [
+        Like("readings_set_aside", faults=(Like("fault_of_one_channel", **surge),)),
+        Like("log_has_faults", faults=(Like("fault_of_one_channel", **blank),)),
+        Like("surge", channel="inlet_pressure_m"),
+    ]
+    assert Like("surge", channel="azp_pressure_m") in fv.clean_log(dirty()).findings
 
 
 def test_a_zone_has_the_record_of_its_log():
@@ -190,13 +211,13 @@ def test_a_zone_has_the_record_of_its_log():
     ],
 )
 @pytest.mark.parametrize(
-    ("channel", "value", "fault"),
-    [("azp_pressure_m", 0, "the AZP has no pressure"), (FLOW, -0.1, "the inflow is negative")],
+    ("channel", "value", "code"),
+    [("azp_pressure_m", 0, "kept_no_pressure"), (FLOW, -0.1, "kept_negative_flow")],
 )
-def test_a_kept_reading_that_no_leak_law_can_take_is_named(method, channel, value, fault):
+def test_a_kept_reading_that_no_leak_law_can_take_is_named(method, channel, value, code):
     log = zone_file()
     log.loc[NOON, channel] = value
-    with quiet(), pytest.raises(fv.InputError, match=f"At {NOON} {fault}"):
+    with quiet(), refuses(code, time=pd.Timestamp(NOON)):
         method(fv.clean_log(log, keep="all"))
 
 
@@ -211,14 +232,15 @@ def test_a_kept_flow_of_nothing_and_a_very_low_pressure_can_be_used():
 def test_text_among_the_readings_is_refused():
     log = zone_file().astype(object)
     log.loc[NOON, FLOW] = "off"
-    with pytest.raises(fv.InputError, match=r"text where a reading should be.*'off'"):
+    with refuses("text_in_log") as refusal:
         fv.clean_log(log)
+    assert "'off'" in refusal.value.finding.values["detail"]
 
 
 def test_a_channel_that_comes_twice_is_refused_unless_one_is_blank():
     log = zone_file()
     assert fv.clean_log(pd.concat([log, log[[FLOW]] * np.nan], axis=1)).readings.equals(log)
-    with pytest.raises(fv.InputError, match=f"more than one column of {FLOW}"):
+    with refuses("repeated_channel", channel=FLOW):
         fv.clean_log(pd.concat([log, log[[FLOW]]], axis=1))
 
 

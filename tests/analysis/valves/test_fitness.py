@@ -9,31 +9,44 @@ import pytest
 import favadlib as fv
 from favadlib.analysis.valves import fitness
 from tests.analysis.by_hand import ABOVE, BELOW, LEVELS, Zone, either_side, log_of, rippled
-from tests.support import hillside, quiet, refusal_of, zone_file
+from tests.support import Like, codes, hillside, quiet, refusal_of, refuses, warns, zone_file
+
+INLET, AZP, CRITICAL = PRESSURES = ("inlet_pressure_m", "azp_pressure_m", "critical_pressure_m")
 
 
 def test_a_tank_at_the_far_end_is_warned_of_by_every_option():
-    with pytest.warns(fv.MethodWarning, match="Head loss does not follow inflow"):
+    with warns("head_loss_off_curve", serious=True):
         zone = hillside(zone_file("tank_end"))
-    with pytest.warns(fv.MethodWarning, match="use the cautious ones"):
+    with warns("head_loss_off_curve", serious=True):
         zone.flow_modulated()
 
 
 @pytest.mark.parametrize(
-    ("changes", "message"),
+    ("changes", "cause"),
     [
-        ({"critical_level_m": 70}, "uphill.*level of the inlet or the critical point"),
-        ({"azp_level_m": 57.9, "critical_level_m": 48.5}, "swapped"),
-        ({"inlet_level_m": 131, "azp_level_m": 159, "critical_level_m": 190}, "in feet"),
-        ({"night_use_m3_h": 50}, "at or above"),
-        ({"n1": "steep"}, "n1 must be"),
-        ({"log": zone_file()[:48]}, "whole day"),
-        ({"log": zone_file().drop(columns="critical_pressure_m")}, "critical_pressure_m"),
+        ({"night_use_m3_h": 50}, Like("night_use_too_high", night_use_m3_h=50)),
+        ({"n1": "steep"}, Like("not_a_number", name="n1", given="'steep'")),
+        ({"log": zone_file()[:48]}, Like("no_whole_day", count=12, first_hour=12)),
+        ({"log": zone_file().drop(columns=CRITICAL)}, Like("channels_missing", channels=(CRITICAL,))),
     ],
 )
-def test_refusals(changes, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_refusals(changes, cause):
+    with refuses(cause):
         hillside(**changes)
+
+
+@pytest.mark.parametrize(
+    ("levels", "cause"),
+    [
+        ({"critical_level_m": 70}, Like("level_may_be_wrong", point=CRITICAL)),
+        ({"azp_level_m": 57.9, "critical_level_m": 48.5}, Like("points_may_be_swapped", first=AZP, second=CRITICAL)),
+        ({"inlet_level_m": 131, "azp_level_m": 159, "critical_level_m": 190}, Like("levels_may_be_in_feet")),
+    ],
+)
+def test_water_that_runs_uphill_is_refused_with_its_likely_cause(levels, cause):
+    with refuses("uphill_flow") as refusal:
+        hillside(**levels)
+    assert cause in refusal.value.finding.values["causes"]
 
 
 def test_logger_error_at_night_is_accepted():
@@ -43,7 +56,7 @@ def test_logger_error_at_night_is_accepted():
 
 
 def test_hourly_means_are_warned_of():
-    with pytest.warns(fv.MethodWarning, match="hide the peak"):
+    with warns("coarse_readings", serious=True):
         hillside(zone_file().resample("h").mean())
 
 
@@ -63,33 +76,34 @@ def test_a_critical_point_that_really_runs_dry_is_kept(pressures, extra_m3_h):
 
 def test_four_hours_may_be_missing_but_not_five():
     day = Zone().day()
-    with pytest.warns(fv.MethodWarning, match=r"hours starting \[20, 21, 22, 23\]"):
+    with warns("hours_missing", serious=True, hours=(20, 21, 22, 23)):
         assert Zone().test(day[:80]).leakage_m3_day == pytest.approx(720)
-    with pytest.raises(fv.InputError, match=r"5 of the 24 hours.*starting with 19:00"):
+    with refuses("no_whole_day", count=5, first_hour=19):
         Zone().test(day[:76])
     assert Zone().test(day[::2]).leakage_m3_day == pytest.approx(720)  # half-hourly readings draw no caution
 
 
-@pytest.mark.parametrize(("name", "point"), [("azp_level_m", "AZP"), ("critical_level_m", "critical point")])
+@pytest.mark.parametrize(("name", "point"), [("azp_level_m", AZP), ("critical_level_m", CRITICAL)])
 def test_logger_error_explains_a_metre_and_a_half_of_uphill_flow(name, point):
     assert Zone().test(**{name: LEVELS[name] + 1.4}).leakage_m3_day == pytest.approx(720)
-    causes = f"the level of the inlet or the {point} is wrong; or the levels are in feet; or a pump"
-    with pytest.raises(fv.InputError, match=f"is 1.6 m higher at the {point} than.*: {causes}"):
+    causes = Like("level_may_be_wrong", point=point), Like("levels_may_be_in_feet"), Like("may_have_another_feed")
+    with refuses("uphill_flow", rise_in_level_m=pytest.approx(1.6), point=point, causes=causes):
         Zone().test(**{name: LEVELS[name] + 1.6})
 
 
 def test_pressures_in_another_unit_are_named_as_a_cause():
     day = Zone().day()
     for changed in (day.assign(inlet_pressure_m=6), day.assign(critical_pressure_m=392)):  # bar, and kPa
-        with pytest.raises(fv.InputError, match="different units"):
+        with refuses("uphill_flow") as refusal:
             Zone().test(changed)
+        assert "pressure_units_may_differ" in codes(refusal.value.finding.values["causes"])
 
 
 def test_a_few_readings_that_run_uphill_are_counted():
     day = Zone().day()
     day.iloc[[40, 50], 2] += 1.6
     day.iloc[[60, 70], 3] += [1.6, 1.4]
-    with pytest.warns(fv.MethodWarning, match="3 stray reading"):
+    with warns("stray_uphill_readings", serious=True, count=3):
         Zone().test(day)
 
 
@@ -98,14 +112,14 @@ def test_head_loss_may_be_two_metres_above_its_curve():
     day.iloc[40, 3] -= 1.9
     assert Zone().test(day).fixed_outlet().settings_m.max() == pytest.approx(41.9, abs=0.5)
     day.iloc[40, 3] -= 0.3
-    with pytest.warns(fv.MethodWarning, match="at 10:00 it is 2.2 m above"):
+    with warns("head_loss_off_curve", time=pd.Timestamp("2025-05-13 10:00"), excess_m=pytest.approx(2.2, abs=0.05)):
         Zone().test(day)
 
 
 def test_a_zone_with_no_sound_night_is_refused():
     day = Zone().day()
     day.iloc[8, 0] = 200  # a spike, at 02:00
-    with quiet(), pytest.raises(fv.InputError, match="No sound inflow was logged from 01:50 to 02:10"):
+    with quiet(), refuses("no_sound_night", first="01:50", last="02:10"):
         Zone().test(day, night=("01:50", "02:10"))
 
 
@@ -113,7 +127,7 @@ def test_one_reading_in_twenty_may_run_uphill():
     def is_refused(count):
         pressures = np.tile([60.0, 50, 40], (100, 1))
         pressures[:count, 1] += 5
-        return refusal_of(fitness.refuse_uphill_flow, pd.DataFrame(pressures, columns=fitness.PRESSURES), [0, 10, 20])
+        return refusal_of(fitness.refuse_uphill_flow, pd.DataFrame(pressures, columns=PRESSURES), [0, 10, 20])
 
     assert [bool(is_refused(count)) for count in (5, 6)] == [False, True]
 
@@ -138,7 +152,7 @@ def test_a_valve_is_at_work_if_the_busiest_times_have_a_metre_more_than_the_quie
         return fitness.valve_doubts(SimpleNamespace(found=found, upstream=None))
 
     assert either_side(1, doubts) == ABOVE
-    assert "is 40.0 m higher" in doubts(40)[0]
+    assert doubts(40) == [Like("valve_at_work", serious=True, rise_m=pytest.approx(40))]
 
 
 def rare_peak(inflow=200, loss=20, days=(100, 90, 110), on_day=None, hours=24):
@@ -146,26 +160,26 @@ def rare_peak(inflow=200, loss=20, days=(100, 90, 110), on_day=None, hours=24):
     peaks = np.insert(np.array([days, np.divide(days, 10)]), on_day or 0, [inflow, loss], axis=1)
     flows, losses = (np.outer(each, np.arange(24) == 8).ravel()[: 24 * len(days) + hours] for each in peaks)
     model = SimpleNamespace(critical_loss=losses, found=SimpleNamespace(inflow=flows))
-    return "".join(fitness.rare_peak_doubts(model, pd.date_range("2025-05-13", periods=len(flows), freq="h")))
+    return fitness.rare_peak_doubts(model, pd.date_range("2025-05-13", periods=len(flows), freq="h"))
 
 
 def test_a_rare_peak_is_three_tenths_and_2_m_above_the_usual_days():
     assert either_side(130, lambda inflow: rare_peak(inflow=inflow)) == ABOVE
     assert either_side(12, lambda loss: rare_peak(loss=loss)) == ABOVE
-    assert "on 14 May 2025 at 08:00 the inflow was 200.0 m³/h, where the usual day's highest is 100.0" in rare_peak(
-        on_day=1
-    )
+    peak = Like("rare_peak", serious=True, time=pd.Timestamp("2025-05-14 08:00"), inflow_m3_h=200, usual_m3_h=100)
+    assert rare_peak(on_day=1) == [peak]
 
 
 def test_the_usual_days_are_the_whole_ones_within_a_week():
-    assert "highest is 103.5" in rare_peak(days=range(101, 111))
-    assert ["highest is 100.0" in rare_peak(days=(90, 110), hours=hours) for hours in (20, 19)] == [True, False]
+    assert rare_peak(days=range(101, 111)) == [Like("rare_peak", usual_m3_h=103.5)]
+    assert rare_peak(days=(90, 110), hours=20) == [Like("rare_peak", usual_m3_h=100)]
+    assert rare_peak(days=(90, 110), hours=19) == [Like("rare_peak", usual_m3_h=90)]
 
 
 def head_loss_doubts(critical_loss, azp_loss=0, curves=lambda _exponent: 0):
     model = SimpleNamespace(critical_loss=critical_loss, azp_loss=azp_loss, found=SimpleNamespace(inflow=None))
     model.curve_loss = lambda _inflow, exponent: curves(exponent)
-    return "".join(fitness.head_loss_doubts(model, pd.date_range("2025-05-13", periods=96, freq="15min")))
+    return fitness.head_loss_doubts(model, pd.date_range("2025-05-13", periods=96, freq="15min"))
 
 
 def test_noisy_loggers_may_stray_further():
@@ -186,22 +200,25 @@ def test_the_logger_with_over_a_tenth_blank_is_named_when_the_day_is_too_short()
         day.iloc[:blanks, 2] = np.nan
         return refusal_of(Zone().test, day)
 
-    assert ["check the logger of azp_pressure_m" in refusal(blanks) for blanks in (7, 8)] == [False, True]
+    assert [refusal(7), refusal(8)] == [Like("no_whole_day"), Like("no_whole_day_of_one_logger", channel=AZP)]
 
 
 def causes(pressures, levels):
-    return fitness._likely_cause(np.array(pressures, float), np.array(levels, float), 1)
+    with refuses("uphill_flow") as refusal:
+        fitness.refuse_uphill_flow(pd.DataFrame(pressures, columns=PRESSURES), levels)
+    return refusal.value.finding.values["causes"]
 
 
 def test_a_cause_is_named_only_if_it_would_explain_both_points():
-    assert "in feet" in causes([[60, 30, 30]], [0, 100, 100])
-    assert "in feet" not in causes([[60, 30, 40]], [0, 100, 100])
-    assert "inlet and critical point columns" in causes([[40, 50, 60]], [0, 10, 20])
-    assert "inlet and critical point columns" not in causes([[40, 55, 60]], [0, 10, 20])
+    in_feet, swapped = Like("levels_may_be_in_feet"), Like("points_may_be_swapped", first=INLET, second=CRITICAL)
+    assert in_feet in causes([[60, 30, 30]], [0, 100, 100])
+    assert in_feet not in causes([[60, 30, 40]], [0, 100, 100])
+    assert swapped in causes([[40, 50, 60]], [0, 10, 20])
+    assert swapped not in causes([[40, 55, 60]], [0, 10, 20])
 
 
 def test_pressures_five_times_apart_are_in_different_units():
     def is_named(ratio):
-        return "different units" in causes([[10, 10 * ratio, 0]] * 2 + [[10, 10, 0]], [0, 0, 0])
+        return Like("pressure_units_may_differ") in causes([[10, 10 * ratio, 0]] * 2 + [[10, 10, 0]], [0, 20, 0])
 
     assert (either_side(0.2, is_named), either_side(5, is_named)) == (BELOW, ABOVE)
