@@ -21,106 +21,145 @@ def steady(level, changes=(), at=NOON, count=96):
     return values
 
 
-def medians(values, each_side, ends):
-    padded = np.pad(values, each_side, ends)
-    return np.array([np.median(padded[first : first + 2 * each_side + 1]) for first in range(len(values))])
+def faults_of_flow(flow, step="15min", **pressures):
+    """For each kind of fault that is found, the places of its readings."""
+    flow = np.array(flow, float)
+    found = suspects.flow_faults(flow, logged(step, inflow_m3_h=flow, **pressures))
+    return {kind: np.flatnonzero(where).tolist() for kind, where in found.items() if where.any()}
 
 
-# What the rules are made from
+def spikes(flow, step="15min", **pressures):
+    return len(faults_of_flow(flow, step, **pressures).get("spike", []))
 
 
-@pytest.mark.parametrize(
-    ("count", "minutes", "each_side", "every", "ends"),
-    [
-        (19, 3, 3, 1, "edge"),
-        (20, 3, 3, 1, "reflect"),
-        (40, 0.5, 1, 1, "reflect"),
-        (8, 60, 3, 1, "edge"),
-        (9, 60, 4, 1, "edge"),
-        (200, 29, 29, 1, "reflect"),
-        (200, 30, 15, 2, "reflect"),
-        (200, 61, 20, 3, "reflect"),
-    ],
-)
-def test_the_level_around_each_reading(count, minutes, each_side, every, ends):
-    values = np.random.default_rng(0).normal(size=count)
-    found = suspects._around(values, logged("min", inflow_m3_h=values), pd.Timedelta(minutes=minutes))
-    assert found == pytest.approx(medians(values[::every], each_side, ends).repeat(every)[:count])
+def drop_outs(flow, step="15min", **pressures):
+    return len(faults_of_flow(flow, step, **pressures).get("drop-out", []))
 
 
-@pytest.mark.parametrize(
-    ("count", "minutes", "each_side", "ends"),
-    [(19, 3, 3, "edge"), (20, 1, 2, "reflect"), (8, 60, 3, "edge"), (9, 60, 4, "edge"), (500, 300, 200, "reflect")],
-)
-def test_how_far_each_reading_departs(count, minutes, each_side, ends):
-    values = np.random.default_rng(0).normal(size=count)
-    log = logged("min", inflow_m3_h=values)
-    found = suspects._brief_departures(values, log, pd.Timedelta(minutes=minutes), fewest=2, least=0)
-    assert found == pytest.approx(values - medians(values, each_side, ends))
+def noisy(flow, factor):
+    """The last readings go up and down, so that a fault must differ by this factor: their ratio to the power 2.5."""
+    flow[-24::2] /= factor**0.4
+    return flow
 
 
-def test_a_reading_that_is_like_four_neighbours_spread_over_its_window_is_passed_at_once():
-    values = np.where(np.arange(13) % 4 == 0, 9.0, 1)
-    values[6] = 9
-    assert suspects._brief_departures(values, logged("min", inflow_m3_h=values), pd.Timedelta("6min"), 2, 1)[6] == 0
+def pressure_faults(pressure, step="15min", channel=AZP, **others):
+    found = suspects.pressure_faults(pressure, logged(step, **{channel: pressure}, **others), channel)
+    return {kind: where.sum() for kind, where in found.items() if where.any()}
+
+
+# What each reading is compared with
+
+
+def test_a_fault_at_an_end_stands_out_from_twenty_readings_on():
+    assert [drop_outs(steady(20, [3, 3], at=0, count=count)) for count in (19, 20)] == [0, 2]
+    assert [spikes(steady(20, 45, at=0, count=count)) for count in (19, 20)] == [0, 1]
+
+
+def test_in_a_short_log_a_fault_is_under_half_of_the_readings():
+    assert [drop_outs(steady(20, [8] * 4, at=2, count=count)) for count in (8, 9)] == [0, 4]
+    assert [spikes(steady(20, [45] * 4, at=2, count=count), "min") for count in (8, 9)] == [0, 4]
+
+
+def test_readings_that_are_over_three_hours_apart_are_compared_with_the_next_on_each_side():
+    assert [faults_of_flow(steady(20, [3] * length), "4h") for length in (1, 2)] == [{"spike": [NOON]}, {}]
+
+
+def test_in_a_fine_log_a_drop_out_lasts_about_three_hours_at_most():
+    """Every seventh reading stands for the others."""
+    found = [drop_outs(steady(20, [8] * minutes, at=600, count=1440), "min") for minutes in (175, 182)]
+    assert found == [175, 0]
+
+
+def test_a_reading_that_is_like_four_neighbours_spread_over_its_window_is_no_surge():
+    def is_surge(*neighbours):
+        pressure = steady(40, 50, count=300)
+        pressure[NOON + np.array(neighbours)] = 50
+        return suspects.pressure_faults(pressure, logged("min", azp_pressure_m=pressure), AZP)["surge"][NOON]
+
+    assert [is_surge(-5, -2, 2, 5), is_surge(-5, -2, 2, 4)] == [False, True]
 
 
 def test_a_sample_stands_for_a_long_log():
+    """Nine in ten of these values are under 0.9, and nine in ten of their changes are under 1 - √0.1."""
     values = np.random.default_rng(0).uniform(0, 1, 30_000)
-    found = [suspects._level(values, 0.75), suspects._usual_change(values)]
-    assert found == pytest.approx([0.75, 1 - 0.1**0.5], abs=0.01)
+
+    def is_spike(level):
+        flow = np.r_[values, 10 * level]
+        return suspects.pulse_faults(flow, logged(inflow_m3_h=flow))["spike"].any()
+
+    def is_surge(change):
+        return bool(pressure_faults(np.r_[40 + values, 40, 40 + 5 * change, 40]))
+
+    assert [is_spike(0.9 + off) for off in (-0.01, 0.01)] == [False, True]
+    assert [is_surge(1 - 0.1**0.5 + off) for off in (-0.01, 0.01)] == [False, True]
 
 
 def test_the_first_reading_of_a_log_counts_as_nearby():
-    logs = [logged(azp_pressure_m=[first_m, *[40] * 19, 30]) for first_m in (40, 10)]
-    assert [suspects._pressure_is_lowest(log, slice(20, 21)) for log in logs] == [True, False]
-    log = logged(inflow_m3_h=[20] * 5, inlet_pressure_m=60)
-    assert suspects._served_nearby(np.array([30, 30, 30, 0, 0]), log, slice(3, 5), roughly=False)
+    flow = [20] * 20 + [70]
+    assert [spikes(flow, critical_pressure_m=[first_m, *[40] * 19, 30]) for first_m in (40, 10)] == [0, 1]
+    others = {"channel": CRITICAL, "inflow_m3_h": 20, "inlet_pressure_m": 60}
+    found = [pressure_faults(np.array([first_m, 30, 30, 5, 0, 0]), **others) for first_m in (30, 5)]
+    assert found == [{"drop-out": 2}, {}]
 
 
-def test_blanks_zeros_and_short_logs():
-    assert suspects._filled(np.array([1, np.nan, np.nan, 4])).tolist() == [1, 2, 3, 4]
-    assert suspects._level(np.array([0.5, 0, np.nan, 1.5, -3]), 0.5) == 1
-    rising = np.arange(21.0).cumsum()  # by 1, by 2, ... by 20
-    assert [suspects._usual_change(rising), suspects._usual_change(rising[:20])] == pytest.approx([18.1, 0])
+def test_a_blank_is_filled_by_a_straight_line():
+    """So it lies half way up a surge, which must be twice as high as the usual 3 m."""
+    assert either_side(6, lambda by_m: pressure_faults(steady(40, [np.nan, 40 + by_m, np.nan]))) == ABOVE
 
 
-@pytest.mark.parametrize(
-    ("run", "sides"), [(slice(3, 4), [[1, 2], [4]]), (slice(1, 2), [[0], [2, 3]]), (slice(0, 5), [[6]])]
-)
-def test_the_readings_beside_a_run(run, sides):
-    values = np.array([0, 1, 2, 3, 4, np.nan, 6, 7])
-    assert [side.tolist() for side in suspects._beside(values, run)] == sides
+def test_blanks_zeros_and_negative_flows_do_not_lower_the_busy_flow():
+    def is_spike(flow):
+        readings = np.array([0, np.nan, -3] * 300 + [0.5] * 20 + [flow])
+        return suspects.pulse_faults(readings, logged(inflow_m3_h=readings))["spike"].any()
+
+    assert either_side(5, is_spike) == ABOVE
+
+
+def test_the_usual_change_is_that_which_nine_in_ten_stay_under_and_needs_twenty_changes():
+    def is_surge(pressure):
+        pressure[15] += 4
+        return bool(pressure_faults(pressure))
+
+    # The surge makes two of the hundred changes, and each stair of 1 m makes another.
+    assert [is_surge(40.0 + np.arange(101).clip(max=stairs)) for stairs in (8, 9)] == [True, False]
+    assert [is_surge(40.0 + np.arange(count).clip(max=10)) for count in (20, 21)] == [True, False]
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize(("beside", "count"), [([20, 17], 4), ([17, 17], 0), ([20, np.nan], 4), ([np.nan, np.nan], 0)])
+def test_a_run_is_compared_with_two_readings_on_each_side_but_not_with_blanks(beside, count, way):
+    assert drop_outs(steady(20, [*beside, 9, 9, 9, 9])[::way]) == count
 
 
 @pytest.mark.parametrize("channel", [AZP, CRITICAL])
-@pytest.mark.parametrize("way", [1, -1])
-def test_the_pressure_answers_if_it_moves_a_metre_from_both_sides(channel, way):
-    def answers(by_m):
-        change = [-0.5, 0.5, by_m - 1, by_m, by_m + 1, -3, -3]
-        return suspects._pressure_moves(logged(**{channel: 40 + way * np.array(change)}), slice(2, 5), way)
+@pytest.mark.parametrize(("flow", "way"), [(5, 1), (45, -1)])
+def test_a_flow_is_real_if_the_pressure_moves_a_metre_the_other_way_from_both_sides(channel, flow, way):
+    def is_faulty(by_m):
+        change = np.array([-0.5, 0.5, by_m - 1, by_m, by_m + 1, -3, -3])
+        return faults_of_flow(steady(20, [flow] * 3), "min", **{channel: steady(40, 40 + way * change, NOON - 2)})
 
-    assert either_side(1, answers) == ABOVE
+    assert either_side(1, is_faulty) == BELOW
 
 
 def test_a_low_pressure_is_2_m_under_all_but_a_twentieth_of_the_readings_near_it():
     """Of the 2,003 within 1,000 readings, the 101st and 102nd lowest are 30 m. The two furthest are among them."""
 
-    def is_lowest(run_m, further_m):
+    def is_spike(run_m, further_m):
         before = [*[further_m] * 50, 30, *[20] * 97, *[50] * 902]
         after = [*[50] * 999, 30, *[further_m] * 50]
-        log = logged(azp_pressure_m=[*before, run_m - 1, run_m, run_m + 1, *after], critical_pressure_m=40)
-        return suspects._pressure_is_lowest(log, slice(1050, 1053))
+        azp = [*before, run_m - 1, run_m, run_m + 1, *after]
+        return spikes(steady(20, [70] * 3, 1050, len(azp)), azp_pressure_m=azp, critical_pressure_m=40)
 
     for further_m in (10, 50):
-        assert either_side(28, lambda run_m, far=further_m: is_lowest(run_m, far)) == BELOW
+        assert either_side(28, lambda run_m, far=further_m: is_spike(run_m, far)) == ABOVE
 
 
-def test_the_flow_rises_if_it_is_a_tenth_above_both_sides():
-    def rises(flow):
-        return suspects._flow_rises(logged(inflow_m3_h=[18, 22, flow - 5, flow, flow + 5, 9, 9]), slice(2, 5))
+def test_a_flow_explains_a_loss_of_pressure_if_it_is_a_tenth_above_both_sides():
+    def is_faulty(flow):
+        flows = [18, 22, flow - 5, flow, flow + 5, 9, 9]
+        return pressure_faults(np.array([30, 30, 0, 0, 0, 30, 30]), channel=CRITICAL, inflow_m3_h=flows)
 
-    assert either_side(22, rises) == ABOVE
+    assert either_side(22, is_faulty) == BELOW
 
 
 @pytest.mark.parametrize(
@@ -138,9 +177,8 @@ def test_the_flow_rises_if_it_is_a_tenth_above_both_sides():
     ],
 )
 def test_what_happens_often_is_a_habit(days, at_hours, is_habit):
-    times = pd.date_range("2025-05-13", periods=int(96 * days) + 1, freq="15min")
-    where = np.isin(np.arange(len(times)) / 4, at_hours)
-    assert suspects._without_habits(where, times).sum() == (0 if is_habit else len(at_hours))
+    flow = np.where(np.isin(np.arange(1440 * days + 1) / 60, at_hours), 45, 20)
+    assert spikes(flow, "min") == (0 if is_habit else len(at_hours))
 
 
 # Meters that count pulses
@@ -224,13 +262,9 @@ def test_its_spike_is_ten_times_a_busy_flow():
 # Spikes of flow
 
 
-def spikes(flow, step="15min", factor=2, **pressures):
-    return suspects._flow_spikes(flow, logged(step, inflow_m3_h=flow, **pressures), factor).sum()
-
-
-@pytest.mark.parametrize(("step", "longest"), [("min", 10), ("15min", 2)])
-def test_a_brief_spike_lasts_ten_minutes_or_two_readings(step, longest):
-    found = [spikes(steady(20, [45] * length, count=300), step) for length in (longest, longest + 1)]
+@pytest.mark.parametrize(("step", "longest"), [("min", 10), ("15min", 2), ("s", 200)])
+def test_a_brief_spike_lasts_ten_minutes_but_from_2_to_200_readings(step, longest):
+    found = [spikes(steady(20, [45] * length, at=300, count=900), step) for length in (longest, longest + 1)]
     assert found == [longest, 0]
 
 
@@ -238,7 +272,7 @@ def test_a_brief_spike_lasts_ten_minutes_or_two_readings(step, longest):
     ("pressures", "factor", "times"), [({}, 2, 5), ({}, 3, 6), ({AZP: 40}, 2, 2.5), ({CRITICAL: 40}, 3, 3)]
 )
 def test_a_longer_spike_is_judged_against_the_busy_hours(pressures, factor, times):
-    assert either_side(20 * times, lambda flow: spikes(steady(20, [flow] * 4), factor=factor, **pressures)) == ABOVE
+    assert either_side(20 * times, lambda flow: spikes(noisy(steady(20, [flow] * 4), factor), **pressures)) == ABOVE
 
 
 def test_a_flow_far_above_the_busy_hours_is_real_only_if_it_takes_the_pressure_below_its_daily_low():
@@ -285,8 +319,7 @@ def test_and_a_deeper_drop_out():
 )
 def test_the_less_that_is_seen_of_a_drop_the_larger_its_jump_must_be(step, pressures, at, length, factor, jump):
     def is_abrupt(low):
-        flow = steady(20, [low] * length, at)
-        return suspects._abrupt_lows(flow, logged(step, inflow_m3_h=flow, **pressures), flow < 20, factor).any()
+        return drop_outs(noisy(steady(20, [low] * length, at), factor), step, **pressures)
 
     assert either_side(20 / jump, is_abrupt) == BELOW
 
@@ -294,25 +327,10 @@ def test_the_less_that_is_seen_of_a_drop_the_larger_its_jump_must_be(step, press
 @pytest.mark.parametrize("way", [1, -1])
 def test_both_ends_of_a_drop_must_be_abrupt_within_two_readings(way):
     def is_abrupt(beside):
-        flow = np.array([beside, beside - 3, 12, 9, 1, 8, 13, 30, 31])[::way]
-        low = np.array([0, 0, 1, 1, 1, 1, 1, 0, 0], bool)
-        return suspects._abrupt_lows(flow, logged(inflow_m3_h=flow), low, 2).any()
+        """The five readings in the middle are under half of the usual flow."""
+        return drop_outs(steady(28, [beside, beside - 3, 12, 9, 1, 8, 13, 30, 31], count=192)[::way])
 
     assert either_side(18, is_abrupt) == ABOVE
-
-
-def test_a_drop_that_lets_the_pressure_rise_is_real():
-    flow = steady(20, [5] * 4)
-
-    def is_abrupt(rise_m):
-        log = logged(inflow_m3_h=flow, azp_pressure_m=steady(40, [40 + rise_m] * 4))
-        return suspects._abrupt_lows(flow, log, flow < 20, 2).any()
-
-    assert either_side(1, is_abrupt) == BELOW
-
-
-def drop_outs(flow, **pressures):
-    return suspects._drop_outs(flow, logged(inflow_m3_h=flow, **pressures), 2).sum()
 
 
 def with_a_busy_end(flow):
@@ -338,23 +356,26 @@ def test_with_a_pressure_to_witness_it_a_drop_to_a_third_may_last_twelve_hours_b
 
 @pytest.mark.parametrize("way", [1, -1])
 def test_the_flow_slides_into_a_quiet_night_but_falls_into_a_drop_out(way):
-    def is_drop_out(*way_in, step="15min"):
-        flow = steady(100, [*way_in, *[way_in[-1]] * 4, 15, 24, 33])[::way]
-        low = flow == way_in[-1]
-        return not suspects._is_a_valley(flow, logged(step, inflow_m3_h=flow), slice(low.argmax(), low.argmax() + 5))
+    def is_drop_out(*way_in, way_out=(55, 82), step="15min"):
+        return drop_outs(steady(100, [*way_in, *[way_in[-1]] * 4, *way_out], count=192)[::way], step)
 
-    assert either_side(4, lambda fall: is_drop_out(15, 13, 12, 12 - fall)) == ABOVE
-    assert either_side(4, lambda fall: is_drop_out(17, 15, 15 - fall, 9)) == ABOVE
-    assert either_side(20 / 2.5, lambda low: is_drop_out(50, 35, 20, low, step="35min")) == BELOW
-    assert either_side(20 / 5, lambda low: is_drop_out(50, 35, 20, low, step="37min")) == BELOW  # over three hours
+    # No fall may be twice as large as the first, which is 15 m³/h.
+    assert either_side(30, lambda fall: is_drop_out(85, 70, 70 - fall)) == ABOVE
+    assert either_side(30, lambda fall: is_drop_out(85, 85 - fall, 40)) == ABOVE
+    for step, jump in (("35min", 2.5), ("37min", 5)):  # the second lasts over three hours
+        found = either_side(
+            20 / jump, lambda low, step=step: is_drop_out(70, 45, 20, low, way_out=(19, 45, 70), step=step)
+        )
+        assert found == BELOW
 
 
-@pytest.mark.parametrize(("before", "is_valley"), [([], True), ([9, 9], True), ([9, 9, 9], False)])
-def test_a_side_of_a_valley_counts_if_it_has_three_readings(before, is_valley):
-    flow, run = np.array([*before, 2, 2, 4, 6, 8]), slice(len(before), len(before) + 2)
-    log = logged(inflow_m3_h=flow)
-    assert suspects._is_a_valley(flow, log, run) == is_valley
-    assert not suspects._is_a_valley(flow[:-1], log, run)
+def test_a_side_of_a_valley_counts_if_it_has_three_readings():
+    def found(readings_before):
+        return drop_outs(steady(100, [30, 30, 55, 82], at=readings_before), critical_pressure_m=40)
+
+    assert [found(0), found(2), found(3)] == [0, 0, 2]
+    valley = [130, 100, 70, 30, 70, 100, 130]
+    assert [faults_of_flow(valley), faults_of_flow(valley[1:-1])] == [{}, {"spike": [2]}]
 
 
 def test_a_daily_drop_is_a_habit_unless_the_flow_is_next_to_nothing():
@@ -375,8 +396,7 @@ def test_an_hourly_drop_out_and_one_of_a_single_reading_at_either_end():
 
 
 def flow_faults(flow, azp, step="5min"):
-    found = suspects.flow_faults(flow, logged(step, inflow_m3_h=flow, azp_pressure_m=azp))
-    return {kind: np.flatnonzero(where).tolist() for kind, where in found.items() if where.any()}
+    return faults_of_flow(flow, step, azp_pressure_m=azp)
 
 
 @pytest.mark.parametrize("pressures", [[60, 15, 60], [15, 15, 15, 60, 15, 15, 15]])
@@ -422,18 +442,24 @@ def test_a_shutdown_does_not_hide_the_steps_of_a_test():
 
 
 def test_a_step_test_lasts_under_twelve_hours():
-    assert either_side(12, lambda hours: suspects._may_be_step_test(logged(f"{hours}h", inflow_m3_h=[1, 2]))) == BELOW
+    azp = steady(60, [15] * 3, at=11, count=25)
+    assert either_side(12, lambda hours: flow_faults(azp**2.5, azp, pd.Timedelta(hours=hours / 24))) == ABOVE
 
 
 def test_the_settings_are_shares_of_the_pressure_that_three_readings_in_four_stay_under():
-    assert suspects._settings(logged(azp_pressure_m=[10, 20, 30, 40, 80])).tolist() == [0.25, 0.5, 0.75, 1, 2]
+    """That is 20 m here. Under 8 m, a step must keep a quarter of it."""
+
+    def is_faulty(pressure_m):
+        azp = np.array([12, 16, pressure_m, 20, 40])
+        return flow_faults(azp**2, azp)
+
+    assert either_side(5, is_faulty) == BELOW
 
 
 def test_a_timer_takes_a_quarter_off_the_pressure():
-    def has_timer(set_back_m):
-        return suspects._settings(logged(azp_pressure_m=steady(60, [set_back_m] * 13))) is not None
-
-    assert either_side(45, has_timer) == BELOW
+    """The flow falls to a quarter. That is a drop-out, unless a timer explains part of the fall."""
+    flow = steady(20, [5] * 13)
+    assert either_side(45, lambda low_m: drop_outs(flow, azp_pressure_m=steady(60, [low_m] * 13))) == ABOVE
 
 
 def test_a_timers_set_back_explains_a_fall_in_flow_by_an_n1_of_up_to_one_and_a_half():
@@ -459,26 +485,22 @@ def served(flow=20, inlet_m=60, pressure_m=30, count=3, away=5, roughly=False):
     first = 1100 - away if away > 0 else 1103 - away - count
     others = slice(first, first + count)
     flows[others], inlets[others], pressures[others] = flow, inlet_m, pressure_m
-    log = logged(**{INFLOW: flows, INLET: inlets})
-    return suspects._served_nearby(pressures, log, slice(1100, 1103), roughly)
+    pressures[1099] = 30 if roughly else 5  # the comparison is rough only if the pressure is lost abruptly
+    return "drop-out" in pressure_faults(pressures, channel=CRITICAL, **{INFLOW: flows, INLET: inlets})
 
 
 def test_three_readings_nearby_show_that_the_zone_can_serve_a_flow():
     assert [served(count=3), served(count=2)] == [True, False]
     assert [served(away=away) for away in (1000, 1001, -1000, -1001)] == [True, False, True, False]
     assert either_side(8, lambda pressure_m: served(pressure_m=pressure_m)) == ABOVE
-    assert not suspects._served_nearby(steady(30), logged(inflow_m3_h=steady(20)), slice(5, 8), roughly=True)
+    fading = steady(30, [5, 0, 0, 0, 5])
+    assert "drop-out" not in pressure_faults(fading, channel=CRITICAL, inflow_m3_h=20)  # with no inlet pressure
 
 
 @pytest.mark.parametrize(("roughly", "least_flow", "leeway_m"), [(False, 20, 0), (True, 19, 0.5)])
 def test_they_need_as_much_flow_from_no_more_pressure(roughly, least_flow, leeway_m):
     assert either_side(least_flow, lambda flow: served(flow=flow, roughly=roughly)) == ABOVE
     assert [served(inlet_m=60 + leeway_m + more, roughly=roughly) for more in (0, 0.01)] == [True, False]
-
-
-def pressure_faults(pressure, step="15min", channel=AZP, **others):
-    found = suspects.pressure_faults(pressure, logged(step, **{channel: pressure}, **others), channel)
-    return {kind: where.sum() for kind, where in found.items() if where.any()}
 
 
 def test_under_2_m_is_a_drop_out_and_after_two_hours_a_dead_logger():
