@@ -119,18 +119,6 @@ def codes_of(action, *given, **named):
     return codes(findings_of(action, *given, **named))
 
 
-def cautions_of(action, *given, **named):
-    return " ".join(found.text for found in findings_of(action, *given, **named))
-
-
-@contextmanager
-def collected_warnings():
-    texts = []
-    with collected_findings() as findings:
-        yield texts
-    texts += [found.text for found in findings]
-
-
 def refusal_of(action, *given, **named):
     """The cause for which a call is refused, or None if it is not."""
     try:
@@ -140,9 +128,16 @@ def refusal_of(action, *given, **named):
     return None
 
 
-def pasted(found):
-    """The `columns` that a finding suggests, itself or in its advice."""
-    return ast.literal_eval(found.values.get("advice", found).values["code"].removeprefix("columns="))
+def pasted(findings):
+    """The `columns` that these findings suggest, themselves or in their advice."""
+    advice = [found.values.get("advice", found) for found in findings]
+    (code,) = (each.values["code"] for each in advice if "code" in each.values)
+    return ast.literal_eval(code.removeprefix("columns="))
+
+
+def faults_in(findings, code):
+    """The kinds of fault that the findings with this code list."""
+    return {fault.values["fault"] for found in findings if found.code == code for fault in found.values["faults"]}
 
 
 def flags_in(cell):

@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import MNF
-from tests.support import SHARED, collected_warnings, needs_shared, quiet
+from tests.support import SHARED, Like, codes, collected_findings, faults_in, needs_shared, quiet
 
 pytestmark = needs_shared
 SITE = {"inlet_level_m": 40, "azp_level_m": 48, "critical_level_m": 58, "n1": 1.15, "night_use_m3_h": 12}
@@ -16,9 +16,9 @@ USUAL = ("02:00", "04:00")
 
 def case(name, method):
     """What a method gives for a file, and every caution from reading it onwards."""
-    with collected_warnings() as cautions:
+    with collected_findings() as cautions:
         found = method(fv.read_log(SHARED / "cases" / f"{name}.csv"))
-    return found, " ".join(cautions)
+    return found, cautions
 
 
 def valves(log):
@@ -29,39 +29,40 @@ def valves(log):
 
 
 def test_a_clean_week_is_silent():
-    assert case("clean_week", valves) == (RIGHT, "")
-    assert case("clean_week", lambda log: fv.zone_report(log, **SITE).cautions) == ([], "")
+    assert case("clean_week", valves) == (RIGHT, [])
+    assert case("clean_week", lambda log: fv.zone_report(log, **SITE).findings) == ([], [])
 
 
 def test_an_existing_valve():
     found, cautions = case("existing_valve", valves)
-    assert (found[2], cautions) == (pytest.approx(-94, abs=1), "")
-    assert "upstream pressure" in case("existing_valve", lambda log: valves(log.drop(columns="upstream_pressure_m")))[1]
-
-
-def test_a_burst():
-    assert 'leave_out="2025-05-12 to 2025-05-15"' in case("burst_in_week", valves)[1].partition("A burst")[2]
-    assert case("burst_in_week", lambda log: valves(fv.clean_log(log, leave_out="2025-05-12 to 2025-05-15"))) == (
-        RIGHT,
-        "",
+    assert (found[2], cautions) == (pytest.approx(-94, abs=1), [])
+    assert (
+        Like("valve_at_work", serious=True)
+        in case("existing_valve", lambda log: valves(log.drop(columns="upstream_pressure_m")))[1]
     )
 
 
-@pytest.mark.parametrize(
-    ("name", "said"), [("one_surge", "a valve setting does not remove"), ("one_flow_spike", "spike")]
-)
-def test_one_stray_reading(name, said):
+def test_a_burst():
+    remedy = Like("leave_days_out", first=pd.Timestamp("2025-05-12"), last=pd.Timestamp("2025-05-15"))
+    assert Like("burst", serious=True, remedy=remedy) in case("burst_in_week", valves)[1]
+    without = case("burst_in_week", lambda log: valves(fv.clean_log(log, leave_out="2025-05-12 to 2025-05-15")))
+    assert without == (RIGHT, [])
+
+
+@pytest.mark.parametrize(("name", "fault"), [("one_surge", "surge"), ("one_flow_spike", "spike")])
+def test_one_stray_reading(name, fault):
     found, cautions = case(name, valves)
     assert found == RIGHT
-    assert said in cautions
+    assert fault in faults_in(cautions, "readings_set_aside")
+    assert ("surge" in codes(cautions)) == (fault == "surge")
 
 
 @pytest.mark.parametrize(
     ("name", "night", "flow", "note", "said"),
     [
-        ("two_low_readings", None, 47.9, "drop-out", "drop-out"),
-        ("shutdown_at_night", None, 57.5, "shutdown", "shutdown"),
-        ("quiet_hour_outside_window", None, 20, "", "unusual time"),
+        ("two_low_readings", None, 47.9, "drop-out", "readings_set_aside"),
+        ("shutdown_at_night", None, 57.5, "shutdown", "readings_set_aside"),
+        ("quiet_hour_outside_window", None, 20, "", "unusual_quietest_hour"),
         ("quiet_hour_outside_window", USUAL, 26, "", ""),
         ("pulse_meter", None, 3.0, "", ""),
         ("logged_on_change", None, 11.1, "", ""),
@@ -71,13 +72,19 @@ def test_one_stray_reading(name, said):
 def test_night_flows(name, night, flow, note, said):
     nights, cautions = case(name, lambda log: fv.night_flows(log, night))
     assert (nights[MNF].item(), nights["note"].item()) == (pytest.approx(flow, rel=0.002), note)
-    assert said in cautions if said else not cautions
+    assert said in codes(cautions) if said else not cautions
+    assert not note or note in faults_in(cautions, "readings_set_aside")
 
 
 def test_a_dead_logger():
     nights, cautions = case("dead_azp_logger", lambda log: fv.night_flows(log, night_use_m3_h=10, n1=1))
     assert nights[["night_day_factor_h", "leakage_m3_day"]].isna().all(axis=None)
-    assert "dead logger in azp_pressure_m" in cautions
+    assert (
+        Like(
+            "readings_set_aside", faults=(Like("fault_of_one_channel", fault="dead logger", channel="azp_pressure_m"),)
+        )
+        in cautions
+    )
 
 
 def test_rates_of_rise():
@@ -85,7 +92,7 @@ def test_rates_of_rise():
         return case(name, lambda log: fv.rate_of_rise(fv.night_flows(log, **given)).m3_day_year)
 
     assert abs(rise("rise_is_pressure", night_use_m3_h=10, n1=1)[0]) < 0.02 * 1785  # the uncorrected figure
-    assert "pressure at night changes" in rise("rise_is_pressure")[1]
+    assert "night_pressure_changes" in codes(rise("rise_is_pressure")[1])
     assert rise("repaired_bursts")[0] == pytest.approx(48, rel=0.05)
 
 
@@ -94,7 +101,7 @@ def test_step_tests(name, steps):
     fit, cautions = case(f"steps_{name}", lambda log: fv.fit_n1(log, 12))
     assert fit.low < 1.15 < fit.high
     assert (fit.n1, len(fit.steps)) == (pytest.approx(1.15, abs=0.05), steps)
-    assert ("return step" in cautions) == (steps == 4)
+    assert ("no_return_step" in codes(cautions)) == (steps == 4)
 
 
 @pytest.fixture(scope="module")

@@ -1,5 +1,7 @@
 """Random faults in random zones: each result is close to the clean one, or a caution names the cause."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ import pytest
 import favadlib as fv
 from tests.analysis.by_hand import MNF, rippled
 from tests.analysis.simulated import step_test, zone_log
-from tests.support import collected_warnings
+from tests.support import Like, collected_findings, faults_in, warns_of_data
 
 FLOW, INLET, AZP, CRITICAL = "inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m"
 SEEDS = range(8)
@@ -18,11 +20,16 @@ def a_zone(seed, **more):
 
 
 def results(log, site):
-    with collected_warnings() as cautions:
+    with collected_findings() as cautions:
         zone = fv.ZoneTest(log, **site)
         fixed, by_flow = zone.fixed_outlet(), zone.flow_modulated()
     found = [zone.leakage_m3_day, fixed.leakage_saved_m3_day, fixed.max_pressure_cut_pct, by_flow.leakage_saved_m3_day]
-    return found, " ".join(cautions)
+    return found, cautions
+
+
+@cache
+def clean_results(seed):
+    return results(*a_zone(seed))[0]
 
 
 def sometime(log, draw, least_minutes, most_minutes):
@@ -79,9 +86,9 @@ def faults_at_the_ends(log, draw):
     log.iloc[-2:, 0] *= 0.2
 
 
-CAUSES = {spike: "spike", drop_out: "drop-out|spike", zero: "zero", shutdown: "shutdown", surge: "surge"}
-CAUSES |= {dead_logger: "dead logger", pulse_meter: None, on_change: None, milliseconds: None}
-CAUSES |= {long_spike: "spike", faults_at_the_ends: "surge"}
+CAUSES = {spike: {"spike"}, drop_out: {"drop-out", "spike"}, zero: {"zero"}, shutdown: {"shutdown"}, surge: {"surge"}}
+CAUSES |= {dead_logger: {"dead logger"}, pulse_meter: None, on_change: None, milliseconds: None}
+CAUSES |= {long_spike: {"spike"}, faults_at_the_ends: {"surge"}}
 
 
 @pytest.mark.parametrize("timer", [False, True])
@@ -89,7 +96,7 @@ CAUSES |= {long_spike: "spike", faults_at_the_ends: "surge"}
 def test_a_clean_log_draws_no_caution_and_loses_no_reading(seed, timer):
     log, site = a_zone(seed, timer=timer)
     log = log.assign(upstream_pressure_m=log[INLET].max() + 10) if timer else log
-    assert results(log, site)[1] == ""
+    assert results(log, site)[1] == []
     assert fv.log_faults(log).empty
     assert fv.night_flows(log)["note"].eq("").all()
 
@@ -98,11 +105,10 @@ def test_a_clean_log_draws_no_caution_and_loses_no_reading(seed, timer):
 @pytest.mark.parametrize("fault", CAUSES, ids=lambda fault: fault.__name__)
 def test_a_fault_changes_little_and_is_named(fault, seed):
     log, site = a_zone(seed)
-    clean = results(log, site)[0]
     shorter = fault(log, np.random.default_rng([seed, len(fault.__name__)]))  # the others change it in place
     found, cautions = results(log if shorter is None else shorter, site)
-    assert found == pytest.approx(clean, rel=0.05)
-    assert pd.Series([cautions]).str.contains(CAUSES[fault] or "^$").item(), cautions
+    assert found == pytest.approx(clean_results(seed), rel=0.05)
+    assert CAUSES[fault] & faults_in(cautions, "readings_set_aside") if CAUSES[fault] else not cautions, cautions
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -112,11 +118,10 @@ def test_a_burst_is_named_with_days_whose_removal_gives_the_clean_result(seed):
     start = log.index[0] + pd.Timedelta(days=draw.uniform(1.2, 4))
     during = (log.index >= start) & (log.index < start + pd.Timedelta(days=draw.uniform(1, 6)))
     log.loc[during, FLOW] += draw.uniform(0.12, 0.6) * log[FLOW].min()
-    cautions = results(log, site)[1]
-    days = cautions.partition("A burst")[2].partition('leave_out="')[2].partition('"')[0]
+    remedy = next(found.values["remedy"] for found in results(log, site)[1] if found.code == "burst")
+    days = "{first:%Y-%m-%d} to {last:%Y-%m-%d}".format(**remedy.values)
     found, cautions = results(fv.clean_log(log, leave_out=days), site)
-    assert days
-    assert (found, cautions) == (pytest.approx(clean, rel=0.05), "")
+    assert (found, cautions) == (pytest.approx(clean, rel=0.05), [])
 
 
 @pytest.mark.parametrize(
@@ -129,7 +134,7 @@ def test_a_fault_at_the_peak_of_an_hourly_log(channels, times, plus, cause):
     log.loc[peak, channels] = log.loc[peak, channels] * times + plus
     found, said = results(log, site)
     assert found == pytest.approx(clean, rel=0.03)
-    assert f"set aside: {cause}" in said
+    assert faults_in(said, "readings_set_aside") == {cause}
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -137,7 +142,7 @@ def test_noisy_instruments_draw_no_caution(seed):
     log, site = zone_log(seed, days=7)
     noise = np.random.default_rng(seed).standard_normal(log.shape)
     log = log * (1 + noise * [0.05, 0, 0, 0]) + noise * [0, 0.4, 0.4, 0.4]
-    assert results(log, site | {"inlet_level_m": 11})[1] == ""
+    assert results(log, site | {"inlet_level_m": 11})[1] == []
 
 
 def test_a_burst_that_runs_only_by_day_is_named_as_what_sets_the_valve():
@@ -145,9 +150,10 @@ def test_a_burst_that_runs_only_by_day_is_named_as_what_sets_the_valve():
     clean, burst = results(log, site)[0], slice("2025-05-14 10:00", "2025-05-14 16:00")
     log.loc[burst, FLOW] += 1.2 * log[FLOW].max()
     log.loc[burst, [AZP, CRITICAL]] -= [12, 20]
-    assert 'leave_out="2025-05-14"' in results(log, site)[1]
+    peaks = [found.values["time"] for found in results(log, site)[1] if found.code == "rare_peak"]
+    assert [f"{time:%Y-%m-%d}" for time in peaks] == ["2025-05-14"]
     found, said = results(fv.clean_log(log, leave_out="2025-05-14"), site)
-    assert (found, said) == (pytest.approx(clean, rel=0.03), "")
+    assert (found, said) == (pytest.approx(clean, rel=0.03), [])
 
 
 @pytest.mark.parametrize("seconds", [1, 7, 10, 30])
@@ -190,11 +196,11 @@ def test_pulses_too_coarse_for_the_night_flow_are_pointed_out():
     log, site = zone_log(1, days=3)
     pulse_m3_h = log[FLOW].min()  # so four pulses in the quietest hour
     log[FLOW] = np.diff((log[FLOW].cumsum() // pulse_m3_h).to_numpy(), prepend=0) * pulse_m3_h
-    assert f"pulses of {pulse_m3_h / 4:.3g} m³" in results(log, site)[1]
+    assert Like("coarse_pulses", pulse_m3=pytest.approx(pulse_m3_h / 4)) in results(log, site)[1]
 
 
 def test_a_draw_during_a_step_test_is_pointed_out():
     log, use, _ = step_test(1, returns=True)
     log.iloc[105:115, 0] *= 1.15
-    with pytest.warns(fv.DataWarning, match="not steady in the step at 31.5 m"):
+    with warns_of_data("water_drawn_in_step", pressure_m=pytest.approx(31.5, abs=0.05)):
         fv.fit_n1(log, use)

@@ -11,7 +11,7 @@ import pandas as pd
 import favadlib as fv
 from scripts.simulate_zones import MINIMUM_M, VALVES, Design, Zone, survey
 from tests.benchmarks.timing import seconds
-from tests.support import collected_warnings
+from tests.support import collected_findings
 
 RANDOM_ZONES = 60
 
@@ -58,7 +58,7 @@ def random_design(seed):
 def cases(seed):
     design = random_design(seed)
     log, steps, site, truth = survey(Zone(design))
-    with collected_warnings() as cautions:
+    with collected_findings() as cautions:
         zone = zone_test(log, steps, site)
         options = [option for option in zone.options(MINIMUM_M) if option.name in VALVES]
     for option in options:

@@ -1,5 +1,6 @@
 """What every equation does with its inputs: many at once, impossible ones, and those outside its range."""
 
+import inspect
 import math
 from decimal import Decimal
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from tests.support import Like, refuses
 
 CALLS = [
     (fv.leak_flow_ratio, (0.8, 1.2)),
@@ -29,6 +31,11 @@ CALLS = [
     (fv.boundary_flow_litres_h, (5, 15)),
     (fv.boundary_diameter_mm, (50, 15)),
 ]
+NO_POSSIBLE_NUMBERS = {
+    "impossible_number": [math.nan, math.inf, None, -1],
+    "impossible_item": [[1, math.nan]],
+    "not_a_number": ["3", True, pd.Series(["a"])],
+}
 each_call = pytest.mark.parametrize(("equation", "arguments"), CALLS, ids=[call[0].__name__ for call in CALLS])
 
 
@@ -44,53 +51,64 @@ def test_scalars_arrays_and_series_agree(equation, arguments):
 
 
 @each_call
-@pytest.mark.parametrize("bad", [math.nan, math.inf, "3", None, True, [1, math.nan], pd.Series(["a"]), -1])
-def test_what_is_no_possible_number_is_refused(equation, arguments, bad):
-    with pytest.raises(fv.InputError, match="must be"):
-        equation(bad, *arguments[1:])
+def test_what_is_no_possible_number_is_refused(equation, arguments):
+    first = next(iter(inspect.signature(equation).parameters))
+    for code, values in NO_POSSIBLE_NUMBERS.items():
+        for bad in values:
+            with refuses(code, name=first):
+                equation(bad, *arguments[1:])
 
 
 @pytest.mark.parametrize(
-    ("call", "message"),
+    ("call", "cause"),
     [
-        (lambda: fv.uarl_litres_day(-5, 5000, 50), "mains_km.*-5"),
-        (lambda: fv.uarl_litres_day(5, 5000, 0), "pressure_m.*above 0"),
-        (lambda: fv.predict_n1(2, 101), "rigid_pct.*101"),
-        (lambda: fv.predict_n1(pd.Series([2, 0], ["a", "b"]), 50), "item b"),
-        (lambda: fv.predict_n1([2, 3], [1, 2, 3]), "same length"),
-        (lambda: fv.predict_n1(pd.Series([2], ["a"]), pd.Series([5], ["b"])), "different row labels"),
-        (lambda: fv.economic_intervention(80000, 0, 320), "water_cost_per_m3"),
-        (lambda: fv.ili_band(2, "middling"), "'high', 'low'"),
-        (lambda: fv.n2_exponent(1, 0.5), "pressure changed"),
-        (lambda: fv.renewal_trigger_pct(0.4, 2.5, 1, 3), "whole number"),
-        (lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), 200, 71), "not extrapolated"),
-        (lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), [200, 80], 50), "diameter_mm is 80"),
+        (lambda: fv.uarl_litres_day(-5, 5000, 50), Like("impossible_number", name="mains_km", value=-5)),
+        (lambda: fv.uarl_litres_day(5, 5000, 0), Like("impossible_number", name="pressure_m", allowed="positive")),
+        (lambda: fv.predict_n1(2, 101), Like("impossible_number", name="rigid_pct", value=101)),
+        (
+            lambda: fv.predict_n1(pd.Series([2, 0], ["a", "b"]), 50),
+            Like("impossible_item", name="ili", value=0, item="b"),
+        ),
+        (lambda: fv.predict_n1([2, 3], [1, 2, 3]), Like("different_lengths")),
+        (
+            lambda: fv.predict_n1(pd.Series([2], ["a"]), pd.Series([5], ["b"])),
+            Like("different_row_labels", names=("ili", "rigid_pct")),
+        ),
+        (lambda: fv.economic_intervention(80000, 0, 320), Like("impossible_number", name="water_cost_per_m3")),
+        (lambda: fv.ili_band(2, "middling"), Like("not_a_choice", choices=("high", "low"))),
+        (lambda: fv.n2_exponent(1, 0.5), Like("pressure_unchanged")),
+        (lambda: fv.renewal_trigger_pct(0.4, 2.5, 1, 3), Like("trigger_not_whole")),
+        (lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), 200, 71), Like("outside_life_table", value=71)),
+        (
+            lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), [200, 80], 50),
+            Like("outside_life_table", name="diameter_mm", value=80),
+        ),
     ],
 )
-def test_a_refusal_names_its_cause(call, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_a_refusal_names_its_cause(call, cause):
+    with refuses(cause):
         call()
 
 
 @pytest.mark.parametrize(
-    ("call", "message"),
+    ("call", "cause"),
     [
-        (lambda: fv.predict_n1(0.5, 50), "below 1"),
-        (lambda: fv.leak_flow_ratio(0.8, 3), "0.5 to 2.5"),
-        (lambda: fv.favad_flow_ratio(0.8, 2), "negative"),
-        (lambda: fv.uarl_litres_day(10, 500, 50), "3,000 connections"),
-        (lambda: fv.uarl_litres_day(100, 5000, 20), "25 m"),
-        (lambda: fv.consumption_reduction_pct(0.2, 30), "0.3 to 1"),
-        (lambda: fv.burst_reduction_pct(10, 3), "upper line"),
-        (lambda: fv.n2_exponent(0.9, 0.5), "withdrawn"),
-        (lambda: fv.temperature_factor(4), "10 to 30"),
-        (lambda: fv.real_losses_ml_year(100, 95, 10), "negative"),
+        (lambda: fv.predict_n1(0.5, 50), "n1_from_low_ili"),
+        (lambda: fv.leak_flow_ratio(0.8, 3), "unusual_n1"),
+        (lambda: fv.favad_flow_ratio(0.8, 2), "negative_area"),
+        (lambda: fv.uarl_litres_day(10, 500, 50), "too_small_for_uarl"),
+        (lambda: fv.uarl_litres_day(100, 5000, 20), "too_low_for_uarl"),
+        (lambda: fv.consumption_reduction_pct(0.2, 30), "outside_consumption_table"),
+        (lambda: fv.burst_reduction_pct(10, 3), "high_burst_factor"),
+        (lambda: fv.n2_exponent(0.9, 0.5), "n2_withdrawn"),
+        (lambda: fv.temperature_factor(4), "unusual_temperature"),
+        (lambda: fv.real_losses_ml_year(100, 95, 10), "negative_balance"),
     ],
 )
-def test_outside_the_published_range_there_is_a_result_and_a_warning(call, message):
-    with pytest.warns(fv.MethodWarning, match=message) as caught:
+def test_outside_the_published_range_there_is_a_result_and_a_warning(call, cause):
+    with pytest.warns(fv.MethodWarning) as caught:
         assert math.isfinite(call())
-    assert caught[0].filename == __file__
+    assert [(each.message.finding.code, each.filename) for each in caught] == [(cause, __file__)]
 
 
 @pytest.mark.parametrize(
@@ -121,18 +139,21 @@ def test_series_with_the_same_labels_and_pythons_own_numbers_are_accepted():
 
 
 @pytest.mark.parametrize(
-    ("call", "message"),
+    ("call", "cause"),
     [
-        (lambda: fv.leak_flow_ratio(0.8, 10.1), "0 to 10"),
-        (lambda: fv.relative_viscosity(100.1), "0 to 100"),
-        (lambda: fv.orifice_flow_litres_h(1, 50, 1.01), "up to 1"),
-        (lambda: fv.weighted_n3(pd.Series([5, "6"])), "not text"),
-        (lambda: fv.n2_exponent([0.9, 1], 0.5), "pressure changed"),
-        (lambda: fv.renewal_trigger_pct(0.4, [3, 2.5], 1, 3), "whole number"),
-        (lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), 200, 71), "covers 40 to 70"),
-        (lambda: fv.uarl_litres_day([1, 2], [1, 2], [1, 2, 3]), "same length"),
+        (lambda: fv.leak_flow_ratio(0.8, 10.1), Like("impossible_number", name="n1", allowed="exponent")),
+        (lambda: fv.relative_viscosity(100.1), Like("impossible_number", allowed="temperature")),
+        (lambda: fv.orifice_flow_litres_h(1, 50, 1.01), Like("impossible_number", allowed="share")),
+        (lambda: fv.weighted_n3(pd.Series([5, "6"])), Like("not_a_number")),
+        (lambda: fv.n2_exponent([0.9, 1], 0.5), Like("pressure_unchanged")),
+        (lambda: fv.renewal_trigger_pct(0.4, [3, 2.5], 1, 3), Like("trigger_not_whole")),
+        (
+            lambda: fv.pipe_life_years(fv.paper_inputs("ac_pipe_life"), 200, 71),
+            Like("outside_life_table", low=40, high=70),
+        ),
+        (lambda: fv.uarl_litres_day([1, 2], [1, 2], [1, 2, 3]), Like("different_lengths")),
     ],
 )
-def test_one_value_just_beyond_what_is_possible_is_enough_to_refuse(call, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_one_value_just_beyond_what_is_possible_is_enough_to_refuse(call, cause):
+    with refuses(cause):
         call()

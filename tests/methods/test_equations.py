@@ -13,13 +13,14 @@ import favadlib as fv
 from favadlib.methods.bursts import BURST_FACTORS
 from favadlib.methods.checks import number
 from favadlib.methods.components import MAINS
-from tests.support import quiet
+from favadlib.words.sentences import term
+from tests.support import quiet, refuses
 
 
 def test_a_scheme_that_never_pays_says_so():
     assert fv.payback_months([100, 100, 0, 0], [0, -1, 0, 5]).tolist() == [math.inf, math.inf, math.inf, 0]
     assert fv.discounted_payback_months(1000, 50, 8) == math.inf
-    assert fv.describe_payback(math.inf) == "never pays back"
+    assert fv.describe_payback(math.inf) == term("payback", "never")
 
 
 def test_bands_divide_where_published():
@@ -173,5 +174,5 @@ def test_the_standard_atmosphere_against_scipy():
 
 
 def test_a_day_has_24_hours_of_supply_at_most():
-    with pytest.raises(fv.InputError, match="up to 24"):
+    with refuses("impossible_number", allowed="hours", value=24.5):
         number("supply_hours_day", 24.5)

@@ -5,7 +5,18 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import anytown, quiet
+from favadlib.words.sentences import say
+from tests.support import (
+    UNLIKE_OTHER_YEARS,
+    Like,
+    anytown,
+    collected_findings,
+    pasted,
+    quiet,
+    refuses,
+    rows_flagged,
+    warns_of_data,
+)
 from tests.tools.files.written import text, workbook
 
 TIMES = pd.date_range("2025-06-14", periods=48, freq="15min")
@@ -46,14 +57,15 @@ def test_a_reading_that_is_marked_bad_is_still_missing(header, mark, save):
 
 def test_a_status_may_be_a_pumps_unless_the_user_names_it_as_the_quality(save):
     path = save(text(rows(LOG | {"Status": ["Offline", "Fault"] + ["OK"] * 46})))
-    with pytest.warns(fv.DataWarning, match='are used. If it is the logger\'s, give columns={"quality": "Status"}'):
+    with warns_of_data("faulty_status", count=2) as found:
         assert fv.read_log(path)["inflow_m3_h"].count() == 48
+    assert pasted(found) == {"quality": "Status"}
     with pytest.warns(fv.DataWarning):
         assert fv.read_log(path, {"quality": "Status"})["inflow_m3_h"].count() == 46
 
 
 def test_two_plain_headers_are_still_rivals(save):
-    with pytest.raises(fv.InputError, match="could each be inflow_m3_h"):
+    with refuses("rival_columns", name="inflow_m3_h"):
         fv.read_log(save(text(rows(LOG | {"Zone flow (l/s)": 8, "Average flow (m3/h)": 30}))))
 
 
@@ -62,7 +74,7 @@ def test_two_plain_headers_are_still_rivals(save):
 )
 @pytest.mark.parametrize("columns", [{}, {"inflow_m3_h": "Flow (m3/h)"}])
 def test_an_upstream_pressure_that_cannot_be_read_is_named_and_stops_nothing(more, columns, save):
-    with pytest.warns(fv.DataWarning, match="'Upstream.* was not read"):
+    with warns_of_data("pressure_not_read", headers=tuple(map(repr, more))):
         log = fv.read_log(save(text(rows(LOG | more))), columns)
     assert log.to_dict("list") == {"inflow_m3_h": FLOW.tolist()}
     assert list(
@@ -118,12 +130,12 @@ def test_a_workbooks_name_gives_the_channel_unless_its_sheets_does(sheet, channe
 @pytest.mark.parametrize("notes", [[["Item", "Value"], ["Serial", 1234]], [["Logger", "Level (m)"], ["AZP", 48.5]]])
 def test_a_sheet_with_no_times_is_no_channel(notes, save):
     log = fv.read_log(save(workbook({"Log": rows(LOG), "CP": notes}), "zone.xlsx"))
-    assert (list(log), "Sheets not used: 'CP'." in log.attrs["notes"]) == (["inflow_m3_h"], True)
+    assert (list(log), say("sheets_not_used", sheets=["'CP'"]) in log.attrs["notes"]) == (["inflow_m3_h"], True)
 
 
 def test_a_sheet_whose_times_have_an_unknown_header_is_not_passed_over(save):
     sheets = {"Flow": rows(LOG), "AZP": rows({"Site": "Mill", "Logged": LOG["Time"], "Pressure (m)": AZP})}
-    with pytest.raises(fv.InputError, match="No date and time could be read from 'Site'"):
+    with refuses("no_times", header="Site"):
         fv.read_log(save(workbook(sheets), "zone.xlsx"))
 
 
@@ -166,7 +178,7 @@ def test_another_column_leaves_a_table_of_systems_as_it_was(more, save):
 
 @pytest.mark.parametrize("more", [{"Supply hours": "24/7"}, {"Supply hours": 8760}, {"Supply time (%)": 100}])
 def test_supply_hours_that_cannot_be_read_are_named_and_stop_nothing(more, save):
-    with pytest.warns(fv.DataWarning, match="'Supply.* was not read"):
+    with warns_of_data("extra_not_read", headers=tuple(map(repr, more))):
         assert ili(save, rows(TOWNS | more)) == pytest.approx(ILI)
 
 
@@ -174,7 +186,7 @@ def test_one_slip_among_supply_hours_is_its_rows_problem(save):
     with quiet():
         assert ili(save, rows(TOWNS | {"Supply hours": [12, "all"]})) == pytest.approx([2 * ILI[0]])
         ours = fv.read_systems(save(text(rows(TOWNS | {"Supply hours a day": 30}))))
-    assert ours["problem"].str.startswith("supply_hours_day must be").all()
+    assert ours["problem"].eq(say("impossible_cell", name="supply_hours_day", allowed="hours", given="30.0")).all()
 
 
 @pytest.mark.parametrize(
@@ -193,16 +205,21 @@ def test_a_repeated_row_leaves_a_systems_other_years_compared():
     years = pd.concat([anytown(year=year, real_losses_ml_year=1400) for year in (1, 2, 3, 3, 4)], ignore_index=True)
     years.loc[4, "mains_km"] *= 10
     with quiet():
-        assert fv.benchmark(years)["flags"].str.contains("other years").tolist() == [False] * 4 + [True]
+        assert rows_flagged(fv.benchmark(years), *UNLIKE_OTHER_YEARS) == [False] * 4 + [True]
 
 
 def test_names_and_years_may_be_categories_or_the_index():
+    def is_named(towns, name):
+        report = fv.systems_report(towns)
+        return say("highest_ili", ili=report.results["ili"].item(), name=name) in report.summary
+
     towns = anytown(year=2023, real_losses_ml_year=1400)
-    assert "in Anytown (2023)" in fv.systems_report(towns.astype({"name": "category", "year": "category"})).summary
-    assert "Anytown" in fv.systems_report(towns.set_index(["name", "year"])).summary
+    assert is_named(towns.astype({"name": "category", "year": "category"}), "Anytown (2023)")
+    assert is_named(towns.set_index(["name", "year"]), "('Anytown', 2023)")
 
 
 def test_a_group_row_is_no_second_row_of_headers(save):
     header, *body = rows({"": ""} | TOWNS)
-    with pytest.warns(fv.DataWarning, match="could not be worked out|have a problem"):
+    with collected_findings() as found:
         assert ili(save, [header, ["North"], *body]) == pytest.approx(ILI)
+    assert found == [Like("rows_with_problems", of_data=True, count=1), Like("bad_rows", of_data=True, count=1, rows=3)]

@@ -7,7 +7,7 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from tests.support import sample_systems, zone_file, zone_settings
+from tests.support import refuses, sample_systems, zone_file, zone_settings
 
 STORED = Path(__file__).parent
 
@@ -41,5 +41,5 @@ def test_a_blank_in_a_workbook_of_today_still_means_the_whole_night(tmp_path):
 
 
 def test_a_later_format_is_refused(save):
-    with pytest.raises(fv.InputError, match="in format 99"):
+    with refuses("later_format", version="99"):
         fv.read_settings(save("setting,value\nformat_version,99\n"))

@@ -6,7 +6,7 @@ import pytest
 import favadlib as fv
 from tests.analysis.by_hand import Zone, log_of
 from tests.analysis.valves.test_valves import shared_zones
-from tests.support import SHARED, needs_shared, quiet
+from tests.support import SHARED, fit_without_return, needs_shared, quiet, refuses, warns
 
 
 def two_areas(pressure_m):
@@ -22,7 +22,9 @@ def test_a_level_zone_by_hand():
 @pytest.mark.parametrize("fitted_as", ["power", "favad"])
 def test_a_step_test_at_other_pressures_gives_the_n1_of_the_zones_night(fitted_as):
     pressures = np.array([70, 55, 40, 25.0])
-    fit = fv.fit_n1(log_of(inflow_m3_h=10 + two_areas(pressures), azp_pressure_m=pressures), 10, leak_law=fitted_as)
+    fit = fit_without_return(
+        log_of(inflow_m3_h=10 + two_areas(pressures), azp_pressure_m=pressures), 10, leak_law=fitted_as
+    )
     zone = Zone().test(n1=fit, leak_law="favad")
     assert zone.n1 == pytest.approx(1.1)
     low, high = fv.valve_uncertainty(zone.fixed_outlet(), fv.Prices(0.4), 1000).leakage_saved_m3_day
@@ -38,12 +40,12 @@ def test_the_night_day_factor_by_hand():
 
 
 def test_outside_its_range_the_power_law_stands_in_and_says_so():
-    with pytest.warns(fv.MethodWarning, match="The power law is used instead"):
+    with warns("favad_cannot_hold", n1=2):
         zone = Zone(n1=2).test(leak_law="favad")
     assert zone.fixed_outlet().leakage_saved_m3_day == pytest.approx(24 * 30 * (1 - 0.6**2))
-    with pytest.raises(fv.InputError, match="'power', 'favad'"):
+    with refuses("not_a_choice", name="leak_law", choices=("power", "favad")):
         Zone().test(leak_law="linear")
-    with pytest.raises(fv.InputError, match=r"from 0\.5 to 1\.5"):
+    with refuses("n1_beyond_epanet"):
         fv.to_epanet_leak(30, 2, 50, 20)
 
 
@@ -101,5 +103,5 @@ def test_epanets_coefficients_by_hand():
     m3_h_per_mm2 = 20 * 0.6 * (2 * 9.81 * 50) ** 0.5 * 1e-6 * 3600
     leak = fv.to_epanet_leak(30, n1=1.1, pressure_m=50, mains_km=2)
     assert leak == pytest.approx((12 / m3_h_per_mm2, 18 / m3_h_per_mm2 / 50), rel=3e-4)
-    with pytest.raises(fv.InputError, match=r"from 0\.5 to 1\.5"):
+    with refuses("n1_beyond_epanet"):
         fv.to_epanet_leak(30, [1.1, 2], 50, 20)

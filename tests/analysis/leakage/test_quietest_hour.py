@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import BELOW, MNF, either_side, log_of, rippled
-from tests.support import cautions_of, quiet, refusal_of
+from tests.support import codes_of, quiet, refusal_of
 
 USUAL = ("02:00", "04:00")
 
@@ -33,7 +33,7 @@ def test_an_hour_outside_the_usual_ones_must_be_quieter_by_a_hundredth():
 
 
 def is_unusual(*given, **named):
-    return "unusual time" in cautions_of(fv.night_flows, with_a_quiet_hour(*given, **named))
+    return "unusual_quietest_hour" in codes_of(fv.night_flows, with_a_quiet_hour(*given, **named))
 
 
 def test_the_user_is_told_if_it_is_a_twentieth_quieter_on_over_a_quarter_of_the_nights():
@@ -136,7 +136,7 @@ def test_hourly_readings_fill_a_night_that_ends_at_half_past_and_slower_ones_hav
 def test_an_hour_is_unusual_only_beside_the_quietest_of_the_usual_ones():
     log = with_a_quiet_hour(92)
     log["2025-05-13 02:00":"2025-05-13 02:45"] *= 0.96
-    assert "unusual" not in cautions_of(fv.night_flows, log)
+    assert "unusual_quietest_hour" not in codes_of(fv.night_flows, log)
 
 
 @pytest.mark.parametrize("after", [[70, np.nan, np.nan, np.nan, 100], [70, 70, 70]], ids=["a quarter", "cut short"])

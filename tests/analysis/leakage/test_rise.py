@@ -5,10 +5,9 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from favadlib.analysis.leakage.rise import _falls
 from tests.analysis.by_hand import ABOVE, BELOW, MNF, either_side, log_of
 from tests.analysis.simulated import year_of_nights
-from tests.support import cautions_of, quiet
+from tests.support import Like, findings_of, quiet, refuses, warns
 
 DAY = np.arange(120)
 RISING = 40 + 0.01 * DAY  # m³/h
@@ -26,7 +25,7 @@ def test_the_rate_of_rise_survives_repairs_gaps_and_bursts(seed):
     flow[200:221] = np.nan
     nights = pd.DataFrame({MNF: flow}, pd.date_range("2025-01-01", periods=365))
     assert fv.rate_of_rise(nights, 22).m3_day_year == pytest.approx(12 * 22, rel=0.06)
-    with pytest.raises(fv.InputError, match="28 sound nights"):
+    with refuses("too_few_nights", fewest=28, count=20):
         fv.rate_of_rise(nights[:20])
 
 
@@ -66,11 +65,11 @@ def test_nights_with_a_note_are_not_used():
 def test_too_few_nights_and_a_fall_are_pointed_out():
     assert fv.rate_of_rise(nights_of(RISING[:90])).stretches == 1
     for count in (28, 89):
-        with pytest.warns(fv.MethodWarning, match="Under three months"):
+        with warns("short_record"):
             fv.rate_of_rise(nights_of(RISING[:count]))
-    with pytest.warns(fv.MethodWarning, match="not rising"):
+    with warns("not_rising"):
         assert fv.rate_of_rise(nights_of(40 - 0.001 * DAY)).m3_day_year == pytest.approx(-8.76)
-    with pytest.raises(fv.InputError, match="no unbroken stretch"):
+    with refuses("no_unbroken_stretch"):
         fv.rate_of_rise(nights_of(40 - 0.2 * DAY))
 
 
@@ -99,7 +98,7 @@ def test_a_change_of_pressure_is_corrected_or_pointed_out():
         "2025-01-01 03:00", "D", inflow_m3_h=10 + (RISING - 10) * (pressure / 40) ** 1.2, azp_pressure_m=pressure
     )
     assert fv.rate_of_rise(fv.night_flows(log, night_use_m3_h=10, n1=1.2)).m3_day_year == pytest.approx(87.6)
-    with pytest.warns(fv.MethodWarning, match="pressure at night changes between 40.0 and 50.0 m"):
+    with warns("night_pressure_changes", lowest_m=pytest.approx(40), highest_m=pytest.approx(50)):
         fv.rate_of_rise(fv.night_flows(log))
 
 
@@ -137,11 +136,11 @@ def test_a_night_is_left_out_beyond_two_and_a_half_times_the_spread_about_the_li
 
 def test_the_pressure_may_change_by_3_pct():
     def said(high_m):
-        return cautions_of(fv.rate_of_rise, nights_of(RISING).assign(inlet_pressure_m=np.where(DAY < 60, 40, high_m)))
+        return findings_of(fv.rate_of_rise, nights_of(RISING).assign(inlet_pressure_m=np.where(DAY < 60, 40, high_m)))
 
     assert either_side(41.2, said) == ABOVE
     few = nights_of(RISING).assign(azp_pressure_m=np.r_[40, 40, 50, 50, 50, 50, 50, np.full(113, np.nan)])
-    assert "between 40.0 and 50.0 m" in cautions_of(fv.rate_of_rise, few)
+    assert findings_of(fv.rate_of_rise, few) == [Like("night_pressure_changes", lowest_m=40, highest_m=50)]
 
 
 def test_a_night_with_no_corrected_flow_is_left_out_and_the_others_are_still_corrected():
@@ -163,8 +162,10 @@ def test_a_repair_that_undoes_only_some_weeks_of_rise_is_no_burst(count, days_of
 
 @pytest.mark.parametrize(("whole", "lasts", "is_repair"), [(4.1, 2.1, True), (3.9, 2.1, False), (9, 1.9, False)])
 def test_half_of_the_smallest_repair_must_last(whole, lasts, is_repair):
-    smooth, lasting = (pd.Series([fall] * 5 + [0] * 5) for fall in (whole, lasts))
-    assert _falls(smooth, lasting, 4).any() == is_repair
+    """In hundredths of 1 m³/h, of which the smallest repair has four. The rest of the fall ends a brief rise."""
+    hundredths = np.select([DAY >= 80, DAY >= 65], [-lasts, whole - lasts])
+    with quiet():
+        assert fv.rate_of_rise(nights_of(40 + 1e-6 * DAY + hundredths / 100)).stretches == 1 + is_repair
 
 
 def test_repairs_of_six_times_the_noise_are_found():

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import anytown, zone_file, zone_settings
+from tests.support import Like, anytown, refuses, zone_file, zone_settings
 
 
 def test_night_use():
@@ -21,24 +21,31 @@ def test_the_average_level():
 
 
 @pytest.mark.parametrize(
-    ("call", "message"),
+    ("call", "cause"),
     [
-        (lambda: fv.estimate_night_use_m3_h(), "either population or households"),
-        (lambda: fv.estimate_night_use_m3_h(100, households=40), "either population or households"),
-        (lambda: fv.estimate_night_use_m3_h(-5), "population must be"),
-        (lambda: fv.estimate_night_use_m3_h(5, other_properties={"shop": 1}), "one of 'A'"),
-        (lambda: fv.average_zone_level_m([1, 2], [3]), "2 levels, and 1 counts"),
-        (lambda: fv.average_zone_level_m([1, 2], [0, 0]), "not all 0"),
-        (lambda: fv.valve_kv(10, 30, 30), "can only lower"),
-        (lambda: fv.cavitation_index(20, 60), "can only lower"),
-        (lambda: fv.benchmark(anytown(real_losses_ml_year=900, supply_hours_day=25)), "up to 24"),
+        (lambda: fv.estimate_night_use_m3_h(), Like("people_counted_twice")),
+        (lambda: fv.estimate_night_use_m3_h(100, households=40), Like("people_counted_twice")),
+        (lambda: fv.estimate_night_use_m3_h(-5), Like("impossible_number", name="population", value=-5)),
+        (
+            lambda: fv.estimate_night_use_m3_h(5, other_properties={"shop": 1}),
+            Like("not_a_choice", choices=tuple("ABCDE")),
+        ),
+        (lambda: fv.average_zone_level_m([1, 2], [3]), Like("levels_need_counts", levels=2, counts=1)),
+        (lambda: fv.average_zone_level_m([1, 2], [0, 0]), Like("levels_need_counts", total=0)),
+        (lambda: fv.valve_kv(10, 30, 30), Like("no_pressure_drop")),
+        (lambda: fv.cavitation_index(20, 60), Like("no_pressure_drop")),
+        (
+            lambda: fv.benchmark(anytown(real_losses_ml_year=900, supply_hours_day=25)),
+            Like("bad_row", problems=(Like("impossible_cell", name="supply_hours_day", allowed="hours", given="25"),)),
+        ),
     ],
 )
-def test_refusals(call, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_refusals(call, cause):
+    with refuses(cause):
         call()
 
 
 def test_no_valve_is_chosen_for_a_part_day_supply():
     report = fv.zone_report(zone_file(), **zone_settings(), supply_hours_day=8)
-    assert "Measure this first. Water is supplied for only part of the day" in report.recommendation
+    assert report.verdict == "measure"
+    assert report.decision.reason == Like("no_valve_for_part_day", fault=Like("part_day_zone", supply_hours_day=8))

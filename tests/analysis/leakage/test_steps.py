@@ -6,17 +6,30 @@ import pytest
 from scipy import optimize, stats
 
 import favadlib as fv
-from favadlib.analysis.leakage.steps import _means, _step_numbers
 from tests.analysis.by_hand import ABOVE, BELOW, either_side, log_of, steps
 from tests.analysis.simulated import step_test
-from tests.support import NIGHT_USE, cautions_of, quiet, refusal_of, zone_file
+from tests.support import (
+    NIGHT_USE,
+    Like,
+    codes,
+    codes_of,
+    collected_findings,
+    findings_of,
+    fit_without_return,
+    quiet,
+    refusal_of,
+    refuses,
+    warns,
+    warns_of_data,
+    zone_file,
+)
 
 
 def test_exact_steps_give_their_exponent():
-    fit = fv.fit_n1(steps([60, 50, 40, 30]), 10)
+    fit = fit_without_return(steps([60, 50, 40, 30]), 10)
     assert fit.n1 == pytest.approx(1.2)
     assert fit.low < 1.2 < fit.high
-    assert fit.refit(12) == pytest.approx(fv.fit_n1(steps([60, 50, 40, 30]), 12).n1)
+    assert fit.refit(12) == pytest.approx(fit_without_return(steps([60, 50, 40, 30]), 12).n1)
 
 
 def test_a_test_with_a_return_step_refitted_at_the_true_night_use_gives_the_true_exponent():
@@ -35,10 +48,10 @@ def test_the_interval_covers_the_truth():
 
 
 def test_a_continuous_log_needs_its_settling_time():
-    log, settled = zone_file("hillside_step_log"), fv.fit_n1(zone_file("hillside_steps"), NIGHT_USE).n1
-    assert len(fv.fit_n1(log, NIGHT_USE).steps) == 4
-    assert fv.fit_n1(log, NIGHT_USE).n1 == pytest.approx(settled, abs=0.02)
-    assert fv.fit_n1(log, NIGHT_USE, settling_minutes=0).n1 < settled - 0.04
+    log, settled = zone_file("hillside_step_log"), fit_without_return(zone_file("hillside_steps"), NIGHT_USE).n1
+    assert len(fit_without_return(log, NIGHT_USE).steps) == 4
+    assert fit_without_return(log, NIGHT_USE).n1 == pytest.approx(settled, abs=0.02)
+    assert fit_without_return(log, NIGHT_USE, settling_minutes=0).n1 < settled - 0.04
 
 
 @pytest.mark.parametrize("n1", [0.6, 1, 1.4, 2.3])
@@ -46,18 +59,18 @@ def test_two_steps_by_hand_with_a_meter_good_to_1_percent(n1):
     """Two steps fit exactly, with a drift of 0. There a solver's slopes can go wrong, but only for some figures."""
     leakage = np.array([30, 30 * 0.5**n1])
     for use in range(1, 31):
-        with pytest.warns(fv.MethodWarning) as cautions:
+        with collected_findings() as found:
             fit = fv.fit_n1(steps([50, 25], n1=n1, use=use), use)
         drift = 0.25 * use / 2 * sum(1 / leakage)  # of night use, half to each side of the test's middle
         half_width = 1.959964 * np.linalg.norm([*(0.01 * (leakage + use) / leakage), drift]) / np.log(2)
         assert (fit.n1, fit.n1 - fit.low, fit.high - fit.n1) == pytest.approx((n1, half_width, half_width))
-        assert any("Two steps" in str(caution.message) for caution in cautions)
+        assert "two_steps" in codes(found)
 
 
 @pytest.mark.parametrize("pressures", [[50, 40, 30], [62, 51, 45, 33, 62]])
 def test_a_stuck_meter_is_always_refused(pressures):
     for use in range(20):
-        with quiet(), pytest.raises(fv.InputError, match="does not fall with pressure"):
+        with quiet(), refuses("not_a_step_test"):
             fv.fit_n1(steps(pressures, n1=0, use=use), use)
 
 
@@ -101,28 +114,28 @@ def test_each_step_is_the_mean_of_its_readings_after_ten_minutes():
 def test_impossible_readings_are_left_out_and_counted():
     log = steps([60, 55, 50, 45, 40, 20], use=0)
     log.iloc[1, 0], log.iloc[3, 1] = 0, np.nan
-    with pytest.warns(fv.DataWarning, match="2 faulty readings are left out of the step test: zero, missing"):
+    with warns_of_data("faulty_steps", count=2, kinds=("zero", "missing")):
         fit = fv.fit_n1(log, 0)
     assert (fit.n1, len(fit.steps)) == (pytest.approx(1.2), 4)
 
 
 @pytest.mark.parametrize(
-    ("log", "message"),
+    ("log", "caution"),
     [
-        (steps([50, 46.5, 43.5]), "too small or noisy"),
-        (steps([60, 50, 40]).set_axis(pd.date_range("2025-05-14", periods=3, freq="185min")), "over six hours"),
-        (steps([60, 50, 40], n1=0.4), "outside 0.5 to 2.5"),
+        (steps([50, 46.5, 43.5]), Like("poor_step_test", serious=True, n1=pytest.approx(1.2))),
+        (steps([60, 50, 40]).set_axis(pd.date_range("2025-05-14", periods=3, freq="185min")), Like("long_step_test")),
+        (steps([60, 50, 40], n1=0.4), Like("unusual_n1")),
     ],
 )
-def test_cautions(log, message):
-    with pytest.warns(fv.MethodWarning, match=message):
-        fv.fit_n1(log, 10)
+def test_cautions(log, caution):
+    with warns(caution):
+        fit_without_return(log, 10)
 
 
 def test_a_tenth_is_the_smallest_span():
     with quiet():
         assert fv.fit_n1(steps([55.5, 50]), 10).n1 == pytest.approx(1.2)
-    with pytest.raises(fv.InputError, match=r"runs from 50 to 54\.5 m, in 2 settled"):
+    with refuses("steps_too_small", lowest_m=50, highest_m=54.5, count=2):
         fv.fit_n1(steps([54.5, 50]), 10)
 
 
@@ -146,7 +159,7 @@ def test_the_limits_hold_the_truth_while_night_use_falls(kind, widest):
 def test_a_return_step_is_advised_only_where_there_is_none(recwarn):
     fv.fit_n1(steps([60, 50, 40, 59]), 10)
     assert not recwarn
-    with pytest.warns(fv.MethodWarning, match="end with a step back to the first pressure"):
+    with warns("no_return_step"):
         fv.fit_n1(steps([60, 50, 40]), 10)
 
 
@@ -154,7 +167,7 @@ def test_a_return_step_removes_the_drift_from_a_table_of_steps():
     log = steps([60, 50, 40, 30, 60])
     log["inflow_m3_h"] += np.linspace(1.5, -1.5, 5)
     assert fv.fit_n1(log, 10).n1 == pytest.approx(1.2, abs=0.01)
-    assert fv.fit_n1(log[:4], 10).n1 > 1.25
+    assert fit_without_return(log[:4], 10).n1 > 1.25
 
 
 def held(pressures, minutes=25, use=0, every="min"):
@@ -172,16 +185,32 @@ def test_a_continuous_record_by_hand(every, span_minutes):
     assert fit.curve.time.tolist() == pytest.approx(np.array([12, 17, 22, 37, 42, 47]) / span_minutes - 0.5)
 
 
+def fitted_means(counts, minutes=1):
+    """Steps with these counts of settled readings, which are numbered from 0. Gives the mean number in each part."""
+    settling = [0] * int(np.ceil(10 / minutes))
+    numbers = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
+    rows = [(50 - 10 * place, number) for place, settled in enumerate(numbers) for number in (*settling, *settled)]
+    pressure, number = np.transpose(rows)
+    with quiet():
+        curve = fv.fit_n1(
+            log_of(step=f"{minutes}min", inflow_m3_h=pressure + number / 1000, azp_pressure_m=pressure), 0
+        ).curve
+    return 1000 * (curve.inflow - curve.pressure)
+
+
 @pytest.mark.parametrize(("minutes", "count", "sizes"), [(1, 2, [2]), (1, 7, [7]), (1, 8, [4, 4]), (15, 2, [1, 1])])
 def test_a_step_is_parted_into_means_of_about_five_minutes(minutes, count, sizes):
-    settled = log_of(step=f"{minutes}min", inflow_m3_h=np.arange(count)).assign(step=1)
-    parts = np.split(np.arange(count), np.cumsum(sizes)[:-1])
-    assert _means(settled, settled.index)["inflow_m3_h"].tolist() == [part.mean() for part in parts]
+    parts = np.split(np.arange(2 * count), np.cumsum(2 * sizes)[:-1])
+    assert fitted_means([count, count], minutes) == pytest.approx([part.mean() for part in parts])
 
 
 def test_a_step_stands_clear_of_four_times_the_noise():
     def count(pressures, minutes):
-        return _step_numbers(pd.Series(pressures), pd.Timedelta(minutes=minutes)).max()
+        """Not counting a last step at 40 m, which makes the test deep enough to fit."""
+        pressure = np.array([*pressures, *[40] * 5])
+        log = fv.clean_log(log_of(step=f"{minutes}min", inflow_m3_h=pressure, azp_pressure_m=pressure), keep="all")
+        with quiet():
+            return len(fv.fit_n1(log, 0, settling_minutes=0).steps) - 1
 
     noise = np.tile([0, 0.5], 10)  # the running median goes from 50.5 to 50.5 + the step
     assert either_side(2, lambda by_m: count([*50 + noise, 50.5, 50.5, 50.5, *[50.5 + by_m] * 5], 2) == 2) == ABOVE
@@ -191,11 +220,11 @@ def test_a_step_stands_clear_of_four_times_the_noise():
 
 def test_a_return_step_comes_back_over_seven_tenths_of_the_way():
     def is_advised(short_m):
-        return "no return step" in cautions_of(fv.fit_n1, steps([60, 50, 40, 60 - short_m]), 10)
+        return "no_return_step" in codes_of(fv.fit_n1, steps([60, 50, 40, 60 - short_m]), 10)
 
     assert either_side(6, is_advised) == ABOVE
-    assert "no return" not in cautions_of(fv.fit_n1, steps([60, 50, 40], use=0), 0)
-    assert "no return" in cautions_of(fv.fit_n1, steps([60, 50, 40], use=0.5), 0.5)
+    assert "no_return_step" not in codes_of(fv.fit_n1, steps([60, 50, 40], use=0), 0)
+    assert "no_return_step" in codes_of(fv.fit_n1, steps([60, 50, 40], use=0.5), 0.5)
 
 
 @pytest.mark.parametrize(("others", "largest"), [((0, 0, 0), 0.06), ((0.01, 0.03, 0.05), 0.09), ((0,), 0.06)])
@@ -204,10 +233,11 @@ def test_a_draw_is_6_pct_of_the_inflow_and_three_times_what_other_steps_stray(ot
         log = held([50, 40, 30, 20][: len(others) + 1], minutes=20)
         log["inflow_m3_h"] *= np.exp(np.outer([draw, *others], np.arange(20) >= 15).ravel())
         log["azp_pressure_m"] += np.where(np.arange(len(log)) % 20 >= 15, 0.4, 0)
-        return cautions_of(fv.fit_n1, log, 0)
+        return findings_of(fv.fit_n1, log, 0)
 
-    assert either_side(largest, lambda draw: "not steady" in said(draw)) == ABOVE
-    assert "in the step at 50.2 m: it runs from 30.0 to 36.6 m³/h" in said(0.2)
+    assert either_side(largest, lambda draw: Like("water_drawn_in_step") in said(draw)) == ABOVE
+    flows = {"lowest_m3_h": pytest.approx(30), "highest_m3_h": pytest.approx(30 * np.exp(0.2))}
+    assert Like("water_drawn_in_step", serious=True, pressure_m=pytest.approx(50.2), **flows) in said(0.2)
 
 
 def test_limits_wider_than_a_quarter_are_poor_unless_drift_alone_makes_them_so():
@@ -215,10 +245,10 @@ def test_limits_wider_than_a_quarter_are_poor_unless_drift_alone_makes_them_so()
 
     def is_poor(half_width):
         ratio = np.exp(1.959964 * 0.01 * 2**0.5 / half_width)
-        return "too small or noisy" in cautions_of(fv.fit_n1, steps([50 * ratio, 50], use=0), 0)
+        return "poor_step_test" in codes_of(fv.fit_n1, steps([50 * ratio, 50], use=0), 0)
 
     assert either_side(0.25, is_poor) == ABOVE
-    assert "too small or noisy" not in cautions_of(fv.fit_n1, steps([50, 25], n1=1), 10)  # ± 0.36
+    assert "poor_step_test" not in codes_of(fv.fit_n1, steps([50, 25], n1=1), 10)  # ± 0.36
 
 
 def test_many_night_uses_are_refitted_as_each_alone_is():
@@ -228,7 +258,7 @@ def test_many_night_uses_are_refitted_as_each_alone_is():
         fit = fv.fit_n1(steps([50, 25], n1=1), 10)
     assert fit.refit(uses) == pytest.approx(by_hand, abs=0.002)
     assert fit.refit(uses[[0, 3, 190, 199]]) == pytest.approx(by_hand[[0, 3, 190, 199]])
-    assert "at or above" in refusal_of(fit.refit, 30)
+    assert refusal_of(fit.refit, 30) == Like("night_use_too_high", night_use_m3_h=30, inflow_m3_h=25)
 
 
 def test_the_other_law_has_limits_on_both_sides_as_if_it_had_been_asked_for():
@@ -239,7 +269,7 @@ def test_the_other_law_has_limits_on_both_sides_as_if_it_had_been_asked_for():
 
 def test_what_is_no_step_test_is_refused():
     assert either_side(1, lambda n1: refusal_of(fv.fit_n1, steps([60, 50, 40], n1=n1 - 1), 10)) == BELOW
-    assert "in 0 settled step(s)" in refusal_of(fv.fit_n1, held([50, 40], minutes=5), 0)
+    assert refusal_of(fv.fit_n1, held([50, 40], minutes=5), 0) == Like("steps_too_small", count=0)
 
 
 def test_a_drifting_night_use_against_a_fit_by_hand():
@@ -258,23 +288,22 @@ def test_a_drifting_night_use_against_a_fit_by_hand():
 
 def test_a_table_of_steps_needs_no_settling_time_however_close_its_rows():
     log = steps([60, 50, 40, 30]).set_axis(pd.date_range("2025-05-14 02:00", periods=4, freq="5min"))
-    assert fv.fit_n1(log, 10).n1 == pytest.approx(1.2)
+    assert fit_without_return(log, 10).n1 == pytest.approx(1.2)
 
 
 def test_a_kept_zero_in_a_step_is_refused():
     log = log_of(step="5min", inflow_m3_h=[50] * 6 + [40, 40, 40, 0, 40, 40], azp_pressure_m=[50] * 6 + [40] * 6)
-    with pytest.raises(fv.InputError, match="zero for part of a step"):
+    with refuses("no_flow_in_step"):
         fv.fit_n1(fv.clean_log(log, keep="zero"), 10)
 
 
 def test_the_night_use_must_be_below_the_inflow_of_every_step():
-    with pytest.raises(fv.InputError, match=r"night inflow \(30 m³/h\)"):
+    with refuses("night_use_too_high", night_use_m3_h=35, inflow_m3_h=30):
         fv.fit_n1(log_of(inflow_m3_h=[50, 40, 30], azp_pressure_m=[50, 40, 30]), 35)
 
 
 def test_each_step_is_parted_by_its_own_length():
-    settled = log_of(step="min", inflow_m3_h=np.arange(18)).assign(step=[1] * 3 + [2] * 7 + [3] * 8)
-    assert _means(settled, settled.index)["inflow_m3_h"].tolist() == [1, 6, 11.5, 15.5]
+    assert fitted_means([3, 7, 8]) == pytest.approx([1, 6, 11.5, 15.5])
 
 
 DEEP_STEPS = [[50, 30, 50], [60, 50, 40, 30, 60], [40, 25, 12, 25, 40], [30, 45, 70, 30], [25, 60, 25], [75, 16, 75]]

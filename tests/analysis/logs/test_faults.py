@@ -6,6 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import log_of
+from tests.support import Like, warns_of_data
 
 
 def faults(log):
@@ -79,7 +80,9 @@ def test_another_day_hour_or_length_is_no_clock_change(day, rows):
 
 
 def test_a_files_faults_are_counted_in_its_caution(save):
-    with pytest.warns(fv.DataWarning, match=r"zero in inflow_m3_h \(2, first at 2025-05-13 00:15\); gap \(1, "):
+    first = pd.Timestamp("2025-05-13 00:15")
+    zeros = Like("fault_of_one_channel", fault="zero", channel="inflow_m3_h", count=2, first=first)
+    with warns_of_data("file_has_faults", faults=(zeros, Like("fault_of_all_channels", fault="gap", count=1))):
         log = log_of(inflow_m3_h=[5, 0, 5, 0, 5, 6, 7]).rename_axis("time")
         fv.read_log(save(log.drop(log.index[5]).to_csv()))
 

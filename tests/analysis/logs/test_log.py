@@ -7,6 +7,7 @@ import pytest
 import favadlib as fv
 from favadlib.analysis.logs.log import checked_log, longest_step, parse_night
 from tests.analysis.by_hand import log_of
+from tests.support import refuses
 
 
 def test_a_log_is_put_in_order_on_its_local_clock_and_is_checked_only_once():
@@ -14,7 +15,7 @@ def test_a_log_is_put_in_order_on_its_local_clock_and_is_checked_only_once():
     log = checked_log(given)
     pd.testing.assert_frame_equal(log.readings, log_of(inflow_m3_h=[1, 2, np.nan]), check_freq=False)
     assert checked_log(log) is log
-    with pytest.raises(fv.InputError, match="no readings of azp_pressure_m"):
+    with refuses("channels_missing", channels=("azp_pressure_m",)):
         checked_log(log, ["azp_pressure_m"])
 
 
@@ -49,5 +50,5 @@ def test_a_channel_with_no_reading_is_passed_over_whatever_its_kind_of_blank(bla
 
 def test_two_rows_of_column_names_are_refused():
     hourly = log_of(inflow_m3_h=[10, 11, 12]).resample("h").agg(["mean"])
-    with pytest.raises(fv.InputError, match="more than one row of column names"):
+    with refuses("rows_of_column_names"):
         fv.night_flows(hourly)

@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import log_of
-from tests.support import zone_file
+from tests.support import refuses, zone_file
 
 
 def test_loggers_with_their_own_clocks_are_joined():
@@ -28,9 +28,9 @@ def test_joining_neither_bridges_a_gap_nor_hides_a_drop_out():
 
 def test_logs_that_cannot_be_joined_are_refused():
     log = zone_file()
-    with pytest.raises(fv.InputError, match="different readings"):
+    with refuses("files_disagree", channel="inflow_m3_h"):
         fv.merge_logs([log, log + 1])
-    with pytest.raises(fv.InputError, match="same time as inflow_m3_h"):
+    with refuses("channels_do_not_overlap", channel="azp_pressure_m", other="inflow_m3_h"):
         fv.merge_logs([log[["inflow_m3_h"]], log[["azp_pressure_m"]]], [0, 10_000])
 
 
@@ -63,7 +63,7 @@ def test_one_log_can_be_moved_and_months_come_in_any_order():
     assert fv.merge_logs([log], [30]).index[0] == pd.Timestamp("2025-05-13 00:30")
     pd.testing.assert_frame_equal(fv.merge_logs([log[50:], log[:1], log[:50]]), log, check_freq=False)
     for logs, offsets in (([], None), ([log], [0, 0])):
-        with pytest.raises(fv.InputError, match="one clock offset for each"):
+        with refuses("offsets_do_not_match", logs=len(logs), offsets=len(offsets or ())):
             fv.merge_logs(logs, offsets)
 
 

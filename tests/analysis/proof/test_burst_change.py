@@ -7,7 +7,18 @@ from scipy import stats
 
 import favadlib as fv
 from favadlib.analysis.proof.burst_change import JudgedBursts
-from tests.support import SHARED, cautions_of, needs_shared, quiet, refusal_of
+from tests.support import (
+    SHARED,
+    Like,
+    codes_of,
+    findings_of,
+    needs_shared,
+    quiet,
+    refusal_of,
+    refuses,
+    warns,
+    warns_of_data,
+)
 
 START = "2020-01-01"
 
@@ -54,32 +65,38 @@ def test_part_of_a_year_counts():
 
 def test_rows_with_no_date_or_no_zone_are_counted_aloud():
     lacking = pd.DataFrame({"date": pd.to_datetime([None, START]), "zone": ["A", " "]})
-    with pytest.warns(fv.DataWarning, match=r"^2 burst\(s\) have no date or no zone"):
+    with warns_of_data("bursts_not_counted", count=2):
         judged = fv.judge_bursts(pd.concat([register(dict.fromkeys("ABCD", (40, 40))), lacking]), "A", START)
     assert list(judged.counts.index) == list("ABCD")
 
 
 @pytest.mark.parametrize(
-    ("start", "covered"), [("2019-01-01", "2017-01-01 to 2021"), ("2021-01-01", r"2018-\S+ to 2022")]
+    ("start", "first", "last"), [("2019-01-01", "2017-01-01", "2021"), ("2021-01-01", "2018", "2022-12-31")]
 )
-def test_a_register_that_is_short_at_one_end_is_pointed_out(start, covered):
-    with pytest.warns(fv.DataWarning, match=f"only from {covered}"):
+def test_a_register_that_is_short_at_one_end_is_pointed_out(start, first, last):
+    with warns_of_data("short_register", years=3) as found:
         fv.judge_bursts(register(dict.fromkeys("ABCD", (40, 40))), "A", start)
+    covered = found[0].values
+    assert (str(covered["first"])[: len(first)], str(covered["last"])[: len(last)]) == (first, last)
 
 
 @pytest.mark.parametrize(
-    ("own", "other", "message"),
-    [((0, 9), (9, 9), "zone A has none"), ((9, 9), (0, 9), "other zones have none"), ((9, 9), (9, 0), "other zones")],
+    ("own", "other", "cause"),
+    [
+        ((0, 9), (9, 9), Like("no_bursts_before", zone="A")),
+        ((9, 9), (0, 9), Like("no_bursts_elsewhere")),
+        ((9, 9), (9, 0), Like("no_bursts_elsewhere")),
+    ],
 )
-def test_a_period_with_no_bursts_cannot_be_compared(own, other, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_a_period_with_no_bursts_cannot_be_compared(own, other, cause):
+    with refuses(cause):
         fv.judge_bursts(register({"A": own, "B": other}), "A", START)
 
 
 def test_a_zone_that_was_renamed_is_pointed_out():
     bursts = register(dict.fromkeys("ABCD", (90, 90)))
     bursts.loc[(bursts["zone"] == "A") & (bursts["date"] > "2021"), "zone"] = "A2"
-    with pytest.warns(fv.DataWarning, match="not renamed"):
+    with warns_of_data("silent_register"):
         fv.judge_bursts(bursts, "A", START)
 
 
@@ -92,24 +109,24 @@ def test_the_limits_hold_in_zones_with_good_and_bad_years():
 
 
 def test_too_few_zones_or_years_are_pointed_out():
-    with pytest.warns(fv.MethodWarning, match="only 1 other zone"):
+    with warns("few_controls", count=1):
         judged = fv.judge_bursts(register({"A": (40, 18), "B": (600, 540)}), "A", START)
     assert (judged.low_pct, judged.scatter) == (fv.judge_scheme(40, 18, 600, 540).low_pct, 1)
-    with pytest.warns(fv.DataWarning, match="does not cover 5 year"):
+    with warns_of_data("short_register", years=5):
         fv.judge_bursts(register(dict.fromkeys("ABCD", (40, 40))), "A", START, years=5)
 
 
 @pytest.mark.parametrize(
-    ("zone", "start", "message"),
+    ("zone", "start", "cause"),
     [
-        ("Z", START, "no zone 'Z'. It has: A, B"),
-        ("A", "01/02/2020", "year-month-day"),
-        ("A", 2030, "2017-01-01 to 2022-12-31, so it lacks"),
-        ("A", 2016, "lacks the time"),
+        ("Z", START, Like("no_such_zone", zone="Z", zones=("A", "B"))),
+        ("A", "01/02/2020", Like("unreadable_start", given="01/02/2020")),
+        ("A", 2030, Like("register_lacks_a_side", first=pd.Timestamp("2017-01-01"), last=pd.Timestamp("2022-12-31"))),
+        ("A", 2016, Like("register_lacks_a_side", start=pd.Timestamp("2016-01-01"))),
     ],
 )
-def test_refusals(zone, start, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_refusals(zone, start, cause):
+    with refuses(cause):
         fv.judge_bursts(register({"A": (40, 18), "B": (600, 540)}), zone, start)
 
 
@@ -149,19 +166,18 @@ def test_a_silence_is_doubted_where_over_ten_bursts_were_due(count, is_doubted):
     """The silence is just over half of the time before."""
     dates = pd.date_range("2017-01-01", "2018-07-02", count).append(pd.date_range("2020-01-02", "2022-12-31", 30))
     bursts = pd.concat([register(dict.fromkeys("BCD", (40, 40))), pd.DataFrame({"date": dates, "zone": "A"})])
-    assert ("in the 548 days before 2020-01-01" in cautions_of(fv.judge_bursts, bursts, "A", START)) == is_doubted
+    silence = Like("silent_register", zone="A", days=548, end=pd.Timestamp(START))
+    assert (silence in findings_of(fv.judge_bursts, bursts, "A", START)) == is_doubted
 
 
 @pytest.mark.parametrize(("last_day", "is_short"), [("2022-10-01", False), ("2022-09-30", True)])
 def test_a_register_may_stop_92_days_early(last_day, is_short):
     bursts = register(dict.fromkeys("ABCD", (1095, 1096)))
-    assert (
-        "does not cover" in cautions_of(fv.judge_bursts, bursts[bursts["date"] <= last_day], "A", START)
-    ) == is_short
+    assert ("short_register" in codes_of(fv.judge_bursts, bursts[bursts["date"] <= last_day], "A", START)) == is_short
 
 
 def test_what_is_no_register_or_no_span_of_years_is_refused():
     bursts = register(dict.fromkeys("ABCD", (40, 40)))
     for wrong in (bursts.drop(columns="zone"), bursts.astype(str), [1, 2]):
-        assert "must be a DataFrame" in refusal_of(fv.judge_bursts, wrong, "A", START)
-    assert "such as 3" in refusal_of(fv.judge_bursts, bursts, "A", START, years=101)
+        assert refusal_of(fv.judge_bursts, wrong, "A", START) == Like("not_a_register")
+    assert refusal_of(fv.judge_bursts, bursts, "A", START, years=101) == Like("too_many_years", years=101)

@@ -9,7 +9,7 @@ import pytest
 import favadlib as fv
 from favadlib.analysis.proof.measured import SPREADS
 from tests.analysis.by_hand import ABOVE, BELOW, NIGHT_USE, Zone, either_side, rippled
-from tests.support import SHARED, cautions_of, needs_shared, quiet, refusal_of
+from tests.support import SHARED, codes_of, needs_shared, quiet, refusal_of, refuses, warns, warns_of_data
 
 ZONE = Zone(n1=1.5)
 BEFORE, AFTER = rippled(ZONE.day()), rippled(ZONE.day(lambda _inflow: 42))
@@ -26,7 +26,7 @@ def test_more_use_by_day_moves_the_inflow_and_not_the_saving():
 
 def test_with_no_change_at_night_n1_must_be_given():
     after = pd.concat([BEFORE[:24], AFTER[24:]])
-    with pytest.raises(fv.InputError, match="too small a change to give N1"):
+    with refuses("pressure_hardly_changed", before_m=pytest.approx(50), after_m=pytest.approx(50)):
         fv.measured_saving(BEFORE, after, NIGHT_USE)
     assert fv.measured_saving(BEFORE, after, NIGHT_USE, n1=1.5).leakage_saved_m3_day == pytest.approx(0.75 * SAVED)
 
@@ -62,13 +62,13 @@ def test_the_limits_against_a_sum_of_squares(nights_m3_h):
 
 
 def test_a_repair_swapped_logs_and_half_a_day_are_pointed_out():
-    with pytest.warns(fv.DataWarning, match="more than the pressure changed"):
+    with warns_of_data("more_than_pressure_changed"):
         fv.measured_saving(BEFORE, AFTER.assign(inflow_m3_h=AFTER["inflow_m3_h"] - 9), NIGHT_USE)
-    with pytest.warns(fv.DataWarning, match=r"Customers' use changed by \+58%"):
+    with warns_of_data("use_changed", change=pytest.approx(0.58, abs=0.005)):
         fv.measured_saving(BEFORE, pd.concat([AFTER[:24], AFTER[24:] * [1.5, 1, 1, 1]]), NIGHT_USE)
-    with pytest.warns(fv.MethodWarning, match="swapped"):
+    with warns("logs_swapped"):
         fv.measured_saving(AFTER, BEFORE, NIGHT_USE)
-    with pytest.raises(fv.InputError, match="The log after has inflow and AZP pressure for 12 hours"):
+    with refuses("period_needs_a_day", log="after", hours=12):
         fv.measured_saving(BEFORE, AFTER[:48], NIGHT_USE)
 
 
@@ -120,13 +120,13 @@ def test_an_absurd_n1_is_held_between_minus_1_and_6(n1, used):
 
 def test_the_points_at_which_cautions_start():
     def said(after):
-        return cautions_of(fv.measured_saving, BEFORE, after, NIGHT_USE)
+        return codes_of(fv.measured_saving, BEFORE, after, NIGHT_USE)
 
     def with_more_use(share):
         return pd.concat([AFTER[:24], AFTER[24:] + np.array([share * 1320 / 18, 0, 0, 0])])  # of 1,320 m³ a day
 
-    assert either_side(0.35, lambda n1: "give an N1 of" in said(one_night(10 + 30 * 0.8**n1, 40))) == BELOW
-    assert either_side(0.15, lambda share: "use changed" in said(with_more_use(share))) == ABOVE
+    assert either_side(0.35, lambda n1: "more_than_pressure_changed" in said(one_night(10 + 30 * 0.8**n1, 40))) == BELOW
+    assert either_side(0.15, lambda share: "use_changed" in said(with_more_use(share))) == ABOVE
     assert not refusal_of(fv.measured_saving, BEFORE, AFTER[:80], NIGHT_USE)  # 20 hours
 
 
@@ -163,5 +163,5 @@ def test_where_the_night_use_may_be_all_of_the_flow_a_fiftieth_is_still_leakage(
 def test_a_night_flow_of_nothing_is_refused_with_no_warning_from_numpy():
     before = BEFORE.copy()
     before.iloc[8:20, 0] = 0
-    with quiet(), pytest.raises(fv.InputError, match="leaves no leakage"):
+    with quiet(), refuses("night_use_too_high", night_use_m3_h=NIGHT_USE, inflow_m3_h=0):
         fv.measured_saving(fv.clean_log(before, keep="all"), AFTER, NIGHT_USE)

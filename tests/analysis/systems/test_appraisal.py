@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import favadlib as fv
 from favadlib.methods.srell import PARTS
-from tests.support import anytown, quiet
+from tests.support import anytown, flags_in, quiet, warns
 
 SALES = {"consumption_ml_year": 4000, "outside_pct": 20, "tariff_per_m3": 0.6}
 RENEWAL = {"renewal_cost": 2e7, "renewal_in_years": 15, "life_extension_years": 3, "discount_rate_pct": 5}
@@ -74,15 +74,15 @@ def test_without_burst_factors_the_planning_rule_is_used_and_named():
 
 
 def test_an_economic_level_above_ili_4_warns():
-    with pytest.warns(fv.MethodWarning, match="ILI above 4"):
-        assert "ILI above 4" in one(icf=6)["flags"]
+    with warns("ili_above_4", count=1, systems=1):
+        assert "ili_above_4" in flags_in(one(icf=6)["flags"])
 
 
 def test_a_scheme_that_raises_pressure_never_pays():
-    with pytest.warns(fv.MethodWarning, match="above the old"):
+    with warns("pressure_raised"):
         result = one(new_pressure_m=70, max_pressure_cut_pct=0, scheme_cost=1)
     assert result.payback_months == np.inf
-    assert "never pays back" in result["flags"]
+    assert "never_pays" in flags_in(result["flags"])
 
 
 def test_a_town_by_hand():
@@ -138,20 +138,20 @@ def test_surveys_count_with_repairs_in_a_payback():
 @pytest.mark.parametrize(
     ("name", "within", "beyond", "flag"),
     [
-        ("real_losses_ml_year", 2240, 2250, "ILI above 4"),  # UARL is 561.2
-        ("new_pressure_m", 19.6, 19.4, "over 70%"),
-        ("new_pressure_m", 65, 65.1, "above the old"),
-        ("n1", 0.5, 0.49, "N1 outside"),
-        ("n1", 2.5, 2.51, "N1 outside"),
-        ("mains_burst_factor", 2.8, 2.9, "above 2.8"),
-        ("service_burst_factor", 2.8, 2.9, "above 2.8"),
-        ("icf", 1, 0.99, "ICF below 1"),
+        ("real_losses_ml_year", 2240, 2250, "ili_above_4"),  # UARL is 561.2
+        ("new_pressure_m", 19.6, 19.4, "deep_cut"),
+        ("new_pressure_m", 65, 65.1, "pressure_raised"),
+        ("n1", 0.5, 0.49, "n1_out_of_range"),
+        ("n1", 2.5, 2.51, "n1_out_of_range"),
+        ("mains_burst_factor", 2.8, 2.9, "burst_factor_out_of_range"),
+        ("service_burst_factor", 2.8, 2.9, "burst_factor_out_of_range"),
+        ("icf", 1, 0.99, "icf_below_1"),
     ],
 )
 def test_each_flag_starts_where_it_says(name, within, beyond, flag):
     agreeing = {"icf": 2, "max_pressure_cut_pct": 0}  # with high losses, and with no change of pressure
     assert one(**agreeing | {name: within})["flags"] == ""
-    with pytest.warns(fv.MethodWarning, match=f"1 of 1 systems: .*{flag}"):
+    with warns(flag, count=1, systems=1):
         one(**agreeing | {name: beyond})
 
 

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import anytown, quiet
+from favadlib.words.sentences import worded
+from tests.support import anytown, flags_in, quiet, refuses, warns_of_data
 
 
 def test_benchmark_takes_a_water_balance_and_flags_what_is_doubtful():
@@ -17,7 +18,12 @@ def test_benchmark_takes_a_water_balance_and_flags_what_is_doubtful():
     assert result["real_losses_ml_year"].tolist() == [1400, -100, 200, 1400]
     assert result["ili"][0] == pytest.approx(1400e6 / 365 / ((18 * 603 + 0.8 * 16000) * 65))
     assert result["ili_band"].tolist() == ["B", "", "A", "C"]
-    assert [flags[:11] for flags in result["flags"]] == ["", "negative re", "ILI below 1", "fewer than "]
+    assert list(map(flags_in, result["flags"])) == [
+        set(),
+        {"negative_losses"},
+        {"ili_below_1"},
+        {"few_connections", "odd_density"},
+    ]
 
 
 def test_a_system_by_hand():
@@ -42,24 +48,23 @@ def test_stated_losses_come_before_a_water_balance_which_may_have_no_apparent_lo
     ("changes", "flag"),
     [
         ({"connections": 3000, "pressure_m": 25, "real_losses_ml_year": 130}, ""),
-        ({"connections": 2999}, "fewer than 3,000"),
-        ({"pressure_m": 24.9}, "pressure below 25"),
-        ({"real_losses_ml_year": 0}, "ILI below 1"),
-        ({"real_losses_ml_year": -0.5}, "negative real losses, so the water balance is wrong"),
+        ({"connections": 2999}, "few_connections"),
+        ({"pressure_m": 24.9}, "low_pressure"),
+        ({"real_losses_ml_year": 0}, "ili_below_1"),
+        ({"real_losses_ml_year": -0.5}, "negative_losses"),
     ],
 )
 def test_each_flag_starts_where_it_says(changes, flag):
     with quiet():
         found = fv.benchmark(anytown(**{"real_losses_ml_year": 1400} | changes))["flags"].item()
-    assert found.startswith(flag)
-    assert (bool(found), ";" in found) == (bool(flag), False)
+    assert found == (worded(flag, {}, part="label") if flag else "")
 
 
 def test_a_water_balance_needs_three_possible_volumes():
     balance = {"supplied_ml_year": 5600, "authorised_ml_year": 4000}
-    with pytest.raises(fv.InputError, match="lacks real_losses_ml_year"):
+    with refuses("columns_missing", names=("real_losses_ml_year",)):
         fv.benchmark(anytown(**balance))
     systems = pd.concat([anytown(**balance, apparent_losses_ml_year=volume) for volume in (200, np.nan, -1)])
-    with pytest.warns(fv.DataWarning, match="2 of 3 rows"):
+    with warns_of_data("bad_rows", count=2, rows=3):
         losses = fv.benchmark(systems.assign(problem="").reset_index(drop=True))["real_losses_ml_year"]
     assert losses.tolist() == pytest.approx([1400, np.nan, np.nan], nan_ok=True)

@@ -5,14 +5,15 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import anytown, cautions_of, quiet
+from favadlib.analysis.systems.flags import DISAGREEING
+from tests.support import anytown, codes_of, quiet, rows_flagged
 
 TOWN = {"name": "Ash", "mains_km": 300, "connections": 15000, "pressure_m": 50, "real_losses_ml_year": 800}
 
 
 def disagree(*rows):
     with quiet():
-        return fv.benchmark(pd.DataFrame([TOWN | row for row in rows]))["flags"].str.contains("disagree").tolist()
+        return rows_flagged(fv.benchmark(pd.DataFrame([TOWN | row for row in rows])), *DISAGREEING)
 
 
 @pytest.mark.parametrize(
@@ -51,12 +52,12 @@ def test_a_scheme_that_disagrees_is_not_ranked_first_however_cheap(slip):
     with quiet():
         ranked = fv.rank_schemes(systems.reset_index(drop=True))
     assert ranked[["name", "rank"]].to_numpy().tolist() == [["Sound", 1], ["Slip", 2]]
-    assert ranked["flags"].str.contains("disagree").tolist() == [False, True]
+    assert rows_flagged(ranked, *DISAGREEING) == [False, True]
 
 
 def test_losses_just_above_the_saving_do_not_disagree():
     with quiet():
-        assert "saves more water" not in fv.appraise(anytown(real_losses_ml_year=300))["flags"][0]
+        assert rows_flagged(fv.appraise(anytown(real_losses_ml_year=300)), "saves_more_than_lost") == [False]
 
 
 def test_each_limit_to_the_last_figure():
@@ -67,7 +68,9 @@ def test_each_limit_to_the_last_figure():
     for losses, found in ((15_990, False), (16_010, True)):  # twenty times
         assert disagree({"year": 1}, {"year": 2, "real_losses_ml_year": losses}) == [found] * 2
     with quiet():
-        assert "no fall in average" in fv.appraise(anytown(new_pressure_m=65, max_pressure_cut_pct=0.5))["flags"][0]
+        assert rows_flagged(fv.appraise(anytown(new_pressure_m=65, max_pressure_cut_pct=0.5)), "cut_without_fall") == [
+            True
+        ]
 
 
 def test_a_leaky_system_keeps_its_rank_where_the_icf_is_only_our_default():
@@ -75,5 +78,5 @@ def test_a_leaky_system_keeps_its_rank_where_the_icf_is_only_our_default():
     systems = pd.concat([anytown(name="Other", scheme_cost=1e5), leaky], ignore_index=True)
     with quiet():
         assert fv.rank_schemes(systems)["name"].tolist() == ["Leaky", "Other"]
-    said = cautions_of(fv.appraise, leaky)
-    assert ("twice the SRELL" in said, "disagree" in said) == (True, False)
+    said = codes_of(fv.appraise, leaky)
+    assert ("high_losses" in said, DISAGREEING.intersection(said)) == (True, set())

@@ -3,7 +3,7 @@
 import pytest
 
 import favadlib as fv
-from tests.support import anytown, quiet
+from tests.support import anytown, flags_in, quiet
 
 
 def test_uarl_is_cut_in_proportion(save):
@@ -15,5 +15,4 @@ def test_an_appraisal_says_that_it_assumes_otherwise():
     """Anytown's UARL is 561 Ml a year, or 187 in eight hours a day. Its SRELL of 880 is 4.7 times that."""
     with quiet():
         flags = fv.appraise(anytown(supply_hours_day=8))["flags"][0]
-    assert "assume a continuous" in flags
-    assert "ILI above 4" in flags
+    assert {"part_day_supply", "ili_above_4"} <= flags_in(flags)

@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from favadlib.analysis.sampling import Draws
-from tests.support import anytown, quiet
+from tests.support import Like, anytown, quiet, refuses
 
 SPREADS = {"burst_response": 2, "n1": 1.5, "icf": 1.5, "rate_of_rise_m3_day_year": 1.5, "consumption_ml_year": 1.5}
 SPREADS |= dict.fromkeys(
@@ -82,9 +82,13 @@ def test_a_long_table_gives_each_system_the_limits_that_it_has_alone():
 
 
 @pytest.mark.parametrize(
-    ("given", "message"),
-    [({"spreads": {"n1": 0.9}}, "factor of 1"), ({"spreads": {"n2": 2}}, "one of"), ({"samples": 99}, "100 or more")],
+    ("given", "cause"),
+    [
+        ({"spreads": {"n1": 0.9}}, Like("spread_below_1", given="0.9")),
+        ({"spreads": {"n2": 2}}, Like("not_a_choice", name="spread_name", given="'n2'")),
+        ({"samples": 99}, Like("too_few_samples", given="99")),
+    ],
 )
-def test_refusals(given, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_refusals(given, cause):
+    with refuses(cause):
         fv.rank_schemes(TOWN, **given)

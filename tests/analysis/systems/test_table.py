@@ -5,24 +5,34 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import anytown
+from favadlib.words.sentences import say
+from tests.support import Like, anytown, refuses, warns_of_data
+
+SALES_ARE_BLANK = (Like("blank_cell", name="outside_pct"), Like("blank_cell", name="tariff_per_m3"))
+
+
+def bad_row(code, **values):
+    return Like("bad_row", row="0", problems=(Like(code, **values),))
 
 
 @pytest.mark.parametrize(
-    ("systems", "message"),
+    ("systems", "cause"),
     [
-        (anytown(mains_km=-1), "mains_km.*-1"),
-        (anytown(pressure_m=0), "pressure_m"),
-        (anytown(pressure_m="high"), "pressure_m.*high"),
-        (anytown(connections=np.nan), "connections is blank"),
-        (anytown(max_pressure_cut_pct=120), "0 to 100"),
-        (anytown(consumption_ml_year=100), "outside_pct is blank"),
-        (anytown().drop(columns="intervention_cost"), "lacks intervention_cost"),
-        (anytown()[:0], "at least one row"),
+        (anytown(mains_km=-1), bad_row("impossible_cell", name="mains_km", given="-1")),
+        (anytown(pressure_m=0), bad_row("impossible_cell", name="pressure_m", given="0")),
+        (anytown(pressure_m="high"), bad_row("impossible_cell", name="pressure_m", given="high")),
+        (anytown(connections=np.nan), bad_row("blank_cell", name="connections")),
+        (
+            anytown(max_pressure_cut_pct=120),
+            bad_row("impossible_cell", name="max_pressure_cut_pct", allowed="percentage"),
+        ),
+        (anytown(consumption_ml_year=100), Like("bad_row", problems=SALES_ARE_BLANK)),
+        (anytown().drop(columns="intervention_cost"), Like("columns_missing", names=("intervention_cost",))),
+        (anytown()[:0], Like("not_a_systems_table")),
     ],
 )
-def test_impossible_tables_are_refused(systems, message):
-    with pytest.raises(fv.InputError, match=message):
+def test_impossible_tables_are_refused(systems, cause):
+    with refuses(cause):
         fv.appraise(systems)
 
 
@@ -37,10 +47,10 @@ def test_rows_are_independent_and_the_input_is_untouched():
 
 def test_a_bad_row_stays_with_its_reason():
     systems = pd.concat([anytown(), anytown(mains_km=-1)], ignore_index=True).assign(problem="")
-    with pytest.warns(fv.DataWarning, match="1 of 2 rows"):
+    with warns_of_data("bad_rows", count=1, rows=2):
         result = fv.appraise(systems)
     assert result["annual_saving"].notna().tolist() == [True, False]
-    assert "mains_km" in result["problem"][1]
+    assert result["problem"][1] == say("impossible_cell", name="mains_km", allowed="positive", given="-1")
 
 
 def test_blanks_take_their_stated_defaults():
@@ -68,9 +78,10 @@ def test_a_problem_column_that_came_back_blank_from_a_file_is_no_problem():
 
 def test_bad_rows_are_counted_and_the_first_is_named():
     systems = pd.concat([anytown(), anytown(consumption_ml_year=0.5), anytown()], ignore_index=True)
-    with pytest.raises(fv.InputError, match="Row 1: outside_pct is blank"):
+    first = Like("bad_row", row="1", problems=SALES_ARE_BLANK)
+    with refuses(first):
         fv.appraise(systems)
-    with pytest.warns(fv.DataWarning, match=r"^1 of 3 rows.*Row 1:"):
+    with warns_of_data("bad_rows", count=1, rows=3, first=first):
         fv.appraise(systems.assign(problem=""))
-    with pytest.raises(fv.InputError, match="n1 is there twice"):
+    with refuses("column_twice", name="n1"):
         fv.appraise(pd.concat([systems, systems["n1"]], axis=1))

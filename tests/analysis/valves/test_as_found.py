@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import LEVELS, Zone, rippled
-from tests.support import days_of, quiet
+from tests.support import days_of, quiet, refuses, warns, warns_of_data
 
 
 def test_a_level_zone():
@@ -29,7 +29,7 @@ def test_the_cut_is_in_the_highest_pressure_of_the_day():
 def test_the_median_night_sets_the_leakage(extra, median, lower):
     log = days_of(Zone().day(), len(extra))
     log["inflow_m3_h"] += np.repeat(extra, 96)
-    with pytest.warns(fv.DataWarning, match="A burst"):
+    with warns_of_data("burst", serious=True):
         zone = Zone().test(log)
     assert (zone.leakage_m3_day, zone.night_inflow_m3_h) == pytest.approx((24 * (median - 10), lower))
 
@@ -70,7 +70,7 @@ def test_leakage_is_never_more_than_the_inflow():
     day.iloc[48:56, 0] = 25
     assert zone(day).leakage_m3_day == pytest.approx(22 * 30 + 2 * 25)
     day.iloc[56, 0] = 25
-    with pytest.warns(fv.MethodWarning, match="exceed the inflow for 2 hours"):
+    with warns("leakage_above_inflow", serious=True, hours=pytest.approx(2.25)):
         zone(day)
 
 
@@ -102,7 +102,7 @@ def test_under_favad_a_given_n1_is_that_of_the_median_night():
 def test_a_night_with_no_sound_reading_is_named():
     day = Zone().day()
     day.iloc[4:9, 0] = 0
-    with quiet(), pytest.raises(fv.InputError, match="No sound inflow was logged from 01:00 to 02:00"):
+    with quiet(), refuses("no_sound_night", first="01:00", last="02:00"):
         Zone().test(day, night=("01:00", "02:00"))
 
 

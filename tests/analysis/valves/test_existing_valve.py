@@ -4,6 +4,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import Zone
+from tests.support import refuses, warns
 
 ZONE = Zone(loss_m=12, n3=0.3)
 
@@ -29,16 +30,16 @@ def test_the_outlet_rises_to_meet_the_minimum_but_never_above_the_upstream_press
     for option in zone.options(35):  # as found, the critical point falls to 29 m
         assert option.critical_min_m == pytest.approx(35, abs=0.3)
         assert (option.cautious_settings_m >= option.settings_m).all()
-    with pytest.warns(fv.MethodWarning, match="even with an open valve"):
+    with warns("short_with_open_valve", min_pressure_m=55):
         assert zone.fixed_outlet(55).settings_m.max() == pytest.approx(80)
 
 
 @pytest.mark.parametrize("outlet", [lambda inflow: 45 + inflow / 10, lambda inflow: 60 if inflow > 60 else 50])
 def test_a_valve_at_work_asks_for_the_upstream_pressure(outlet):
-    with pytest.warns(fv.MethodWarning, match="Log the upstream pressure"):
+    with warns("valve_at_work", serious=True):
         Zone(loss_m=12).test(Zone(loss_m=12).day(outlet))
 
 
 def test_swapped_columns_are_refused():
-    with pytest.raises(fv.InputError, match="swapped"):
+    with refuses("upstream_below_inlet"):
         ZONE.test(ZONE.day().assign(upstream_pressure_m=40))

@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import favadlib as fv
 from favadlib.analysis.valves.model import rising_table
 from tests.analysis.by_hand import Zone
-from tests.support import quiet
+from tests.support import quiet, refuses, warns
 
 ZONE = Zone(loss_m=12, n1=1.3, n3=0.2)
 
@@ -69,20 +68,20 @@ def test_a_table_of_your_own():
 def test_a_fire_flow_adds_to_the_head_loss_at_the_peak(kind, outlet_m):
     valve = getattr(ZONE.test(), kind)()
     inflow, setting_m, _, _ = ZONE.state(70, pinned(20))
-    with pytest.warns(fv.MethodWarning, match="extrapolation"):  # a sensor opens its valve fully, to the 60 m above it
+    with warns("rough_fire_check"):  # a sensor opens its valve fully, to the 60 m above it
         with_fire_m = valve.fire_pressure_m(72)
     assert with_fire_m == pytest.approx((outlet_m or setting_m) - 20 - ZONE.loss(inflow + 72), abs=1e-4)
 
 
 def test_logger_error_that_looks_like_a_gain_in_head_stays_as_it_is():
     zone = Zone().test(azp_level_m=111, critical_level_m=120.5)  # 1 m and 0.5 m too high
-    with pytest.warns(fv.MethodWarning, match="extrapolation"):
+    with warns("rough_fire_check"):
         assert zone.fixed_outlet().fire_pressure_m(50) == pytest.approx(20)
     assert zone.fixed_outlet().day.iloc[-1].tolist() == pytest.approx([88, 40, 30, 20, 18])
 
 
 def test_a_setting_that_drains_the_zone_stops_its_leaks():
-    with pytest.warns(fv.MethodWarning, match="down to -15.0 m"):
+    with warns("setting_too_low", lowest_m=pytest.approx(-15)):
         assert Zone().test().fixed_outlet(setting_m=5).leakage_saved_m3_day == pytest.approx(720, abs=0.1)
 
 
@@ -127,5 +126,5 @@ def test_a_zone_far_below_its_inlet_gets_a_setting_only_while_that_is_above_zero
     assert lowered(Zone(), 39.5).fixed_outlet().controller["setting_m"].item() == pytest.approx(0.5)
     steep = lowered(Zone(loss_m=12), 45)  # it needs 4 m by day, but −4 m at night
     assert steep.fixed_outlet().controller["setting_m"].item() > 0
-    with pytest.raises(fv.InputError, match="no pressure at its inlet"):
+    with refuses("no_pressure_needed"):
         steep.time_modulated(night=("00:00", "05:45"))

@@ -7,7 +7,7 @@ import pytest
 import favadlib as fv
 from favadlib.analysis.valves.payback import sampled_effects
 from tests.analysis.by_hand import Zone, steps
-from tests.support import NIGHT_USE, hillside, quiet
+from tests.support import NIGHT_USE, fit_without_return, hillside, quiet, refuses
 
 PRICES = fv.Prices(0.4, 1.2, 40_000)
 HILLSIDE = hillside()
@@ -128,7 +128,7 @@ def test_sampled_inputs_stay_possible():
     # Night use stops 95% of the way to the night's inflow of 40 m³/h, and N1 stays from 0.1 to 3.5.
     assert swings.loc["night_use", "at_high"] == pytest.approx(saved_m3_day(night_use=38.5), rel=1e-3)
     assert swings.loc["n1"].tolist() == pytest.approx([saved_m3_day(0.1), saved_m3_day(3.5)], rel=1e-3)
-    tested = zone.assuming(fv.fit_n1(steps([50, 40, 25], n1=1), 10), 10)  # its lowest inflow is 25 m³/h
+    tested = zone.assuming(fit_without_return(steps([50, 40, 25], n1=1), 10), 10)  # its lowest inflow is 25 m³/h
     swings = fv.valve_uncertainty(tested.fixed_outlet(), fv.Prices(1), 1, wide).swings / 365
     assert swings.loc["night_use", "at_high"] == pytest.approx(saved_m3_day(3.5, 24.25), rel=1e-3)
 
@@ -139,9 +139,11 @@ def test_a_zone_with_no_night_use_has_limits_too():
     assert found.leakage_saved_m3_day == pytest.approx([saved_m3_day(night_use=0)] * 2)
 
 
-@pytest.mark.parametrize("prices", [(0,), (1, -1), (1, None, None)])
-def test_impossible_prices_are_refused(prices):
-    with pytest.raises(fv.InputError, match="must be"):
+@pytest.mark.parametrize(
+    ("prices", "name"), [((0,), "water_cost_per_m3"), ((1, -1), "tariff_per_m3"), ((1, None, None), "repair_cost_year")]
+)
+def test_impossible_prices_are_refused(prices, name):
+    with refuses("impossible_number", name=name):
         fv.Prices(*prices)
 
 

@@ -7,7 +7,7 @@ from fluids.control_valve import size_control_valve_l
 import favadlib as fv
 from favadlib.analysis.valves.sizing import ValveDuty, size_for_mm
 from tests.analysis.by_hand import DAY_USE, NIGHT_USE, Zone
-from tests.support import quiet
+from tests.support import quiet, refuses, warns
 
 
 @pytest.mark.parametrize(("flow_m3_h", "upstream_m", "downstream_m"), [(100, 60, 40), (7, 35, 31), (900, 80, 45)])
@@ -19,10 +19,10 @@ def test_kv_against_fluids(flow_m3_h, upstream_m, downstream_m):
 
 
 def test_cavitation_is_a_risk_below_2_or_beyond_three_to_one():
-    with pytest.warns(fv.MethodWarning, match="may cavitate"):
+    with warns("may_cavitate"):
         assert fv.cavitation_index(60, 20) == pytest.approx(1.75, abs=0.005)
     assert fv.cavitation_index(60, 25) == pytest.approx(2.003, abs=0.001)
-    with pytest.warns(fv.MethodWarning, match="may cavitate"):
+    with warns("may_cavitate"):
         assert fv.cavitation_index(15, 4.9) > 2
 
 
@@ -47,9 +47,9 @@ def test_each_usual_size_is_full_at_5_m_s(size_mm):
 
 
 def test_one_bad_pair_of_pressures_among_good_ones_counts():
-    with pytest.raises(fv.InputError, match="can only lower"):
+    with refuses("no_pressure_drop"):
         fv.valve_kv(10, [60, 30], 30)
-    with pytest.warns(fv.MethodWarning, match="goes down to 1.75"):
+    with warns("may_cavitate", index=pytest.approx(1.75, abs=0.005)):
         fv.cavitation_index(60, [50, 20])
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import favadlib as fv
 from tests.analysis.by_hand import Zone
-from tests.support import SHARED, days_of, hillside, needs_shared, quiet, zone_file
+from tests.support import SHARED, codes_of, days_of, hillside, needs_shared, quiet, refuses, warns, zone_file
 
 HILLSIDE = hillside()
 
@@ -45,12 +45,11 @@ def test_twelve_zones_against_epanet():
 
 
 @needs_shared
-def test_only_the_night_user_is_warned_of_and_its_cautious_setting_is_safe(recwarn):
+def test_only_the_night_user_is_warned_of_and_its_cautious_setting_is_safe():
     for truth, log, site in shared_zones(SHARED / "zones"):
-        fv.ZoneTest(log, n1=truth["n1"], **site)
-    assert not [warning for warning in recwarn if "Head loss" in str(warning.message)]
+        assert "head_loss_off_curve" not in codes_of(fv.ZoneTest, log, n1=truth["n1"], **site)
     ((truth, log, site),) = shared_zones(SHARED / "zones" / "night_user")
-    with pytest.warns(fv.MethodWarning, match="Head loss does not follow inflow"):
+    with warns("head_loss_off_curve", serious=True):
         controller = fv.ZoneTest(log, n1=truth["n1"], **site).time_modulated().controller
     needed = truth["regimes"]["time_modulated"]["settings_m"]
     assert (controller["setting_m"] < needed).any()
@@ -78,7 +77,7 @@ def test_no_valve_raises_pressure_or_breaks_the_minimum(minimum, n1, night_use, 
 
 
 def test_a_zone_below_the_minimum_says_so():
-    with pytest.warns(fv.MethodWarning, match="already below the minimum"):
+    with warns("already_short", min_pressure_m=50):
         option = HILLSIDE.fixed_outlet(50)
     assert option.leakage_saved_m3_day == pytest.approx(0, abs=1e-3)
 
@@ -95,9 +94,9 @@ def test_settings_of_your_own():
     assert own.settings_m.at_time("22:00").item() == own.settings_m.at_time("04:45").item() == 46
     assert own.settings_m.at_time("05:00").item() == 58
     assert HILLSIDE.flow_modulated(table={30: 45, 180: 60}).critical_min_m > 20
-    with pytest.warns(fv.MethodWarning, match="below the minimum"):
+    with warns("setting_too_low"):
         assert HILLSIDE.fixed_outlet(setting_m=50).critical_min_m < 20
-    with pytest.raises(fv.InputError, match="do not fall"):
+    with refuses("impossible_flow_table"):
         HILLSIDE.flow_modulated(table={30: 60, 180: 45})
 
 
@@ -115,7 +114,7 @@ def test_consumption_is_lost_only_with_n3():
 
 
 def test_a_fire_check_is_flagged_as_an_extrapolation():
-    with pytest.warns(fv.MethodWarning, match="extrapolation"):
+    with warns("rough_fire_check"):
         none, small, large = (HILLSIDE.fixed_outlet().fire_pressure_m(flow) for flow in (0, 20, 60))
     assert large < small < none == pytest.approx(20)
 
@@ -123,9 +122,9 @@ def test_a_fire_check_is_flagged_as_an_extrapolation():
 def test_cautions_give_the_lowest_pressure_and_for_how_long():
     zone = Zone(loss_m=12)
     lowest_m = zone.state(70)[3]
-    with pytest.warns(fv.MethodWarning, match=f"30 m for 18.0 hours a day, down to {lowest_m:.1f} m"):
+    with warns("already_short", min_pressure_m=30, hours=pytest.approx(18), lowest_m=pytest.approx(lowest_m, abs=0.05)):
         zone.test().critical_point_control(30)
-    with pytest.warns(fv.MethodWarning, match=f"critical point down to {zone.state(70, lambda _: 45)[3]:.1f} m"):
+    with warns("setting_too_low", lowest_m=pytest.approx(zone.state(70, lambda _: 45)[3], abs=0.05)):
         zone.test().fixed_outlet(setting_m=45)
 
 
@@ -133,7 +132,7 @@ def test_a_caution_gives_the_time_of_the_lowest_pressure():
     log = Zone().day()
     log.loc["2025-05-13 18:30", "critical_pressure_m"] -= 0.5
     lowest_m = 19 - 0.5 * ((70 + 30 * 29 / 50) / 100) ** 1.9  # that head loss shrinks with the leakage
-    with pytest.warns(fv.MethodWarning, match=f"down to {lowest_m:.1f} m, below the minimum, at 18:30"):
+    with warns("setting_too_low", lowest_m=pytest.approx(lowest_m, abs=0.05), time=pd.Timestamp("2025-05-13 18:30")):
         Zone().test(log).fixed_outlet(setting_m=39)
 
 
@@ -148,7 +147,7 @@ def test_the_minimum_is_kept_only_if_the_azp_keeps_it_all_day():
 
 def test_a_setting_may_miss_the_minimum_by_half_a_tenth_of_a_metre():
     assert Zone().test().fixed_outlet(setting_m=39.952).critical_min_m == pytest.approx(19.952)
-    with pytest.warns(fv.MethodWarning, match="below the minimum"):
+    with warns("setting_too_low"):
         Zone().test().fixed_outlet(setting_m=39.948)
 
 
@@ -156,7 +155,7 @@ def test_an_azp_that_is_higher_than_the_critical_point_is_pointed_out():
     level = Zone().day().assign(azp_pressure_m=40)
     assert Zone().test(level, azp_level_m=120).fixed_outlet().critical_min_m == pytest.approx(20)
     higher = Zone().day().assign(azp_pressure_m=[39] * 48 + [38] * 48)
-    with pytest.warns(fv.MethodWarning, match=r"The AZP falls to 18\.\d m"):
+    with warns("low_azp", lowest_m=pytest.approx(18.5, abs=0.5)):
         Zone().test(higher, azp_level_m=121).fixed_outlet()
 
 
@@ -164,9 +163,9 @@ def test_a_flow_table_may_be_level_but_never_falls_and_a_period_needs_readings()
     zone = Zone().test()
     assert zone.flow_modulated(table={0: 45, 50: 45, 99: 45}).leakage_saved_m3_day == pytest.approx(24 * 9)
     for table in ({0: 45, 50: 50, 99: 49.9}, {50: 45}):
-        with pytest.raises(fv.InputError, match="two or more points"):
+        with refuses("impossible_flow_table"):
             zone.flow_modulated(table=table)
-    with pytest.raises(fv.InputError, match="No reading falls in the period 02:01 to 02:10"):
+    with refuses("empty_period", period="02:01 to 02:10"):
         zone.time_modulated(night=("02:01", "02:10"))
 
 
@@ -185,5 +184,5 @@ def test_a_table_of_ones_own_may_stop_short_of_the_highest_flow():
 
 def test_an_azp_that_falls_too_low_for_part_of_the_day_is_pointed_out():
     log = Zone().day().assign(azp_pressure_m=[40.5] * 48 + [39.5] * 48)  # the valve takes 20 m off each
-    with pytest.warns(fv.MethodWarning, match=r"The AZP falls to 19\.\d m"):
+    with warns("low_azp", lowest_m=pytest.approx(19.5, abs=0.45)):
         Zone().test(log, azp_level_m=120).fixed_outlet()

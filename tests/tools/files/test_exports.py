@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import pasted, quiet
+from tests.support import Like, collected_findings, pasted, quiet, refuses, warns_of_data
 from tests.tools.files.written import workbook
 
 TIMES = [f"2025-05-13 02:{minutes:02}" for minutes in (0, 15, 30, 45)]
@@ -41,7 +41,7 @@ def test_a_meters_multiplier(header, m3_h, save):
 
 
 def test_a_multiplier_that_is_not_known_is_not_dropped(save):
-    with pytest.raises(fv.InputError, match=r"has the unit '0\.1 l/s'"):
+    with refuses("wrong_unit", unit="0.1 l/s"):
         fv.read_log(save(log_text("Time,Meter 4 (0.1 l/s)", "100")), {"inflow_m3_h": "Meter 4"})
 
 
@@ -57,8 +57,10 @@ def test_a_total_with_backflow_and_one_that_is_reset_each_day(save):
 
 def test_one_of_several_sites_can_be_named(save):
     path = save(log_text("Time,Site,Flow (l/s),AZP pressure (m)", "North,10,50", "South,20,40"))
-    with pytest.raises(fv.InputError, match=r"more than once.*'South Flow \(l/s\)'"):
+    with refuses("times_repeat") as refusal:
         fv.read_log(path)
+    (file_has,) = (found for found in refusal.value.findings if found.code == "file_has")
+    assert "'South Flow (l/s)'" in file_has.values["headers"]
     log = fv.read_log(path, {"inflow_m3_h": "South Flow", "azp_pressure_m": "South AZP pressure"})
     assert log.iloc[0].tolist() == [72, 40]
 
@@ -66,16 +68,16 @@ def test_one_of_several_sites_can_be_named(save):
 def test_a_sheet_of_pressures_with_an_unknown_name_is_pointed_out(save):
     sheets = {"Vazão": ("m3/h", 36), "Ponto crítico": ("mca", 25)}
     sheets = {name: [["Data/Hora", f"Valor ({unit})"], [TIMES[0], value]] for name, (unit, value) in sheets.items()}
-    with pytest.warns(fv.DataWarning, match="was not read") as caught:
+    with warns_of_data("pressure_not_read") as caught:
         fv.read_log(path := save(workbook(sheets)))
-    assert fv.read_log(path, pasted(caught[0].message)).iloc[0].tolist() == [36, 25]
+    assert fv.read_log(path, pasted(caught)).iloc[0].tolist() == [36, 25]
 
 
 def test_a_reading_that_the_logger_marks_as_bad(save):
-    with pytest.warns(fv.DataWarning) as caught:
+    with collected_findings() as found:
         log = fv.read_log(save(log_text("Time,Flow (m3/h),Quality", "36,Good").replace("15,36,Good", "15,22,Bad")))
     assert log["inflow_m3_h"].isna().tolist() == [False, True, False, False]
-    assert "marked as bad" in str(caught[0].message)
+    assert found == [Like("marked_as_bad", of_data=True, count=1, rows=("3",)), Like("file_has_faults")]
 
 
 @pytest.mark.parametrize(
@@ -108,7 +110,7 @@ def test_places_for_a_time_zone(headers, row, hour, save):
 )
 def test_a_region_of_one_system_and_a_row_of_averages(summaries, save):
     rows = ["Name,Mains (km),Connections,Real losses (Ml)", "Ash,210,6000,700", "Birch,120,3100,300", *summaries]
-    with pytest.warns(fv.DataWarning, match="totals"):
+    with warns_of_data("totals_left_out"):
         assert fv.read_systems(save("\n".join(rows)))["name"].tolist() == ["Ash", "Birch", "Dale"]
 
 
@@ -125,13 +127,13 @@ def test_a_region_of_one_system_and_a_row_of_averages(summaries, save):
 def test_the_better_of_two_suggestions_and_its_whole_unit(headers, row, name, choice, save):
     with pytest.raises(fv.InputError) as refusal:
         fv.read_systems(save(f"Town;{headers}\nAlta;{row}\n"))
-    assert pasted(refusal.value)[name] == choice
+    assert pasted(refusal.value.findings)[name] == choice
 
 
 def test_a_valves_entry_is_upstream(save):
     with pytest.raises(fv.InputError) as refusal:
         fv.read_log(save(log_text("Fecha,Presión entrada VRP (mca),Presión salida VRP (mca)", "80,50")))
-    assert {name: header[8:14] for name, (header, _) in pasted(refusal.value).items()} == {
+    assert {name: header[8:14] for name, (header, _) in pasted(refusal.value.findings).items()} == {
         "inlet_pressure_m": "salida",
         "upstream_pressure_m": "entrad",
     }

@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import days_of, quiet, zone_file
+from favadlib.words.sentences import say
+from tests.support import Like, collected_findings, days_of, faults_in, quiet, refuses, warns_of_data, zone_file
 
 LOG = days_of(zone_file(), 2)  # 13 and 14 May, so the order of day and month is plain
 HEADERS = ["Flow (m3/h)", "Inlet pressure (m)", "AZP pressure [m]", "Critical point pressure (m)"]
@@ -65,22 +66,22 @@ def test_flow_units(unit, factor, save):
 
 
 def test_whose_gallons_is_said_aloud(save):
-    with pytest.warns(fv.DataWarning, match="US gallons, not imperial"):
+    with warns_of_data("read_in_us_gallons", header="Flow (MGD)"):
         log = fv.read_log(save("Time,Flow (MGD)\n2025-05-13 02:00,1\n2025-05-13 02:15,1.1\n"))
     assert log["inflow_m3_h"].iloc[0] == pytest.approx(157.725, rel=1e-5)
 
 
 def test_day_and_month_are_never_guessed(save):
     path = save("Time,Flow (l/s)\n03/04/2025 02:00,10\n03/04/2025 02:15,11\n")
-    with pytest.raises(fv.InputError, match=r"03 April 2025 or 04 March 2025.*dayfirst"):
+    with refuses("ambiguous_date", one=pd.Timestamp("2025-04-03"), other=pd.Timestamp("2025-03-04")):
         fv.read_log(path)
     assert [fv.read_log(path, dayfirst=order).index[0].month for order in (True, False)] == [4, 3]
-    with pytest.raises(fv.InputError, match="mix day first"):
+    with refuses("mixed_dates", day_first="13/04/2025", month_first="04/14/2025"):
         fv.read_log(save("Time,Flow (l/s)\n13/04/2025 02:00,10\n04/14/2025 02:15,11\n"))
 
 
 def test_a_short_year_in_front_is_not_taken_for_a_day(save):
-    with pytest.raises(fv.InputError, match="25-05-13 seems to start with its year"):
+    with refuses("year_first", date="25-05-13"):
         fv.read_log(save(dated("%y-%m-%d %H:%M")))
 
 
@@ -90,21 +91,21 @@ def test_unix_times(unit, save):
 
 
 def test_a_pressure_of_no_known_place_is_pointed_out(save):
-    with pytest.warns(fv.DataWarning, match=r"'Pressure \(bar\)' was not read"):
+    with warns_of_data("pressure_not_read", headers=("'Pressure (bar)'",)):
         log = fv.read_log(save("Time,Flow (l/s),Pressure (bar),Battery\n2025-05-13 02:00,10,4,3.6\n"))
-    assert "Columns not used: 'Pressure (bar)', 'Battery'." in log.attrs["notes"]
+    assert say("columns_not_used", headers=["'Pressure (bar)'", "'Battery'"]) in log.attrs["notes"]
 
 
 def test_dates_that_excel_half_converted_are_refused(save):
     cells = pd.DataFrame({"Time": [pd.Timestamp("2025-12-04 02:00"), "13/04/2025 02:00"], "Flow (l/s)": [1, 2]})
     cells.to_excel(buffer := io.BytesIO(), index=False, engine="openpyxl")
-    with pytest.raises(fv.InputError, match="swapped day and month"):
+    with refuses("half_converted_dates"):
         fv.read_log(save(buffer.getvalue(), "log.xlsx"))
 
 
 def test_utc_is_pointed_out_and_can_be_moved(save):
     path = save(dated("%Y-%m-%dT%H:%M:%SZ"))
-    with pytest.warns(fv.DataWarning, match="UTC"):
+    with warns_of_data("times_in_utc"):
         assert_same(fv.read_log(path))
     assert_same(fv.read_log(path, timezone="Europe/Rome"), LOG.set_axis(LOG.index + pd.Timedelta(hours=2)))
 
@@ -113,7 +114,7 @@ def test_utc_is_pointed_out_and_can_be_moved(save):
 def test_a_clock_change_loses_no_reading(day, save):
     times = pd.date_range(day, periods=96, freq="15min", tz="Europe/Rome")
     path = save(pd.DataFrame({"Time": times.tz_localize(None), "Flow (l/s)": range(100, 196)}).to_csv(index=False))
-    with pytest.warns(fv.DataWarning, match="clock change"):
+    with warns_of_data("file_has_faults", faults=(Like("fault_of_all_channels", fault="clock change"),)):
         assert len(fv.read_log(path)) == 96
 
 
@@ -126,33 +127,35 @@ def test_a_file_for_each_channel(save):
 
 def test_whatever_is_left_out_is_reported_by_row(save):
     rows = ["02:00,10", "02:15,ERR", "02:30,11", "02:30,11", "noon,12", "02:45,1,2", "03:00,-4", "03:15,0", "05:00,9"]
-    with pytest.warns(fv.DataWarning) as caught:
+    with collected_findings() as found:
         log = fv.read_log(save("Time,Flow (m3/h)\n" + "".join(f"2025-05-13 {row}\n" for row in rows)))
-    said = " ".join(str(warning.message) for warning in caught)
-    for part in (
-        "taken as missing: 3.",
-        "left out: 6.",
-        "taken as missing: 7.",
-        "1 duplicate",
-        "negative",
-        "zero",
-        "gap",
-    ):
-        assert part in said
+    assert found == [
+        Like("text_for_readings", of_data=True, rows=("3",)),
+        Like("overlong_rows", of_data=True, rows=("7",)),
+        Like("rows_without_time", of_data=True, rows=("6",)),
+        Like("duplicate_rows", of_data=True, count=1),
+        Like("file_has_faults", of_data=True),
+    ]
+    assert {"negative", "zero", "gap"} <= faults_in(found, "file_has_faults")
     with quiet():
         assert fv.night_flows(log, ("02:00", "04:00"))["lowest_reading_m3_h"].iloc[0] == 10
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "cause"),
     [
-        ("Time,Flow\n2025-05-13 02:00,10\n", "has no unit"),
-        ("Time,Flow (ml/s)\n2025-05-13 02:00,10\n", "millilitres"),
-        ("Time,Chlorine\n2025-05-13 02:00,10\n", "It has: 'Time', 'Chlorine'"),
-        ("Time,Flow (l/s)\n02:00,10\n", "No date and time"),
-        ("Time,Flow (l/s)\n2025-05-13 02:00,off\n", "no readable readings"),
+        ("Time,Flow\n2025-05-13 02:00,10\n", Like("no_unit", kind="flow")),
+        ("Time,Flow (ml/s)\n2025-05-13 02:00,10\n", Like("millilitres", unit="ml/s")),
+        ("Time,Flow (l/s)\n02:00,10\n", Like("no_times", header="Time", cell="02:00")),
+        ("Time,Flow (l/s)\n2025-05-13 02:00,off\n", Like("no_readings")),
     ],
 )
-def test_refusals(text, message, save):
-    with pytest.raises(fv.InputError, match=message):
+def test_refusals(text, cause, save):
+    with refuses(cause):
         fv.read_log(save(text))
+
+
+def test_a_file_with_no_known_channel_is_refused_with_its_headers(save):
+    with refuses("no_channel_recognised") as refusal:
+        fv.read_log(save("Time,Chlorine\n2025-05-13 02:00,10\n"))
+    assert Like("file_has", headers=("'Time'", "'Chlorine'")) in refusal.value.findings

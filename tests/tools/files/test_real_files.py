@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import SHARED, needs_shared
+from favadlib.words.sentences import say
+from tests.support import SHARED, codes, needs_shared, refuses, rows_flagged
 
 pytestmark = [needs_shared, pytest.mark.filterwarnings("ignore::favadlib.MethodWarning")]
 REAL = SHARED / "real"
@@ -25,15 +26,17 @@ def test_georgia_audits():
     assert audits["UARL"].count() == 1720
     assert ((result["uarl_ml_year"] / 3.785411784 / audits["UARL"] - 1).abs() <= 0.001).sum() == 1676
     assert ((result["ili"] - audits["ILI"]).abs() <= 0.01).sum() == 1678
-    assert result["flags"].str.contains("negative real losses").sum() == 11
-    assert result["flags"].str.contains("fewer than 3,000").any()
-    assert fv.systems_report(systems, units="us").summary.startswith("1,851 systems read")
+    assert sum(rows_flagged(result, "negative_losses")) == 11
+    assert any(rows_flagged(result, "few_connections"))
+    report = fv.systems_report(systems, units="us")
+    assert report.summary.startswith(say("systems_read", count=1851, problems=(report.results["problem"] != "").sum()))
 
 
 def test_ten_measured_districts():
     path = REAL / "bwdf_inflows.xlsx"
-    with pytest.raises(fv.InputError, match="Name the channel"):
+    with pytest.raises(fv.InputError) as refusal:
         fv.read_log(path)
+    assert "name_the_channel" in codes(refusal.value.findings)
     districts = pd.read_excel(path, nrows=0, engine="calamine").columns[1:]
     logs = [fv.read_log(path, {"inflow_m3_h": header}) for header in districts]
     medians = [fv.night_flows(log, ("02:00", "04:00"))["lowest_reading_m3_h"].median() / 3.6 for log in logs]
@@ -70,7 +73,7 @@ def test_a_sheet_for_each_channel():
 
 
 def test_a_burst_register_is_told_from_a_table_of_systems():
-    with pytest.raises(fv.InputError, match="seems to be a burst register"):
+    with refuses("file_is_register"):
         fv.read_systems(REAL / "kitchener_bursts.csv")
 
 

@@ -6,7 +6,8 @@ import pytest
 
 import favadlib as fv
 from favadlib.tools.files.cells.sources import Upload
-from tests.support import quiet
+from favadlib.words.sentences import say
+from tests.support import UNLIKE_OTHER_YEARS, faults_in, quiet, rows_flagged, warns_of_data
 from tests.tools.files.written import WAYS, text, workbook
 
 seeds, ways = pytest.mark.parametrize("seed", range(3)), pytest.mark.parametrize("way", WAYS)
@@ -49,7 +50,7 @@ def test_meter_totals_that_roll_over(seed, way):
     rows = [["Time", f"Meter total ({unit})"], *zip(times.astype(str), totals.round(5).tolist(), strict=True)]
     found = fv.read_log(Upload("meter", WAYS[way](rows)))
     assert_same(found, log)
-    assert "rolled over 1 time" in " ".join(found.attrs["notes"])
+    assert say("meter_rolled_over", count=1, first=times[np.diff(totals).argmin()]) in found.attrs["notes"]
 
 
 @seeds
@@ -65,8 +66,9 @@ def test_a_row_for_each_channel_with_blank_readings(seed, way, unit_column):
         for stamp, value in readings
     ]
     headers = ["Time", "Channel", "Value", "Unit"][: len(rows[0])]
-    with pytest.warns(fv.DataWarning, match=r"Faults: (missing in \w+ \([^)]*\)[;.] )+fv"):
+    with warns_of_data("file_has_faults") as found:
         assert_same(fv.read_log(Upload("long", WAYS[way]([headers, *(sorted(rows) if seed else rows)]))), log)
+    assert faults_in(found, "file_has_faults") == {"missing"}
 
 
 @seeds
@@ -137,7 +139,7 @@ def test_totals_are_known_by_their_sums(seed, way, place):
     rows, whole = systems.to_numpy().tolist(), total_of(systems, "Yhteensa")
     grouped = [row for group in groups for row in (*group.to_numpy().tolist(), total_of(group, "Alue"))]
     rows = {"last": [*rows, whole], "first": [whole, *rows], "after each group": [*grouped, whole]}[place]
-    with pytest.warns(fv.DataWarning, match="Left out as totals"):
+    with warns_of_data("totals_left_out"):
         found = fv.read_systems(Upload("totals", WAYS[way]([HEADERS, *rows])))
     pd.testing.assert_frame_equal(found[systems.columns], systems)
 
@@ -160,4 +162,4 @@ def test_a_row_for_each_year(seed, way):
     found = fv.read_systems(Upload("years", WAYS[way]([[*HEADERS, "Year"], *systems.to_numpy().tolist()])))
     pd.testing.assert_frame_equal(found[systems.columns], systems)
     with quiet():
-        assert np.flatnonzero(fv.benchmark(found)["flags"].str.contains("other years")).tolist() == [slip]
+        assert np.flatnonzero(rows_flagged(fv.benchmark(found), *UNLIKE_OTHER_YEARS)).tolist() == [slip]

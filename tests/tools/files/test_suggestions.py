@@ -3,7 +3,7 @@
 import pytest
 
 import favadlib as fv
-from tests.support import pasted
+from tests.support import pasted, refuses, warns_of_data
 
 SYSTEMS = {
     "Portuguese": "Município;Custo da rede;Extensão da rede (km);Nº de ligações;Pressão (mca);Perdas reais (m³/ano)",
@@ -20,24 +20,24 @@ def test_systems(language, save):
     path = save(f"{SYSTEMS[language]}\nAlta;30000;120;8400;35;610000\n")
     with pytest.raises(fv.InputError) as refusal:
         fv.read_systems(path)
-    found = fv.read_systems(path, pasted(refusal.value))
+    found = fv.read_systems(path, pasted(refusal.value.findings))
     assert found.iloc[0, :5].tolist() == ["Alta", 120, 8400, 35, pytest.approx(610)]
 
 
 def test_a_table_that_is_partly_known_is_read_and_its_advice_follows_it(save):
     path = save("Name,Rede (km),Connections,Pressure (m),Real losses (Ml)\nAlta,120,8400,35,610\n")
-    with pytest.warns(fv.DataWarning, match="Some inputs were not found"):
+    with warns_of_data("inputs_not_found") as found:
         systems = fv.read_systems(path)
     assert "mains_km" not in systems
-    with pytest.raises(fv.InputError, match="lacks mains_km") as refusal:
+    with refuses("columns_missing", names=("mains_km",), advice=found[0].values["advice"].text):
         fv.benchmark(systems)
-    assert pasted(refusal.value) == {"mains_km": ("Rede (km)", "km")}
+    assert pasted(found) == {"mains_km": ("Rede (km)", "km")}
 
 
 def test_every_missing_unit_is_asked_for_at_once_and_none_is_guessed(save):
-    with pytest.raises(fv.InputError, match="has no unit") as refusal:
+    with refuses("no_unit") as refusal:
         fv.read_systems(save('Code,Mains,Connections,"Pressure ""P"""\nAlta,120,8400,35\n'), {"name": "Code"})
-    assert pasted(refusal.value) == {
+    assert pasted(refusal.value.findings) == {
         "name": "Code",
         "mains_km": ("Mains", "UNIT"),
         "pressure_m": ('Pressure "P"', "UNIT"),
@@ -55,29 +55,29 @@ def test_every_missing_unit_is_asked_for_at_once_and_none_is_guessed(save):
 )
 def test_logs(headers, save):
     path = save(f"{headers}\n2025-05-13 02:00;10;50;25\n")
-    with pytest.warns(fv.DataWarning, match="was not read") as caught:
+    with warns_of_data("pressure_not_read") as caught:
         assert list(fv.read_log(path)) == ["inflow_m3_h"]
-    found = fv.read_log(path, pasted(caught[0].message)).iloc[0]
+    found = fv.read_log(path, pasted(caught)).iloc[0]
     assert found.to_dict() == {"inflow_m3_h": 36, "inlet_pressure_m": 50, "critical_pressure_m": 25}
 
 
 def test_times_that_are_not_in_the_first_column(save):
     path = save("No,Stamp of reading,Flow (l/s)\n1,2025-05-13 02:00,10\n")
-    with pytest.raises(fv.InputError, match="No date and time") as refusal:
+    with refuses("no_times", header="No") as refusal:
         fv.read_log(path)
-    assert fv.read_log(path, pasted(refusal.value)).index[0].hour == 2
+    assert fv.read_log(path, pasted(refusal.value.findings)).index[0].hour == 2
 
 
 @pytest.mark.parametrize(
-    ("read", "content", "kind"),
+    ("read", "content", "code"),
     [
-        (fv.read_systems, "Time,Flow (l/s),Pressure (m)\n2025-05-13 02:00,10,50\n", "a logger's record"),
-        (fv.read_log, "Name,Mains (km),Connections,Pressure (m)\nAlta,120,8400,35\n", "a table of systems"),
-        (fv.read_systems, "Data da rotura;Material;Diâmetro\n13/05/2025;PVC;110\n", "a burst register"),
-        (fv.read_log, '\ufeff[{"time": 1}]', "JSON"),
-        (fv.read_log, "[TITLE]\nNorth zone\n", "an EPANET model"),
+        (fv.read_systems, "Time,Flow (l/s),Pressure (m)\n2025-05-13 02:00,10,50\n", "file_is_log"),
+        (fv.read_log, "Name,Mains (km),Connections,Pressure (m)\nAlta,120,8400,35\n", "file_is_systems"),
+        (fv.read_systems, "Data da rotura;Material;Diâmetro\n13/05/2025;PVC;110\n", "file_is_register"),
+        (fv.read_log, '\ufeff[{"time": 1}]', "file_is_json"),
+        (fv.read_log, "[TITLE]\nNorth zone\n", "file_is_epanet_model"),
     ],
 )
-def test_the_wrong_kind_of_file_is_named(read, content, kind, save):
-    with pytest.raises(fv.InputError, match=f"seems to be {kind}"):
+def test_the_wrong_kind_of_file_is_named(read, content, code, save):
+    with refuses(code):
         read(save(content))

@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import quiet, sample_systems
+from favadlib.words.sentences import say
+from tests.support import Like, quiet, refuses, sample_systems, warns_of_data
 
 HEAD = "Name,Length of mains (km),Service connections,Average pressure (m),Real losses (Ml/year)"
 CLEAN = f"{HEAD}\nSão João,1203.5,16000,65.5,1400.25\nZürich,88.25,4100,48,310\n"
@@ -78,7 +79,7 @@ def test_unicode(encoding, save):
 @pytest.mark.parametrize(("name", "encoding"), [("São João", "cp1252"), ("Северный водопроводный район", "cp1251")])
 def test_a_code_page_is_named(name, encoding, save):
     path = save(f"{HEAD}\n{name},100,5000,50,300\n", encoding=encoding)
-    with pytest.warns(fv.DataWarning, match=encoding):
+    with warns_of_data("encoding_guessed", encoding=encoding):
         assert fv.read_systems(path)["name"][0] == name
     assert fv.read_systems(path, encoding=encoding)["name"][0] == name
 
@@ -92,13 +93,13 @@ def test_spreadsheets(ending):
 def test_the_sheet_is_found_or_asked_for(save):
     assert_clean(fv.read_systems(save(xlsx({"Cover": [["Audit"]], "Data": [[], *CELLS]}), "misnamed.csv")))
     twins = save(xlsx({"2024": CELLS[:2], "2025": CELLS}), "twins.xlsx")
-    with pytest.raises(fv.InputError, match=r"2024, 2025.*`sheet`"):
+    with refuses("rival_sheets", sheets=("2024", "2025")):
         fv.read_systems(twins)
     assert_clean(fv.read_systems(twins, sheet="2025"))
 
 
 def test_a_totals_row_is_left_out_aloud(save):
-    with pytest.warns(fv.DataWarning, match="totals: row 4"):
+    with warns_of_data("totals_left_out", rows=("4",)):
         assert_clean(fv.read_systems(save(CLEAN + "TOTAL,1291.75,20100,,1710.25\n")))
 
 
@@ -125,37 +126,64 @@ def test_units(header, column, factor, save):
 
 
 @pytest.mark.parametrize(
-    ("text", "message", "way_out", "value"),
+    ("text", "said", "way_out", "value"),
     [
-        ("Name,Mains\nA,10\n", "has no unit", {"columns": {"mains_km": ("Mains", "km")}}, 10),
-        ("Name,Mains (psi)\nA,10\n", "not one for a length", {"columns": {"mains_km": ("Mains", "km")}}, 10),
-        ("Name;Mains (km)\nA;1,234\n", "may be 1234 or 1.234", {"decimal": ","}, 1.234),
-        ("Name,Leakage (million gallons)\nA,1\n", "US or in imperial", {"gallons": "imperial"}, 4.54609),
-        ("Name,Leakage (mL)\nA,1\n", "millilitres", {"columns": {"real_losses_ml_year": ("Leakage", "Ml")}}, 1),
-        ("Name,Lm (km),Mains (miles)\nA,8,5\n", "could each be", {"columns": {"mains_km": "Lm"}}, 8),
-        ("Name,Rohrnetz (km)\nA,8\n", "It has: 'Name', 'Rohrnetz", {"columns": {"mains_km": "Rohrnetz"}}, 8),
+        ("Name,Mains\nA,10\n", Like("no_unit", kind="length"), {"columns": {"mains_km": ("Mains", "km")}}, 10),
+        (
+            "Name,Mains (psi)\nA,10\n",
+            Like("wrong_unit", unit="psi", kind="length"),
+            {"columns": {"mains_km": ("Mains", "km")}},
+            10,
+        ),
+        ("Name;Mains (km)\nA;1,234\n", Like("ambiguous_number", point=1234, comma=1.234), {"decimal": ","}, 1.234),
+        ("Name,Leakage (million gallons)\nA,1\n", Like("which_gallons"), {"gallons": "imperial"}, 4.54609),
+        (
+            "Name,Leakage (mL)\nA,1\n",
+            Like("millilitres", unit="mL"),
+            {"columns": {"real_losses_ml_year": ("Leakage", "Ml")}},
+            1,
+        ),
+        (
+            "Name,Lm (km),Mains (miles)\nA,8,5\n",
+            Like("rival_columns", name="mains_km"),
+            {"columns": {"mains_km": "Lm"}},
+            8,
+        ),
+        (
+            "Name,Rohrnetz (km)\nA,8\n",
+            Like("file_has", headers=("'Name'", "'Rohrnetz (km)'")),
+            {"columns": {"mains_km": "Rohrnetz"}},
+            8,
+        ),
     ],
 )
-def test_doubt_is_refused_and_the_option_settles_it(text, message, way_out, value, save):
-    with pytest.raises(fv.InputError, match=message):
+def test_doubt_is_refused_and_the_option_settles_it(text, said, way_out, value, save):
+    with pytest.raises(fv.InputError) as refusal:
         fv.read_systems(save(text))
+    assert said in refusal.value.findings
     assert fv.read_systems(save(text), **way_out).iloc[0, 1] == pytest.approx(value)
 
 
 def test_a_cell_shown_as_a_percentage_is_not_taken_for_a_hundredth(save):
     path = save(xlsx({"Data": [["Name", "Outside use (%)"], ["A", 0.3]]}, {"B2": "0%"}), "shares.xlsx")
-    with pytest.raises(fv.InputError, match="formatted as 30%"):
+    with refuses("percent_or_fraction", value=0.3, hundredfold=pytest.approx(30)):
         fv.read_systems(path)
     assert fv.read_systems(path, {"outside_pct": ("Outside use", "fraction")})["outside_pct"][0] == pytest.approx(30)
 
 
 def test_bad_rows_stay_with_their_number_and_reason(save):
     bad = "Text,about 90,4000,50,300\nNegative,-5,4000,50,300\nBlank,90,,50,300\nHill, Upper,90,4000,50,300\n"
-    with pytest.warns(fv.DataWarning, match="4 row"):
+    with warns_of_data("rows_with_problems", count=4):
         systems = fv.read_systems(save(CLEAN + bad))
     with quiet():
         result = fv.benchmark(systems)
     assert list(result["row"]) == [2, 3, 4, 5, 6, 7]
     assert list(result["ili"].notna()) == [True] * 2 + [False] * 4
-    for problem, reason in zip(result["problem"][2:], ["about 90", "-5", "blank", "more cells"], strict=True):
+    reasons = [
+        say("cell_is_no_number", name="mains_km", cell="about 90", place="B4"),
+        say("impossible_cell", name="mains_km", allowed="positive", given="-5.0"),
+        say("blank_cell", name="connections"),
+        say("overlong_row"),
+    ]
+    for problem, reason in zip(result["problem"][2:], reasons, strict=True):
         assert reason in problem

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
+from tests.support import codes, refuses, warns_of_data
 
 
 def first_time(save, headers, stamp, **options):
@@ -47,13 +48,13 @@ def test_a_zone_in_the_header_or_in_its_own_column(headers, stamp, hour_in_rome,
     ],
 )
 def test_utc_is_pointed_out_wherever_it_is_said(headers, stamp, save):
-    with pytest.warns(fv.DataWarning, match="in UTC"):
+    with warns_of_data("times_in_utc"):
         first_time(save, headers, stamp)
 
 
 def test_letters_that_countries_share_are_those_of_the_named_zone(save):
     assert first_time(save, "Time", "2025-05-13 02:00 IST", timezone="Asia/Kolkata").hour == 2
-    with pytest.raises(fv.InputError, match="IST, which is not a clock of Europe/Rome"):
+    with refuses("foreign_clock", letters="IST", timezone="Europe/Rome"):
         first_time(save, "Time", "2025-05-13 02:00 IST", timezone="Europe/Rome")
 
 
@@ -73,5 +74,6 @@ def test_a_weekday_tells_the_day_from_the_month(headers, stamp, month, save):
 
 @pytest.mark.parametrize("stamp", ["Sun 05/04 02:00", "5 April 02:00"])
 def test_a_missing_year_is_not_guessed(stamp, save):
-    with pytest.raises(fv.InputError, match="with the year"):
+    with refuses("no_times", cell=stamp) as refusal:
         first_time(save, "Time", stamp)
+    assert "how_to_write_times" in codes(refusal.value.findings)

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import favadlib as fv
-from tests.support import pasted, quiet
+from favadlib.words.sentences import say
+from tests.support import Like, collected_findings, pasted, quiet, refuses, warns_of_data
 
 
 def azp(save, header, **options):
@@ -22,16 +23,16 @@ def test_gauge_pressure(unit, save):
     "header", ["AZP (kPa(a))", "AZP kPa abs", "AZP [kPaa]", "AZP (kPa absolute)", "AZP absolute pressure (kPa)"]
 )
 def test_absolute_pressure(header, save):
-    with pytest.warns(fv.DataWarning, match="absolute pressure"):
+    with warns_of_data("absolute_pressure", header=header):
         found = azp(save, header)
     assert found == pytest.approx((400 - 101.325) / 9.80665, abs=0.001)
 
 
 @pytest.mark.parametrize("unit", ["mAOD", "m AOD", "masl", "m a.s.l.", "ft AMSL", "m above sea level", "m s.n.m."])
 def test_a_level_is_not_a_pressure(unit, save):
-    with pytest.raises(fv.InputError, match="level above datum"):
+    with refuses("level_above_datum"):
         azp(save, f"AZP pressure ({unit})")
-    with pytest.raises(fv.InputError, match="level above datum"):
+    with refuses("level_above_datum"):
         azp(save, f"Logger 4 ({unit})", columns={"azp_pressure_m": "Logger 4"})
 
 
@@ -51,9 +52,9 @@ TOTALS = 480_200 + np.r_[0, USE.cumsum()]
 
 
 def test_a_total_under_a_flows_header_is_noticed(save):
-    with pytest.warns(fv.DataWarning, match="running total") as caught:
+    with warns_of_data("seems_a_total", header="Flow (m3/h)") as caught:
         fv.read_log(path := hourly(save, "Flow (m3/h)", TOTALS))
-    assert fv.read_log(path, pasted(caught[0].message))["inflow_m3_h"].tolist() == USE.tolist()
+    assert fv.read_log(path, pasted(caught))["inflow_m3_h"].tolist() == USE.tolist()
 
 
 @pytest.mark.parametrize(
@@ -66,9 +67,9 @@ def test_a_total_under_a_flows_header_is_noticed(save):
     ids=["reset", "new meter", "false zero"],
 )
 def test_a_break_in_the_total_leaves_a_blank_and_no_spike(totals, unknown, save):
-    with pytest.warns(fv.DataWarning) as caught:
+    with collected_findings() as caught:
         flow = fv.read_log(hourly(save, "Total (m3)", totals))["inflow_m3_h"]
-    assert "reset or jumped" in str(caught[0].message)
+    assert caught[0] == Like("meter_was_reset", of_data=True, count=len(unknown))
     np.testing.assert_array_equal(flow, np.where(np.isin(range(24), unknown), np.nan, USE))
 
 
@@ -87,10 +88,11 @@ def test_a_logs_unit_may_change_from_row_to_row(save):
 
 def test_each_column_of_units_goes_with_its_own_quantity(save):
     path = save("Name,Mains,Unit,Pressure,Unit\nA,9000,m,50,m\nB,5280,ft,100,ft\nC,12,furlongs,40,\n")
-    with pytest.warns(fv.DataWarning, match="1 row"):
+    with warns_of_data("rows_with_problems", count=1):
         found = fv.read_systems(path)
     np.testing.assert_allclose(found[["mains_km", "pressure_m"]][:2], [[9, 50], [1.609344, 30.48]])
-    assert found["problem"][2] == "mains_km has the unit 'furlongs', which is not known; pressure_m has no unit"
+    reasons = say("cell_has_unknown_unit", name="mains_km", unit="furlongs"), say("cell_has_no_unit", name="pressure_m")
+    assert found["problem"][2] == "; ".join(reasons)
 
 
 @pytest.mark.parametrize(
@@ -116,21 +118,23 @@ def test_thousands_of_connections_may_have_three_decimals(decimal, save):
 
 
 def test_a_cell_may_repeat_a_unit_with_a_multiplier_but_only_apart_from_its_number(save):
-    with pytest.warns(fv.DataWarning, match="not a number: 51000 m3"):
+    with warns_of_data(
+        "rows_with_problems", first=Like("bad_row", problems=(Like("cell_is_no_number", cell="51000 m3"),))
+    ):
         found = fv.read_systems(save("Name,Real losses (1000 m3)\nA,12 1000 m3\nB,51000 m3\n"))
     np.testing.assert_allclose(found["real_losses_ml_year"], [12, np.nan])
 
 
 def test_a_number_too_large_to_hold_is_reported_as_text(save):
-    with pytest.warns(fv.DataWarning) as caught:
+    with collected_findings() as caught:
         found = fv.read_log(save("Time;Flow (m3/h)\n2025-05-01 00:00;10\n2025-05-01 00:15;1e999\n"))
-    assert "1 row(s) have text in place of a reading" in str(caught[0].message)
-    assert {each.category for each in caught} == {fv.DataWarning}
+    assert caught[0] == Like("text_for_readings", count=1)
+    assert all(each.of_data for each in caught)
     np.testing.assert_array_equal(found["inflow_m3_h"], [10, np.nan])
 
 
 def test_a_unit_that_is_forced_on_rows_with_their_own_is_questioned(save):
-    with pytest.warns(fv.DataWarning, match="'Units' gives other units"):
+    with warns_of_data("other_units_in_column", column="Units"):
         fv.read_systems(save("Name,Leakage,Units\nA,9,Ml\nB,5,m3\n"), {"real_losses_ml_year": ("Leakage", "Ml")})
 
 

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 
 import favadlib as fv
+from favadlib.words.sentences import say
+from tests.support import Like, collected_findings, refuses, warns_of_data
 from tests.tools.files.written import workbook
 
 SAVED = Path(__file__).parent / "saved_by_libreoffice"
@@ -18,18 +20,19 @@ def read(save, finish, rows=ROWS, **options):
 
 @pytest.mark.parametrize("ending", ["xls", "xlsx", "ods"])
 def test_a_hidden_sheet_an_error_and_a_merged_cell_in_each_format(ending):
-    with pytest.warns(fv.DataWarning, match="1 row"):
+    with warns_of_data("rows_with_problems", count=1):
         found = fv.read_systems(SAVED / f"untidy.{ending}")
     assert found["mains_km"].tolist() == [210, 95, 60]
     assert found["mains_repair_cost"].tolist() == [3200, 3200, 2900]
-    assert found["problem"].tolist() == ["icf is not a number: #DIV/0! (cell C2)", "", ""]
-    assert "Hidden sheets were passed over: Old" in found.attrs["notes"][0]
+    assert found["problem"].tolist() == [say("cell_is_no_number", name="icf", cell="#DIV/0!", place="C2"), "", ""]
+    assert found.attrs["notes"][0] == say("hidden_sheets", sheets=["Old"])
     assert fv.read_systems(SAVED / f"untidy.{ending}", sheet="Old")["mains_km"].tolist() == [99]
 
 
 @pytest.mark.parametrize(("result", "shown"), [("#N/A", "#N/A"), ("#REF!", "#REF!"), ("", "#UNCALCULATED")])
 def test_a_formula_with_no_number_never_takes_a_default(result, shown, save):
-    with pytest.warns(fv.DataWarning, match=f"Row 3: icf is not a number: {shown} .cell C3"):
+    problem = Like("cell_is_no_number", name="icf", cell=shown, place="C3")
+    with warns_of_data("rows_with_problems", first=Like("bad_row", row="3", problems=(problem,))):
         read(save, lambda book, sheet: sheet.write_formula("C3", "=Z9", None, result))
 
 
@@ -49,23 +52,23 @@ def test_a_formatted_empty_cell_far_away(save):
 def test_an_error_in_a_log_is_a_missing_reading(save):
     rows = [["Time", "Flow (l/s)"], ["2025-05-13 02:00", 10], ["2025-05-13 02:15"], ["2025-05-13 02:30", 11]]
     content = workbook({"Log": rows}, lambda book: book.worksheets()[0].write_formula("B3", "=1/0", None, "#DIV/0!"))
-    with pytest.warns(fv.DataWarning) as caught:
+    with collected_findings() as found:
         assert fv.read_log(save(content, "log.xlsx"))["inflow_m3_h"].isna().tolist() == [False, True, False]
-    assert "in place of a reading, taken as missing: 3." in str(caught[0].message)
+    assert found[0] == Like("text_for_readings", of_data=True, rows=("3",))
 
 
 def test_a_summary_sheet_does_not_displace_the_log_and_twins_are_asked_about(save):
     log = [["Time", "Flow (m3/h)", "AZP (m)"], ["2025-05-13 02:00", 10, 50], ["2025-05-13 02:15", 11, 50]]
     summary = [["Date", "Flow (m3/h)"], ["2025-05-13", 99]]
     assert fv.read_log(save(workbook({"Daily": summary, "Log": log})))["inflow_m3_h"].tolist() == [10, 11]
-    with pytest.raises(fv.InputError, match=r"North, South.*`sheet`"):
+    with refuses("rival_sheets", sheets=("North", "South")):
         fv.read_log(save(workbook({"North": log, "South": log})))
 
 
 @pytest.mark.parametrize("read", [fv.read_systems, fv.read_log])
 def test_excels_lock_file(read, save):
     content = b"\x05Admin".ljust(55) + b"\x05\x00" + "Admin".ljust(54).encode("utf-16-le")
-    with pytest.raises(fv.InputError, match=r"lock file .* Give log\.xlsx"):
+    with refuses("lock_file", workbook="log.xlsx"):
         read(save(content, "~$log.xlsx"))
     with pytest.raises(fv.InputError):
         read(save(content, "renamed.xlsx"))
