@@ -5,6 +5,7 @@ import json
 import re
 import warnings
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -166,12 +167,27 @@ def sample_systems():
     return fv.read_systems(fv.data_path("samples/systems.csv"))
 
 
-def zone_file(name="hillside"):
+@cache
+def zone_file_as_read(name):
     return fv.read_log(fv.data_path(f"zones/simulated_{name}.csv"))
+
+
+def zone_file(name="hillside"):
+    """A copy, which a test may change."""
+    return zone_file_as_read(name).copy()
 
 
 def zone_settings():
     return fv.read_settings(fv.data_path("samples/zone_settings.csv"))
+
+
+@cache
+def barcelona_file():
+    """Each channel has its own sheet."""
+    sheets = {"upstream_pressure_m": "pu", "inlet_pressure_m": "pd", "critical_pressure_m": "pc"}
+    columns = {name: (sheet, "bar") for name, sheet in sheets.items()} | {"inflow_m3_h": ("flow", "l/s")}
+    with quiet():
+        return fv.read_log(SHARED / "real" / "barcelona_valve.xlsx", columns)
 
 
 def hillside(log=None, **changes):

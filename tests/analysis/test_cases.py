@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import MNF
-from tests.support import SHARED, Like, codes, collected_findings, faults_in, needs_shared, quiet
+from tests.support import SHARED, Like, barcelona_file, codes, collected_findings, faults_in, needs_shared, quiet
 
 pytestmark = needs_shared
 SITE = {"inlet_level_m": 40, "azp_level_m": 48, "critical_level_m": 58, "n1": 1.15, "night_use_m3_h": 12}
@@ -107,16 +107,7 @@ def test_step_tests(name, steps):
 @pytest.fixture(scope="module")
 def barcelona():
     """The file has no AZP, so the mean of the outlet and the critical point stands for it."""
-    path = SHARED / "real" / "barcelona_valve.xlsx"
-    sheets = {"flow": "inflow_m3_h", "pu": "upstream_pressure_m", "pd": "inlet_pressure_m", "pc": "critical_pressure_m"}
-    with quiet():
-        log = fv.merge_logs(
-            [
-                fv.read_log(path, {name: (sheet, "l/s" if sheet == "flow" else "bar")}, sheet=sheet)
-                for sheet, name in sheets.items()
-            ]
-        )
-    return fv.clean_log(log)
+    return fv.clean_log(barcelona_file())
 
 
 def test_barcelonas_shutdown_and_drop_outs_are_set_aside(barcelona):

@@ -1,6 +1,7 @@
 """Valve options: accuracy against EPANET, safety, and uncertainty."""
 
 import json
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -15,10 +16,14 @@ from tests.support import SHARED, codes_of, days_of, hillside, needs_shared, qui
 HILLSIDE = hillside()
 
 
+@cache
 def shared_zones(folder):
+    zones = []
     for truth in json.loads((folder / "zones.json").read_text())["zones"]:
         levels = {f"{place}_level_m": level for place, level in truth["ground_level_m"].items()}
-        yield truth, fv.read_log(folder / f"{truth['id']}.csv"), levels | {"night_use_m3_h": truth["night_use_m3_h"]}
+        site = levels | {"night_use_m3_h": truth["night_use_m3_h"]}
+        zones.append((truth, fv.read_log(folder / f"{truth['id']}.csv"), site))
+    return zones
 
 
 @needs_shared

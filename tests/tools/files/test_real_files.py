@@ -5,7 +5,7 @@ import pytest
 
 import favadlib as fv
 from favadlib.words.sentences import say
-from tests.support import SHARED, codes, needs_shared, refuses, rows_flagged
+from tests.support import SHARED, barcelona_file, codes, needs_shared, refuses, rows_flagged
 
 pytestmark = [needs_shared, pytest.mark.filterwarnings("ignore::favadlib.MethodWarning")]
 REAL = SHARED / "real"
@@ -65,9 +65,7 @@ def test_a_row_per_channel():
 
 
 def test_a_sheet_for_each_channel():
-    columns = {"upstream_pressure_m": "pu", "inlet_pressure_m": "pd", "critical_pressure_m": "pc"}
-    columns = {name: (header, "bar") for name, header in columns.items()} | {"inflow_m3_h": ("flow", "l/s")}
-    log = fv.read_log(REAL / "barcelona_valve.xlsx", columns)
+    log = barcelona_file()
     assert (log.shape, f"{log.index[0]:%F}", f"{log.index[-1]:%F}") == ((9839, 4), "2022-09-01", "2022-12-12")
     assert log.iloc[0].tolist() == pytest.approx([1041.5 * 3.6, 23.352, 11.217, 35.078], abs=0.001)
 

@@ -63,6 +63,7 @@ def test_a_summary_sheet_does_not_displace_the_log_and_twins_are_asked_about(sav
     assert fv.read_log(save(workbook({"Daily": summary, "Log": log})))["inflow_m3_h"].tolist() == [10, 11]
     with refuses("rival_sheets", sheets=("North", "South")):
         fv.read_log(save(workbook({"North": log, "South": log})))
+    assert fv.read_log(save(workbook({"Daily": summary, "Log": log})), sheet="Daily")["inflow_m3_h"].tolist() == [99]
 
 
 @pytest.mark.parametrize("read", [fv.read_systems, fv.read_log])
