@@ -70,6 +70,12 @@ def test_in_a_fine_log_a_drop_out_lasts_about_three_hours_at_most():
     assert found == [175, 0]
 
 
+def test_from_thirty_readings_on_each_side_every_other_one_stands_for_the_rest():
+    """With 29 on each side, all count. With 30, a run of 31 that starts at an odd place has only 15 that count."""
+    assert [drop_outs(steady(20, [8] * length, 100, 240), "372s") for length in (29, 30)] == [29, 0]
+    assert [drop_outs(steady(20, [8] * 31, at, 240), "6min") for at in (100, 101)] == [0, 31]
+
+
 def test_a_reading_that_is_like_four_neighbours_spread_over_its_window_is_no_surge():
     def is_surge(*neighbours):
         pressure = steady(40, 50, count=300)
