@@ -6,6 +6,7 @@ On a release, record them with `python -m tests.release.interface COMMIT`. Never
 import inspect
 import json
 import sys
+from functools import partial
 from pathlib import Path
 
 import ipywidgets as widgets
@@ -24,7 +25,9 @@ FORM = ["fields", "readings", "report", "results", "run", "text", "use", "use_pa
 
 def parameters(thing):
     """Such as "(ili, income='high')". None for what is not called."""
-    if not (inspect.isroutine(thing) or inspect.isclass(thing)) or inspect.isbuiltin(thing):
+    if not (inspect.isroutine(thing) or inspect.isclass(thing) or isinstance(thing, partial)) or inspect.isbuiltin(
+        thing
+    ):
         return None
     if inspect.isclass(thing) and issubclass(thing, Exception):
         return None

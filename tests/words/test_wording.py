@@ -50,7 +50,7 @@ def test_faults_are_listed_with_their_counts_and_first_times():
 def test_uphill_flow_is_told_with_its_point_and_each_likely_cause():
     said = refusal(Zone().test, azp_level_m=111.6)
     assert "1.6 m higher at the AZP than at the inlet" in said
-    assert "The level of the inlet or the AZP may be wrong. It may be that the levels are in feet." in said
+    assert "The level of the inlet or the AZP may be wrong. The levels may be in feet." in said
 
 
 def test_a_date_that_may_be_two_is_told_in_words_with_the_option_that_settles_it(save):

@@ -9,6 +9,7 @@ import pandas as pd
 from favadlib.findings import InputError, WithFindings, doubt, finding, found_if, refused
 from favadlib.methods.checks import one_of
 from favadlib.words.labels import METRIC, Shown
+from favadlib.words.sentences import term
 
 from . import units
 from .cells.sources import Source
@@ -75,7 +76,8 @@ def _doubt_the_count(table: Table, texts: pd.DataFrame, zones: pd.Series) -> Non
 
 
 def _counted(cells: pd.Series) -> list[str]:
-    return headers.first_few([f"{text or 'blank'} ({count:,})" for text, count in cells.value_counts().items()], 12)
+    blank = term("cell", "blank")
+    return headers.first_few([f"{text or blank} ({count:,})" for text, count in cells.value_counts().items()], 12)
 
 
 def _chosen(table: Table, bursts: pd.DataFrame, part: str | None, leave_out: Sequence[str] | None) -> pd.DataFrame:
