@@ -6,8 +6,7 @@ each finding. The public names that can warn are made here, but for the readers 
 
 import functools
 import inspect
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any, ParamSpec, Self, TypeVar, get_args
 
 from .analysis.leakage import night_flow, rise, steps
@@ -23,11 +22,10 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
-@contextmanager
-def _warning_before_a_refusal() -> Iterator[None]:
-    """What was found before a refusal often explains it."""
+def _called(inner: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
+    """What was found before a refusal often explains it, so the caller is warned of that too."""
     try:
-        yield
+        return inner(*args, **kwargs)
     except InputError as error:
         warn_of(error.earlier)
         raise
@@ -41,8 +39,7 @@ def public(inner: Callable[P, WithFindings[R]]) -> Callable[P, R]:
 
     @functools.wraps(inner)
     def outer(*args: P.args, **kwargs: P.kwargs) -> R:
-        with _warning_before_a_refusal():
-            result, findings = inner(*args, **kwargs)
+        result, findings = _called(inner, *args, **kwargs)
         warn_of(findings)
         return result
 
@@ -96,6 +93,12 @@ measured_saving = public(measured.measured_saving)
 judge_bursts = public(burst_change.judge_bursts)
 
 
+def _method(inner: Callable[P, WithFindings[R]]) -> Callable[P, R]:
+    outer = public(inner)
+    outer.__module__, outer.__qualname__ = __name__, f"ZoneTest.{inner.__name__}"
+    return outer
+
+
 class ZoneTest(ZoneAsFound):
     """A day or more of inflow and three pressures, with the ground level of each logger.
 
@@ -114,8 +117,7 @@ class ZoneTest(ZoneAsFound):
 
     @functools.wraps(ZoneAsFound.__init__)  # type: ignore[misc]
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        with _warning_before_a_refusal():
-            super().__init__(*args, **kwargs)
+        _called(super().__init__, *args, **kwargs)
         warn_of(self.findings)
 
     def assuming(self, n1: float | steps.N1Fit, night_use_m3_h: float, n3: float = 0) -> Self:
@@ -123,9 +125,9 @@ class ZoneTest(ZoneAsFound):
         warn_of(other._of_the_assumptions)
         return other
 
-    fixed_outlet = public(controls.fixed_outlet)
-    time_modulated = public(controls.time_modulated)
-    flow_modulated = public(controls.flow_modulated)
-    critical_point_control = public(controls.critical_point_control)
-    by_period = public(controls.by_period)
-    options = public(controls.options)
+    fixed_outlet = _method(controls.fixed_outlet)
+    time_modulated = _method(controls.time_modulated)
+    flow_modulated = _method(controls.flow_modulated)
+    critical_point_control = _method(controls.critical_point_control)
+    by_period = _method(controls.by_period)
+    options = _method(controls.options)

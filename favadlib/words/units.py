@@ -16,6 +16,7 @@ UNITS = {
     "_m3_day": ("m³/day", "US gal/day", _GALLONS_PER_M3),
     "_m3_h": ("m³/h", "US gpm", _GALLONS_PER_M3 / 60),
     "_per_m3": ("per m³", "per 1000 US gal", 1000 / _GALLONS_PER_M3),
+    "(?<=pulse)_m3": ("m³", "US gal", _GALLONS_PER_M3),
     "_km_year": ("per km a year", "per km a year", 1),
     "_per_(km|h|day|year)": (r"per \1", r"per \1", 1),  # this and the next two are for a reader's own names
     "_(l|litres|gallons|ml|m3|mm|m|km)_(s|h|day|year|km)": (r"\1/\2", r"\1/\2", 1),

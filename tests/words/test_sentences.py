@@ -1,14 +1,13 @@
 """A code and its values become text in one place, and nothing decides by that text."""
 
 import ast
-import pickle
+import re
 import string
 import tomllib
 
 import pandas as pd
 import pytest
 
-import favadlib as fv
 from favadlib import ui
 from favadlib.analysis.logs.kinds import SET_ASIDE
 from favadlib.analysis.systems import ranking
@@ -110,8 +109,9 @@ def test_a_place_is_filled_for_its_reader(place, value, metric, on_a_us_form, mo
     assert (say("trial", **values), say("trial", form, **values)) == (metric, on_a_us_form)
 
 
-def test_findings_and_refusals_can_cross_to_another_process():
-    with pytest.raises(fv.InputError) as refusal:
-        pickle.loads(pickle.dumps(fv.leak_flow_ratio))(-1, 1)
-    again = pickle.loads(pickle.dumps(refusal.value))
-    assert (str(again), again.finding) == (str(refusal.value), refusal.value.finding)
+def test_no_sentence_shows_a_line_of_python_on_a_form():
+    """The others are for a script's own arguments, or give way to the form's advice."""
+    on_a_form = {code: entry.get("form", entry.get("text", "")) for code, entry in SENTENCES.items()}
+    with_code = {code for code, text in on_a_form.items() if re.search(r"fv\.|\w=|`|\{code\}", text)}
+    scripts_only = {"not_a_log", "not_a_register", "not_a_systems_table", "unreadable_column_choice", "file_has_faults"}
+    assert with_code == scripts_only | {"name_the_channel", "name_the_columns", "name_date_and_zone"}

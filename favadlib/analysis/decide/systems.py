@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from favadlib.analysis.systems.appraisal import INPUTS
 from favadlib.analysis.systems.flags import SERIOUS, Flag, is_trusted
 from favadlib.analysis.systems.ranking import SPREADS
 from favadlib.findings import Finding, Findings, finding, found_if
@@ -62,6 +63,12 @@ def _leader(schemes: pd.DataFrame) -> pd.DataFrame:
     return schemes.loc[pd.DataFrame(merits).sort_values(list(merits), ascending=False, kind="stable").index[:1]]
 
 
+def _with_inputs_as_floats(leader: pd.DataFrame) -> pd.Series:
+    """The table keeps each input as it was given, which may be as text, as a Decimal or not at all."""
+    inputs = leader.reindex(columns=sorted(set(INPUTS))).apply(pd.to_numeric, errors="coerce").astype(float)
+    return leader.assign(**inputs).iloc[0]
+
+
 def _verdict(row: pd.Series, name: str, money: Money) -> tuple[Verdict, Finding]:
     """The first rule that applies decides. docs/decisions.md has them as a table."""
     if flag := _first_serious(row):
@@ -70,14 +77,14 @@ def _verdict(row: pd.Series, name: str, money: Money) -> tuple[Verdict, Finding]
         return Verdict.NOTHING, finding("saves_no_money", name=name)
     if np.isnan(money.cost.best):
         return Verdict.PRICES, finding("needs_scheme_price", name=name)
-    pressures = {column: float(row[column]) for column in ("pressure_m", "new_pressure_m")}
+    pressures = {column: row[column] for column in ("pressure_m", "new_pressure_m")}
     if row["new_pressure_m"] < LOWEST_AVERAGE_M:
         return Verdict.MEASURE, finding("average_too_low", name=name, **pressures)
     return by_worth(money, finding("lower_the_pressure", name=name, **pressures))
 
 
 def _excess_ml_year(row: pd.Series) -> float | None:
-    losses, economic = row.get("real_losses_ml_year", np.nan), row["srell_before_ml_year"]
+    losses, economic = row["real_losses_ml_year"], row["srell_before_ml_year"]
     return losses - economic if losses > WELL_ABOVE_SRELL * economic else None
 
 
@@ -86,11 +93,10 @@ def decide_systems(study: SystemsStudy, chosen: Chosen) -> SystemsDecision:
     if schemes.empty:
         return SystemsDecision(Verdict.MEASURE, _without_schemes(study))
     leader = _leader(schemes)
-    row, name = leader.iloc[0].copy(), full_names(leader)[0]
-    row["scheme_cost"], upkeep = leader.reindex(columns=["scheme_cost", "upkeep_cost_year"]).astype(float).iloc[0]
+    row, name = _with_inputs_as_floats(leader), full_names(leader)[0]
     most = row["matters_most"]
     swing = row[f"swing_{most}"] if most else 0
-    money = money_of(row, SPREADS["scheme_cost"], float(np.nan_to_num(upkeep)), most, swing, chosen)
+    money = money_of(row, SPREADS["scheme_cost"], float(np.nan_to_num(row["upkeep_cost_year"])), most, swing, chosen)
     other_flags = tuple(flag for flag in row["flags"] if flag is not _first_serious(row))
     sure_count = int((is_trusted(schemes) & (schemes["net_present_value_low"] > 0)).sum())
     return SystemsDecision(*_verdict(row, name, money), money, name, row, other_flags, _excess_ml_year(row), sure_count)

@@ -43,7 +43,8 @@ class SystemsStudy:
 
 def full_names(rows: pd.DataFrame) -> list[str]:
     """For charts and sentences, where there is no column for the year."""
-    return list(rows["name"].astype(str) + " (" + rows["year"] + ")" if "year" in rows else rows["name"])
+    names = [str(name) for name in rows["name"]]
+    return [f"{name} ({year})" for name, year in zip(names, rows["year"], strict=True)] if "year" in rows else names
 
 
 def _joined(first: pd.Series, second: pd.Series) -> np.ndarray:

@@ -44,7 +44,7 @@ def estimate_night_use_m3_h(
         litres_h = number("households", households) * HOUSEHOLD_LITRES_H
     for kind, count in (other_properties or {}).items():
         allowance = PROPERTY_LITRES_H[one_of("property_class", kind, PROPERTY_LITRES_H)]
-        litres_h = litres_h + allowance * number(f"other_properties[{kind!r}]", count, NOT_NEGATIVE)
+        litres_h = litres_h + allowance * number(f"The count of class {kind}", count, NOT_NEGATIVE)
     return _with_large_users(litres_h, large_users_m3_h)
 
 

@@ -1,6 +1,7 @@
 """What a cleaned log has to tell its user. Every zone method passes these findings on.
 
 To add a check, write a function like those here and list it in CHECKS. Its sentence goes in words/english/logs.toml.
+A check gets the log, whose table is `log.readings`, and the table of its faults.
 """
 
 import pandas as pd

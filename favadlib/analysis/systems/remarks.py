@@ -49,12 +49,12 @@ def given_problems(systems: pd.DataFrame) -> np.ndarray:
     """A table may come with the reasons in words, from `read_systems` or from its user."""
     if "problem" not in systems:
         return no_remarks(len(systems))
-    return as_cells((text,) if text != "" else () for text in systems["problem"].astype(object).fillna(""))
+    return as_cells((str(text),) if text != "" else () for text in systems["problem"].astype(object).fillna(""))
 
 
 def problems_in_words(problems: np.ndarray | pd.Series, shown: Shown = METRIC) -> list[str]:
     def text(problem: Finding | str) -> str:
-        return problem.worded(shown) if isinstance(problem, Finding) else str(problem)
+        return problem.worded(shown) if isinstance(problem, Finding) else problem
 
     return [BETWEEN.join(map(text, cell)) for cell in problems]
 

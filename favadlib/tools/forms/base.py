@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
@@ -16,7 +15,7 @@ from favadlib.tools.files.cells.sources import Upload, load
 from favadlib.tools.files.cells.tables import Table
 from favadlib.tools.reports import saved, settings
 from favadlib.tools.reports.printing import FILE_KINDS, report_html
-from favadlib.tools.reports.report import SAMPLE_DATA, Report, said_once
+from favadlib.tools.reports.report import SAMPLE_DATA, Report
 from favadlib.words.labels import Shown
 
 from .fields import field, page_html, row
@@ -83,7 +82,7 @@ class Form(widgets.VBox):
         try:
             report, of_files = self._report()
             found = [*found_if(self._on_sample, SAMPLE_DATA), *of_files, *report.findings]
-            self._show(replace(report, findings=said_once(found, self.shown)))
+            self._show(report.with_findings(found, self.shown))
         except Exception as error:
             self._show(error)
         self.progress.layout.display = "none"

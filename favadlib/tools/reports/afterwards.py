@@ -18,7 +18,7 @@ from favadlib.words.labels import Shown
 from favadlib.words.sentences import say
 
 from . import settings as choices
-from .report import Report, Section, assumptions_table, said_once, spread_rows
+from .report import Report, Section, assumptions_table, spread_rows
 
 
 def _required(chosen: Chosen, *names: str) -> None:
@@ -72,9 +72,9 @@ def saving_report(before: pd.DataFrame, after: pd.DataFrame, *, boxes: choices.B
     sections = [Section("Before and after", text, shown.table(results.reset_index(names="log")), picture)]
     sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or chosen["n1"] is not None}
     assumed = assumptions_table(choices.assumptions(choices.SAVING, given) + spread_rows(sampled, {}))
-    summary, findings = _saving_summary(saving, shown), said_once(found, shown)
-    on_page = [*sections, _log_after(second, shown)]
-    return Report("Did it save water?", summary, findings, on_page, assumed, results, sections, pd.DataFrame(), given)
+    summary, on_page = _saving_summary(saving, shown), [*sections, _log_after(second, shown)]
+    report = Report("Did it save water?", summary, on_page, assumed, results, sections, pd.DataFrame(), given)
+    return report.with_findings(found, shown)
 
 
 def bursts_chart(judged: JudgedBursts) -> Chart:
@@ -114,14 +114,12 @@ def bursts_report(bursts: pd.DataFrame, *, boxes: choices.Boxes = None, **settin
     chosen = choices.with_defaults(choices.BURSTS, given)
     _required(chosen, "zone", "start")
     judged, found = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
-    text, findings = (
-        say("years_counted", years=chosen["each_side_years"]),
-        said_once(found, choices.shown_by(chosen, boxes)),
-    )
+    text = say("years_counted", years=chosen["each_side_years"])
     picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
     listed = judged.counts.assign(note=np.where(judged.counts.index == judged.zone, "This zone", ""))
     sections = [Section("Bursts in each zone", text, Shown().table(listed.reset_index()), picture)]
     read = ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ())))
     assumed = assumptions_table([*choices.assumptions(choices.BURSTS, given), read])
     title, summary = "Did bursts fall?", bursts_summary(judged)
-    return Report(title, summary, findings, sections, assumed, judged.counts, sections, pd.DataFrame(), given)
+    report = Report(title, summary, sections, assumed, judged.counts, sections, pd.DataFrame(), given)
+    return report.with_findings(found, choices.shown_by(chosen, boxes))

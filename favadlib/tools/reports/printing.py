@@ -40,10 +40,11 @@ TEMPLATES.globals |= {
 
 def report_html(report: Report, whole_page: bool = True) -> str:
     """A self-contained page for printing, or only its body, for a notebook."""
+    notices = [found.text for found in report.findings if found == SAMPLE_DATA]
     return TEMPLATES.get_template("report.html").render(
         report=report,
-        notices=[found.text for found in report.findings if found == SAMPLE_DATA],
-        cautions=[found.text for found in report.findings if found != SAMPLE_DATA],
+        notices=notices,
+        cautions=[text for text in report.cautions if text not in notices],
         sections=[*report.sections, Section("Assumptions", table=report.assumptions)],
         whole_page=whole_page,
         most_rows=ROWS_IN_PRINT if whole_page else max(ROWS_ON_SCREEN, len(report.assumptions)),

@@ -1,14 +1,15 @@
 """A business case as plain data, from which the page, the workbook and the printable report are all made."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from favadlib.analysis.decide.decision import Decision, Verdict
 from favadlib.display.charts import Picture
-from favadlib.findings import Finding, Findings, finding
+from favadlib.findings import Finding, Findings, InputError, finding
 from favadlib.words.labels import Shown, words
 
 SAMPLE_DATA = finding("sample_data")  # it is shown above the decision
@@ -35,7 +36,6 @@ class Report:
 
     title: str
     summary: str
-    findings: Sequence[Finding] = field(repr=False)
     sections: Sequence[Section] = field(repr=False)
     assumptions: pd.DataFrame = field(repr=False)
     results: pd.DataFrame = field(repr=False)
@@ -44,19 +44,31 @@ class Report:
     settings: Mapping[str, Any] = field(repr=False)
     first_page: Sequence[Section] = field(default=(), repr=False)
     decision: Decision | None = field(default=None, repr=False)
+    findings: Findings = field(default_factory=list, repr=False)
+    cautions: list[str] = field(default_factory=list, repr=False)  # the texts of the findings; a user may add more
+
+    def with_findings(self, findings: Findings, shown: Shown) -> "Report":
+        once = said_once(findings, shown)
+        return replace(self, findings=once, cautions=[found.text for found in once])
 
     @property
     def verdict(self) -> Verdict | None:
         return self.decision.verdict if self.decision else None
 
     @property
-    def cautions(self) -> list[str]:
-        return [found.text for found in self.findings]
-
-    @property
     def recommendation(self) -> str:
         """What the first page recommends, and why."""
         return " ".join(f"{top.title}. {top.text}" for top in self.first_page[:1])
+
+
+@contextmanager
+def refusals_for(shown: Shown) -> Iterator[None]:
+    """A refusal within the block is worded in the units that the report would have had."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (error.worded(shown),)
+        raise
 
 
 def said_once(findings: Findings, shown: Shown) -> Findings:

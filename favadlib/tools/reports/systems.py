@@ -23,7 +23,7 @@ from favadlib.words.sentences import say
 
 from . import saved
 from . import settings as choices
-from .report import Report, Section, assumptions_table, said_once, spread_rows
+from .report import Report, Section, assumptions_table, spread_rows
 from .systems_first_page import systems_first_page
 
 CHARTED = 12
@@ -167,7 +167,6 @@ def systems_report(
     return Report(
         title=say("systems_title", count=len(results), name=full_names(results.head(1))[0]),
         summary=_summary(study, shown),
-        findings=said_once(study.findings, shown),
         sections=_sections(study, results, shown),
         assumptions=assumptions_table(choices.assumptions(choices.SYSTEMS, given) + _defaults(study.results, shown)),
         results=results,
@@ -176,4 +175,4 @@ def systems_report(
         settings=given,
         first_page=systems_first_page(decision, study, shown),
         decision=decision,
-    )
+    ).with_findings(study.findings, shown)

@@ -20,7 +20,7 @@ from favadlib.words.sentences import say
 
 from . import saved, valves
 from . import settings as choices
-from .report import Report, Section, assumptions_table, said_once, spread_rows
+from .report import Report, Section, assumptions_table, refusals_for, spread_rows
 from .zone_first_page import zone_first_page
 
 
@@ -92,10 +92,11 @@ def zone_report(
         given |= {name: given[name] or "; ".join(made) or None for name, made in log.choices.items()}
     chosen = choices.with_defaults(choices.ZONE, given)
     log = cleaned_as_chosen(checked_log(log, [INFLOW]), chosen["keep"] or (), chosen["leave_out"] or ())
-    study = study_zone(log, steps, chosen, progress)
+    shown = choices.shown_by(chosen, boxes)
+    with refusals_for(shown):
+        study = study_zone(log, steps, chosen, progress)
     decision = decide_zone(study, chosen)
 
-    shown = choices.shown_by(chosen, boxes)
     exponent = _exponent_section(study, steps is not None, chosen, shown)
     sections = [_night_section(study, shown), exponent, *cleaning_sections(log, shown)]
     results, summary = study.nights, decision.reason.worded(shown)
@@ -105,7 +106,6 @@ def zone_report(
     return Report(
         title=say("zone_title", name=chosen["zone_name"]),
         summary=summary,
-        findings=said_once(study.findings, shown),
         sections=sections,
         assumptions=_assumptions(study, given, exponent.text, "annual_saving" in results),
         results=results,
@@ -114,4 +114,4 @@ def zone_report(
         settings=given,
         first_page=zone_first_page(decision, study, chosen, shown),
         decision=decision,
-    )
+    ).with_findings(study.findings, shown)

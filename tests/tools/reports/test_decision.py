@@ -3,6 +3,7 @@
 import dataclasses
 import io
 import pickle
+from decimal import Decimal
 
 import openpyxl
 import pandas as pd
@@ -46,6 +47,28 @@ def test_a_report_can_cross_to_another_process(case):
     report = report_of(case)
     again = pickle.loads(pickle.dumps(report))
     assert (again.verdict, again.findings) == (report.verdict, report.findings)
+
+
+@pytest.mark.parametrize("kind", [Decimal, str])
+def test_a_towns_page_is_the_same_however_its_numbers_and_its_name_are_held(kind):
+    figures = {"mains_km": 603, "connections": 16_000, "pressure_m": 65, "scheme_cost": 200_000}
+    usual = town({"units": "us"}, name="10234", **figures).first_page[0]
+    other = town({"units": "us"}, name=10234, **{name: kind(value) for name, value in figures.items()}).first_page[0]
+    assert (other.title, other.points) == (usual.title, usual.points)
+    assert "10234 from 92.5 psi" in other.title
+
+
+def test_a_caution_that_a_user_adds_is_saved_with_the_report(tmp_path):
+    report = town()
+    report.cautions.append("Ask the fire service.")
+    for each in (report, dataclasses.replace(town(), cautions=["Ask the fire service."])):
+        assert "Ask the fire service." in ui.save_report(each, tmp_path / "case.html").read_text(encoding="utf-8")
+
+
+def test_a_refusal_is_in_the_reports_units():
+    with pytest.raises(fv.InputError) as refusal:
+        zone(night_use_m3_h=100, units="us")
+    assert ("440 US gpm" in str(refusal.value), refusal.value.finding.values["night_use_m3_h"]) == (True, 100)
 
 
 def test_a_towns_page_names_the_inputs_that_were_assumed():
