@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 
 import pandas as pd
 
-from favadlib.analysis.logs.log import clock_times
+from favadlib.analysis.logs.log import hours_of
 from favadlib.analysis.systems.ranking import Progress
 from favadlib.analysis.valves import controls
 from favadlib.analysis.valves.as_found import ZoneAsFound
@@ -72,7 +72,7 @@ def _own_option(zone: ZoneAsFound, chosen: Chosen) -> WithFindings[ValveOption |
     if night_m is None:
         option, found = controls.fixed_outlet(zone, minimum_m, day_m)
     else:
-        option, found = controls.time_modulated(zone, minimum_m, clock_times(chosen["timer_night"]), (day_m, night_m))
+        option, found = controls.time_modulated(zone, minimum_m, hours_of(chosen, "timer_night"), (day_m, night_m))
     return replace(option, name=OWN), found
 
 
@@ -91,7 +91,7 @@ def _candidate(option: ValveOption, chosen: Chosen) -> Candidate:
 
 
 def study_valves(zone: ZoneAsFound, chosen: Chosen, progress: Progress) -> WithFindings[ValveStudy]:
-    ours, found = controls.options(zone, chosen["min_pressure_m"], clock_times(chosen["timer_night"]))
+    ours, found = controls.options(zone, chosen["min_pressure_m"], hours_of(chosen, "timer_night"))
     own, of_own = _own_option(zone, chosen)
     raised, fire = _raised(zone, ours, chosen), chosen["fire_flow_m3_h"]
     options, candidates = [*ours, *raised, *([own] if own else [])], {}

@@ -10,7 +10,7 @@ from favadlib.analysis.leakage.rise import FEWEST_NIGHTS, RateOfRise, rate_of_ri
 from favadlib.analysis.leakage.site import check_supply_hours
 from favadlib.analysis.leakage.steps import N1Fit, fit_n1
 from favadlib.analysis.logs.cleaning import CleanLog
-from favadlib.analysis.logs.log import AZP, CHANNELS, DAY, clock_times
+from favadlib.analysis.logs.log import AZP, CHANNELS, DAY, hours_of
 from favadlib.analysis.systems.ranking import Progress
 from favadlib.analysis.valves.as_found import ZoneAsFound
 from favadlib.findings import Findings, InputError, WithFindings, finding, found_if, refused
@@ -54,7 +54,7 @@ def _step_test(steps: pd.DataFrame | None, chosen: Chosen) -> WithFindings[N1Fit
 
 
 def _nights(log: CleanLog, n1: float | None, chosen: Chosen) -> WithFindings[pd.DataFrame]:
-    quiet_hours = clock_times(chosen["quiet_hours"])
+    quiet_hours = hours_of(chosen, "quiet_hours")
     nights, found = night_flows(log, quiet_hours, chosen["night_use_m3_h"], n1, chosen["leak_law"])
     if nights[MNF].isna().all():
         raise refused("no_usable_night")
@@ -96,7 +96,7 @@ def _test_days(log: CleanLog, first_day: str | None, last_day: str | None) -> Wi
 def _valves(log: CleanLog, n1: float | N1Fit, chosen: Chosen, progress: Progress) -> WithFindings[ValveStudy]:
     days, of_days = _test_days(log, chosen["first_day"], chosen["last_day"])
     site = {name: chosen[name] for name in (*LEVELS, "night_use_m3_h", "n3", "leak_law")}
-    zone = ZoneAsFound(days, n1=n1, night=clock_times(chosen["quiet_hours"]), **site)
+    zone = ZoneAsFound(days, n1=n1, night=hours_of(chosen, "quiet_hours"), **site)
     valves, of_valves = study_valves(zone, chosen, progress)
     return valves, of_days + zone.findings + of_valves
 

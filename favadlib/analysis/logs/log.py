@@ -1,7 +1,7 @@
 """A logger record, checked once where it enters, and the clock that it runs on."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from favadlib.findings import refused
+from favadlib.findings import InputError, refused
 
 INFLOW, INLET, AZP, CRITICAL = CHANNELS = ("inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m")
 PRESSURES = (INLET, AZP, CRITICAL)
@@ -98,9 +98,16 @@ def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
     return (stamps - stamps.astype("datetime64[D]")) / HOUR
 
 
-def clock_times(period: str | None) -> Any:
-    """The ends of a period such as "23:00 to 05:00", for `parse_night` to check. None where none is given."""
-    return tuple(re.split(r"\s*(?:to|-|–)\s*", period)) if period else None
+def hours_of(settings: Mapping[str, Any], name: str) -> Any:
+    """The two ends of a setting such as "23:00 to 05:00". None where it is blank."""
+    if not settings[name]:
+        return None
+    ends = tuple(re.split(r"\s*(?:to|-|–)\s*", settings[name]))
+    try:
+        parse_night(ends)
+    except InputError:
+        raise refused("unreadable_hours", name=name, given=settings[name]) from None
+    return ends
 
 
 def parse_night(night: Sequence[str]) -> tuple[float, float]:

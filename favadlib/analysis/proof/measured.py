@@ -60,7 +60,7 @@ def _period(log: pd.DataFrame | Log, when: str, night: tuple[str, str] | None) -
     with gathering() as found:
         found += clean.findings
         if (hours_logged := day.readings.index.hour.nunique()) < 24 - MOST_MISSING_HOURS:
-            raise refused("period_needs_a_day", log=when, hours=hours_logged)
+            raise refused("period_needs_a_day", log=when, count=hours_logged)
         nights, of_nights = minimum_night_flows(clean, night)
         found += of_nights
         nights = nights.dropna(subset=[MNF, AZP])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
@@ -101,7 +102,7 @@ class Form(widgets.VBox):
             self.report, self.text, self.results.value = None, str(outcome), ""
             box = error_box(outcome)
             if isinstance(outcome, InputError):
-                self.text = outcome.worded(self.shown)
+                self.text = outcome.worded(replace(self.shown, us=False))  # it quotes inputs, and those are metric
                 box = markup.box(self.text, "Not yet" if self._is_a_request(outcome) else "Refused")
             self.status.value = f'<div role="alert">{box}</div>'
         self.downloads.layout.display = None if self.report else "none"

@@ -1,7 +1,6 @@
 """A business case as plain data, from which the page, the workbook and the printable report are all made."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,7 +8,7 @@ import pandas as pd
 
 from favadlib.analysis.decide.decision import Decision, Verdict
 from favadlib.display.charts import Picture
-from favadlib.findings import Finding, Findings, InputError, finding
+from favadlib.findings import Finding, Findings, finding
 from favadlib.words.labels import Shown, words
 
 SAMPLE_DATA = finding("sample_data")  # it is shown above the decision
@@ -59,16 +58,6 @@ class Report:
     def recommendation(self) -> str:
         """What the first page recommends, and why."""
         return " ".join(f"{top.title}. {top.text}" for top in self.first_page[:1])
-
-
-@contextmanager
-def refusals_for(shown: Shown) -> Iterator[None]:
-    """A refusal within the block is worded in the units that the report would have had."""
-    try:
-        yield
-    except InputError as error:
-        error.args = (error.worded(shown),)
-        raise
 
 
 def said_once(findings: Findings, shown: Shown) -> Findings:

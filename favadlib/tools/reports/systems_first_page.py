@@ -18,7 +18,8 @@ MOST_NOTES = 2
 
 
 def _the_scheme(row: pd.Series, excess_ml_year: float | None, shown: Shown) -> list[str]:
-    said = [say("srell_falls", shown, **row)]
+    rises = row["srell_after_ml_year"] > row["srell_before_ml_year"]
+    said = [say("srell_rises" if rises else "srell_falls", shown, **row)]
     if excess_ml_year is not None:
         said.append(say("loses_above_srell", shown, **row, excess_ml_year=excess_ml_year))
     return [*said, say("fewer_bursts", shown, **row)]

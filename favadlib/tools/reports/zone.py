@@ -20,7 +20,7 @@ from favadlib.words.sentences import say
 
 from . import saved, valves
 from . import settings as choices
-from .report import Report, Section, assumptions_table, refusals_for, spread_rows
+from .report import Report, Section, assumptions_table, spread_rows
 from .zone_first_page import zone_first_page
 
 
@@ -92,11 +92,10 @@ def zone_report(
         given |= {name: given[name] or "; ".join(made) or None for name, made in log.choices.items()}
     chosen = choices.with_defaults(choices.ZONE, given)
     log = cleaned_as_chosen(checked_log(log, [INFLOW]), chosen["keep"] or (), chosen["leave_out"] or ())
-    shown = choices.shown_by(chosen, boxes)
-    with refusals_for(shown):
-        study = study_zone(log, steps, chosen, progress)
+    study = study_zone(log, steps, chosen, progress)
     decision = decide_zone(study, chosen)
 
+    shown = choices.shown_by(chosen, boxes)
     exponent = _exponent_section(study, steps is not None, chosen, shown)
     sections = [_night_section(study, shown), exponent, *cleaning_sections(log, shown)]
     results, summary = study.nights, decision.reason.worded(shown)

@@ -120,7 +120,8 @@ def _own_setting(study: ZoneStudy, shown: Shown) -> str:
     if not study.valves or not study.valves.own:
         return ""
     own = study.valves.own.option
-    return say("your_own_setting", shown, saved_m3_day=own.leakage_saved_m3_day, lowest_m=own.critical_min_m)
+    said = say("your_own_setting", shown, saved_m3_day=own.leakage_saved_m3_day, lowest_m=own.critical_min_m)
+    return said if study.valves.own.is_safe else f"{said} {say('own_setting_is_unsafe')}"
 
 
 def zone_first_page(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[Section]:

@@ -68,7 +68,7 @@ def test_a_repair_swapped_logs_and_half_a_day_are_pointed_out():
         fv.measured_saving(BEFORE, pd.concat([AFTER[:24], AFTER[24:] * [1.5, 1, 1, 1]]), NIGHT_USE)
     with warns("logs_swapped"):
         fv.measured_saving(AFTER, BEFORE, NIGHT_USE)
-    with refuses("period_needs_a_day", log="after", hours=12):
+    with refuses("period_needs_a_day", log="after", count=12):
         fv.measured_saving(BEFORE, AFTER[:48], NIGHT_USE)
 
 

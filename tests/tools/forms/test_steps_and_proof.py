@@ -67,6 +67,8 @@ def test_a_message_names_a_box_by_the_label_that_the_reader_saw():
     zone.fields["units"].value = "us"  # it changes the units of the results, and not those of the boxes
     zone.run()
     assert zone.fields["night_use_m3_h"].description in zone.text
+    typed(zone, night_use_m3_h=368).run()
+    assert "368 m³/h" in zone.text
 
 
 def test_each_of_a_zones_boxes_is_in_one_step():

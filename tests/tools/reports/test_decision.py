@@ -13,6 +13,7 @@ import favadlib as fv
 from favadlib import ui
 from favadlib.analysis.logs import cleaning, faults
 from favadlib.tools.reports import workbook
+from favadlib.words.sentences import say
 from tests.release.results import report_of, zone_with_a_burst
 from tests.support import anytown, hillside, zone_file, zone_settings
 
@@ -65,10 +66,16 @@ def test_a_caution_that_a_user_adds_is_saved_with_the_report(tmp_path):
         assert "Ask the fire service." in ui.save_report(each, tmp_path / "case.html").read_text(encoding="utf-8")
 
 
-def test_a_refusal_is_in_the_reports_units():
-    with pytest.raises(fv.InputError) as refusal:
-        zone(night_use_m3_h=100, units="us")
-    assert ("440 US gpm" in str(refusal.value), refusal.value.finding.values["night_use_m3_h"]) == (True, 100)
+@pytest.mark.parametrize(("setting_m", "fire_m3_h", "is_safe"), [(45, 0, False), (56, 0, True), (56, 36, False)])
+def test_the_page_says_if_ones_own_setting_fails_the_minimum_or_the_fire(setting_m, fire_m3_h, is_safe):
+    said = zone(own_setting_m=setting_m, fire_flow_m3_h=fire_m3_h).first_page[0].text
+    assert (say("own_setting_is_unsafe") not in said) == is_safe
+
+
+@pytest.mark.parametrize(("new_m", "code"), [(52, "srell_falls"), (70, "srell_rises")])
+def test_the_page_says_which_way_the_economic_level_moves(new_m, code):
+    report = town(new_pressure_m=new_m, max_pressure_cut_pct=None)
+    assert say(code, **report.decision.row) in report.first_page[0].points
 
 
 def test_a_towns_page_names_the_inputs_that_were_assumed():

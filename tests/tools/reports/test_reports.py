@@ -103,6 +103,8 @@ def test_a_zone_report_goes_as_far_as_it_can(channels, settings, reason):
         ({"inlet_level_m": "3 l/s"}, "wrong_unit"),
         ({"n1": "high"}, "setting_is_no_number"),
         ({"first_day": "13/05/2025"}, "unreadable_test_day"),
+        ({"timer_night": "11pm-5am"}, "unreadable_hours"),
+        ({"quiet_hours": "2.30 to 4.30"}, "unreadable_hours"),
         ({"levle": 1}, "not_a_choice"),
     ],
 )
