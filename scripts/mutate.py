@@ -35,7 +35,7 @@ ZONE_FOLDERS = ("logs", "leakage", "valves", "proof")
 TESTS = {  # for each part of the library, the tests that must notice
     "methods": ["tests/methods", "tests/analysis/systems", "tests/teaching/papers", "favadlib/methods"],
     "sampling": ["tests/analysis/systems/test_ranking.py", "tests/analysis/valves/test_payback.py"],
-    "systems": ["tests/analysis/systems", "tests/tools/files/test_shapes.py", "tests/tools/reports/test_decision.py"],
+    "systems": ["tests/analysis/systems", "tests/tools/files/test_shapes.py", "tests/tools/reports"],
     "zone": ["tests/analysis", "tests/tools/reports/test_decision.py"],
     "decide": ["tests/analysis/decide", "tests/tools/reports"],
 }
