@@ -119,9 +119,10 @@ def _checks(decision: ZoneDecision, study: ZoneStudy) -> list[str]:
 def _own_setting(study: ZoneStudy, shown: Shown) -> str:
     if not study.valves or not study.valves.own:
         return ""
-    own = study.valves.own.option
-    said = say("your_own_setting", shown, saved_m3_day=own.leakage_saved_m3_day, lowest_m=own.critical_min_m)
-    return said if study.valves.own.is_safe else f"{said} {say('own_setting_is_unsafe')}"
+    own, code = study.valves.own.option, "your_own_setting"
+    if not study.valves.own.is_safe:
+        code = "own_setting_fails_fire" if own.keeps_minimum else "own_setting_is_too_low"
+    return say(code, shown, saved_m3_day=own.leakage_saved_m3_day, lowest_m=own.critical_min_m)
 
 
 def zone_first_page(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[Section]:

@@ -66,10 +66,15 @@ def test_a_caution_that_a_user_adds_is_saved_with_the_report(tmp_path):
         assert "Ask the fire service." in ui.save_report(each, tmp_path / "case.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("setting_m", "fire_m3_h", "is_safe"), [(45, 0, False), (56, 0, True), (56, 36, False)])
-def test_the_page_says_if_ones_own_setting_fails_the_minimum_or_the_fire(setting_m, fire_m3_h, is_safe):
-    said = zone(own_setting_m=setting_m, fire_flow_m3_h=fire_m3_h).first_page[0].text
-    assert (say("own_setting_is_unsafe") not in said) == is_safe
+@pytest.mark.parametrize(
+    ("setting_m", "fire_m3_h", "code"),
+    [(45, 0, "own_setting_is_too_low"), (56, 0, "your_own_setting"), (56, 36, "own_setting_fails_fire")],
+)
+def test_the_page_says_if_ones_own_setting_fails_the_minimum_or_the_fire(setting_m, fire_m3_h, code):
+    report = zone(own_setting_m=setting_m, fire_flow_m3_h=fire_m3_h)
+    own = report.results.loc["Your setting"]
+    said = say(code, saved_m3_day=own["leakage_saved_m3_day"], lowest_m=own["critical_min_m"])
+    assert report.first_page[0].text.endswith(said)
 
 
 @pytest.mark.parametrize(("new_m", "code"), [(52, "srell_falls"), (70, "srell_rises")])
