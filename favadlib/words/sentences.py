@@ -4,6 +4,7 @@ An entry there is a whole sentence, or a table of its variants:
 
     text       the sentence
     one        the same where `count` is 1
+    alone      the same where there is only one system, so that nothing is counted
     form       the same for the reader of a form, who has boxes and buttons and writes no code
     heading    a heading that goes above it
     label      a short label, for a cell of a table
@@ -21,7 +22,7 @@ the words themselves differ, as in "fell" and "rose", write two sentences. A tra
     {lacking!b}          the label of a box, with its unit
     {@sheet!o}           an option of a file reader. On a form, it says where that option is
     {control!t}          a term from the table of that name in terms.toml. `{first!t:point}` names another table
-    {flag!c}             the label that a code has in a cell of a table. It stands alone, after a colon
+    {flag!a}             the sentence of another code, in its variant `alone`
     {headers!r}          a list, parted by commas. Sentences are parted by spaces. `{faults:; }` gives another mark
 """
 
@@ -82,8 +83,8 @@ def _placed(value: Any, name: str, kind: str | None, form: str, shown: Shown) ->
         return shown.box_label(value)
     if kind == "o":
         return say("option", shown, option=value)
-    if kind == "c":
-        return worded(value, {}, shown, "label")
+    if kind == "a":
+        return worded(value, {}, shown, "alone")
     if kind == "t":
         return term(form or name, value)
     if isinstance(value, Real):
@@ -95,6 +96,8 @@ def worded(code: str, values: Mapping[str, Any], shown: Shown = METRIC, part: st
     entry = SENTENCES[code]
     if part == "text" and shown.on_form and "form" in entry:
         part = "form"
+    elif part == "text" and values.get("systems") == 1 and "alone" in entry:
+        part = "alone"
     elif part == "text" and values.get("count") == 1 and "one" in entry:
         part = "one"
     pieces = []

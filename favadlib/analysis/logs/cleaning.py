@@ -12,7 +12,7 @@ from favadlib.findings import Finding, refused, warn_of
 from favadlib.words.sentences import TERMS
 
 from .checks import check_log
-from .faults import Found, counted_faults, fault_table, find_faults, surge_table
+from .faults import Found, counted_faults, fault_table, faults_of_table, surge_table
 from .kinds import SET_ASIDE, Fault
 from .log import AZP, DAY, INFLOW, MINUTE, Log, checked_log
 from .suspects import is_pulse_meter
@@ -123,8 +123,8 @@ def clean_log(log: pd.DataFrame | Log, keep: Choices = (), leave_out: Choices = 
     >>> clean_log(log)
     CleanLog(4 times; set aside: negative in inflow_m3_h (1, first at 2025-05-13 00:30))
     """
-    log = Log(checked_log(log).logged)
-    found, readings = find_faults(log), log.readings.copy()
+    given, log = log, Log(checked_log(log).logged)
+    found, readings = faults_of_table(given, log), log.readings.copy()
     _overrule(found, readings.index, keep, leave_out)
     for channel in readings:
         masks = found[channel] | found["all"]
@@ -145,8 +145,8 @@ def cleaned_as_chosen(log: pd.DataFrame | Log, keep: Choices, leave_out: Choices
 
 def cleaned(log: pd.DataFrame | Log, needed: Sequence[str]) -> CleanLog:
     """What a zone method works from. A log that was cleaned already is passed on as it is."""
-    log = checked_log(log, needed)
     clean = log if isinstance(log, CleanLog) else clean_log(log)
+    checked_log(clean, needed)
     if AZP in needed:  # then the method uses a leak law, which cannot take these
         flow, azp = clean.readings[INFLOW].to_numpy(), clean.readings[AZP].to_numpy()
         for code, kept in (("kept_no_pressure", azp <= 0), ("kept_negative_flow", flow < 0)):

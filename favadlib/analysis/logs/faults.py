@@ -1,5 +1,7 @@
 """The faults of a logger record, as a table. `suspects.py` has the rules for single readings."""
 
+import weakref
+
 import numpy as np
 import pandas as pd
 
@@ -32,6 +34,23 @@ def find_faults(log: Log) -> Found:
             where &= ~taken
             taken |= where
     return found | {"all": {Fault.SHUTDOWN: shut}}
+
+
+_SEARCHED: dict[int, tuple[pd.DataFrame, Found]] = {}  # by the id of a table that is still in use
+
+
+def faults_of_table(table: pd.DataFrame | Log, log: Log) -> Found:
+    """`log` has the table's readings. A table is searched once, unless its owner has changed it since.
+
+    A script gives the table from `read_log`, which reported its faults, to a report, which cleans it.
+    """
+    readings, found = _SEARCHED.get(id(table), (None, {}))
+    if readings is None:
+        weakref.finalize(table, _SEARCHED.pop, id(table), None)
+    if readings is None or not readings.equals(log.readings):
+        found = find_faults(log)
+        _SEARCHED[id(table)] = log.readings, found
+    return {channel: {kind: where.copy() for kind, where in masks.items()} for channel, masks in found.items()}
 
 
 def _looks_like_clock_change(start: pd.DatetimeIndex) -> np.ndarray:
@@ -81,8 +100,8 @@ def log_faults(log: pd.DataFrame | Log) -> pd.DataFrame:
           fault               start  readings
     0  negative 2025-05-13 00:30:00         1
     """
-    log = Log(checked_log(log).logged)
-    return fault_table(log, find_faults(log))
+    checked = Log(checked_log(log).logged)
+    return fault_table(checked, faults_of_table(log, checked))
 
 
 def surge_table(log: Log, faults: pd.DataFrame) -> pd.DataFrame:

@@ -90,6 +90,11 @@ def valves(zone: ZoneTest, prices: Prices, costs: list[float]) -> Panel:
             f"{worth['leakage_saved_m3_day']:,.0f} m³ a day and ${worth['annual_saving']:,.0f} a year, "
             f"costs ${costs[valve] * cost_pct / 100:,.0f}, and {describe_payback(float(worth['payback_months']))}."
         )
+        if not option.keeps_minimum:
+            sentence = (
+                f"{option.name}: no setting keeps {minimum:g} m. Even with the valve fully open, the critical point "
+                f"falls to {option.critical_min_m:.1f} m."
+            )
         return View(sentence, pictures.valve_day(option), check_burst_factor(price["burst_factor"]))
 
     return Panel(

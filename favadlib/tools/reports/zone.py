@@ -91,7 +91,8 @@ def zone_report(
     if isinstance(log, CleanLog):  # its choices become settings, so that a saved workbook has them
         given |= {name: given[name] or "; ".join(made) or None for name, made in log.choices.items()}
     chosen = choices.with_defaults(choices.ZONE, given)
-    log = cleaned_as_chosen(checked_log(log, [INFLOW]), chosen["keep"] or (), chosen["leave_out"] or ())
+    log = cleaned_as_chosen(log, chosen["keep"] or (), chosen["leave_out"] or ())
+    checked_log(log, [INFLOW])
     study = study_zone(log, steps, chosen, progress)
     decision = decide_zone(study, chosen)
 

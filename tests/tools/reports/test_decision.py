@@ -11,7 +11,7 @@ import pytest
 
 import favadlib as fv
 from favadlib import ui
-from favadlib.analysis.logs import cleaning, faults
+from favadlib.analysis.logs import faults
 from favadlib.tools.reports import workbook
 from favadlib.words.sentences import say
 from tests.release.results import report_of, zone_with_a_burst
@@ -226,16 +226,19 @@ def test_a_deep_cut_warns_of_cavitation(more_m, risk):
 
 
 def test_a_log_is_searched_for_faults_once(monkeypatch):
-    log, searched = zone_file(), []
+    searched = []
 
     def counted(log, find_faults=faults.find_faults):
         searched.append(len(log.readings))
         return find_faults(log)
 
-    for module in (cleaning, faults):
-        monkeypatch.setattr(module, "find_faults", counted)
+    monkeypatch.setattr(faults, "find_faults", counted)
+    log = fv.read_log(fv.data_path("zones/simulated_hillside.csv"))
+    zone(log)
     zone(fv.clean_log(log))
     assert searched == [96]
+    log.iloc[40, 0] = -5  # a table that its owner changes is searched again
+    assert fv.log_faults(log)["fault"].tolist() == ["negative"]
     for form, logs in ((ui.zone_form, 2), (ui.saving_form, 2)):  # a log and its step test; a log before and one after
         searched.clear()
         assert form().report
