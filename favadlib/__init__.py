@@ -57,6 +57,7 @@ from .methods.unavoidable import ili_band, pressure_correction
 from .resources import data_path
 from .teaching.papers.inputs import paper_inputs, paper_table
 from .teaching.papers.published import published_values
+from .teaching.practice.zone import practice_zone
 from .tools.edge import read_bursts, read_log, read_step_test, read_systems
 from .tools.reports.saved import read_settings
 from .tools.reports.systems import systems_report
@@ -79,4 +80,4 @@ __all__ += ["Prices", "ZoneTest", "from_epanet_leak", "payback_table", "to_epane
 __all__ += ["read_log", "read_settings", "read_step_test", "read_systems", "systems_report", "zone_report"]
 __all__ += ["average_zone_level_m", "cavitation_index", "estimate_night_use_m3_h", "raised_for_fire", "valve_kv"]
 __all__ += ["judge_bursts", "measured_saving", "read_bursts", "valve_duty"]
-__all__ += ["data_path", "paper_inputs", "paper_table", "published_values"]
+__all__ += ["data_path", "paper_inputs", "paper_table", "practice_zone", "published_values"]

@@ -55,6 +55,15 @@ class ValveOption:
         return pd.Series(outlet, self.zone.times, name="cautious_settings_m")
 
     @property
+    def target_m(self) -> float:
+        """What the critical point is held at, under critical-point control."""
+        return float(self.predicted.critical.max())
+
+    @property
+    def cautious_target_m(self) -> float:
+        return self.target_m
+
+    @property
     def controller(self) -> pd.DataFrame:
         """The values for an operator to enter."""
         first = "inflow_m3_h" if self.control is Control.FLOW_MODULATION else "applies"
