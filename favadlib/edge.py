@@ -103,7 +103,7 @@ class ZoneTest(ZoneAsFound):
     """A day or more of inflow and three pressures, with the ground level of each logger.
 
     `n1` is a number, or the result of `fit_n1`, which lets the sampling refit it. `night` is where to look for
-    the minimum night flow. Over several nights, the median night sets the leakage. `leak_law` is "power" or "favad".
+    the minimum night flow. The median of the quiet nights sets the leakage. `leak_law` is "power" or "favad".
 
     If the log has `upstream_pressure_m`, the zone has a valve already. An option may then raise the outlet as far as
     that pressure, and its saving may be negative.

@@ -190,6 +190,15 @@ def barcelona_file():
         return fv.read_log(SHARED / "real" / "barcelona_valve.xlsx", columns)
 
 
+@cache
+def bwdf_logs():
+    """Eighteen months of each of ten real meters."""
+    path = SHARED / "real" / "bwdf_inflows.xlsx"
+    districts = pd.read_excel(path, nrows=0, engine="calamine").columns[1:]
+    with quiet():
+        return [fv.read_log(path, {"inflow_m3_h": header}) for header in districts]
+
+
 def hillside(log=None, **changes):
     given = SITE | {"n1": fit_without_return(zone_file("hillside_steps"), NIGHT_USE)} | changes
     return fv.ZoneTest(zone_file() if log is None else log, **given)

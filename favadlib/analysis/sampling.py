@@ -13,7 +13,8 @@ class Draws:
     """The runs of a calculation: `samples` at random, then two for each input with it alone at its 95% limits.
 
     A spread is the factor within which an input lies of its stated value, 95 times in 100. `scores` has each
-    input's normal score in each run, and `times` the log-normal multiplier that follows from it.
+    input's normal score in each run, and `times` the log-normal multiplier that follows from it. An input that may
+    be zero takes `shifts` instead, which are normal, and reach the spread less 1 on each side.
     """
 
     def __init__(self, usual: Mapping[str, float], chosen: Mapping[str, float] | None, samples: int, seed: int) -> None:
@@ -30,6 +31,7 @@ class Draws:
         alone = np.kron(np.eye(len(spreads)), [-Z_95, Z_95])
         self.scores = dict(zip(spreads, np.hstack([at_random, alone]), strict=True))
         self.times = {name: factor ** (self.scores[name] / Z_95) for name, factor in spreads.items()}
+        self.shifts = {name: (factor - 1) * self.scores[name] / Z_95 for name, factor in spreads.items()}
 
     def limits(self, runs: Numbers) -> np.ndarray:
         """The 95% limits along the last axis. Nothing is interpolated, so a payback of `inf` stays `inf`."""

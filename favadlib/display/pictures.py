@@ -40,8 +40,10 @@ def components(result: Figures, shown: Shown = METRIC) -> Chart:
     return Chart("Parts of SRELL", label, "", marks, categories=list(PARTS.values()))
 
 
-def savings(result: Figures, shown: Shown = METRIC, upkeep: float = 0) -> Chart:
+def savings(result: Figures, shown: Shown = METRIC, upkeep: float = 0, above_srell: float = 0) -> Chart:
     amounts = {"Water": result["water_saving"], "Repairs": result["repair_saving"], "Surveys": result["survey_saving"]}
+    if above_srell:
+        amounts["Water above SRELL"] = above_srell
     if result["lost_income"]:
         amounts["Lost income"] = -result["lost_income"]
     if upkeep:
@@ -101,15 +103,16 @@ def nights(flows: pd.DataFrame, rise: RateOfRise | None, shown: Shown = METRIC) 
 
 
 def valve_day(option: ValveOption, shown: Shown = METRIC) -> list[Chart]:
-    found, day, times = option.zone.model.found, option.predicted, option.zone.times
+    found, day, counted = option.zone.model.found, option.predicted, option.zone.weights_h > 0
+    times = option.zone.times[counted]  # without any busier days from long before
 
     def chart(title: str, unit: str, curves: Mapping[str, np.ndarray]) -> Chart:
-        converted = {label: shown.value(unit, values) for label, values in curves.items()}
+        converted = {label: shown.value(unit, values[counted]) for label, values in curves.items()}
         return timeline(title, axis_label(title, unit, shown), times, converted, VALVE_LOOKS)
 
     inlet = {"Inlet as found": found.inlet, "Valve outlet": day.inlet}
     critical = {"Critical as found": found.critical, "Critical with valve": day.critical}
-    minimum = {"Minimum": np.full(len(times), option.min_pressure_m)}
+    minimum = {"Minimum": np.full(len(counted), option.min_pressure_m)}
     inflow = {"Inflow as found": found.inflow, "Inflow with valve": day.inflow}
     leakage = {"Leakage as found": found.leakage, "Leakage with valve": day.leakage}
     return [chart("Pressure", "_m", inlet | critical | minimum), chart("Flow", "_m3_h", inflow | leakage)]

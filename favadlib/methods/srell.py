@@ -94,3 +94,19 @@ def savings(town: Figures, levels: Figures, mains_cut_pct: Numbers, service_cut_
         "lost_income": lost_income + 0.0,  # turns -0 into 0
         "annual_saving": water + repairs + surveys - lost_income,
     }
+
+
+def above_srell(town: Figures, srell_ml_year: Numbers) -> dict[str, Numbers]:
+    """Ours. The paper leaves out what a town loses above its economic level, but that falls with pressure too.
+
+    Where the real losses are not known, there is taken to be none of it.
+    """
+    excess_ml = np.fmax(town["real_losses_ml_year"] - srell_ml_year, 0)
+    saved_ml = excess_ml * (1 - leak_flow_ratio(town["new_pressure_m"] / town["pressure_m"], town["n1"]))
+    cost_per_ml = M3_PER_ML * town["water_cost_per_m3"]
+    return {
+        "excess_losses_ml_year": excess_ml,
+        "excess_losses_cost": excess_ml * cost_per_ml,
+        "excess_saved_ml_year": saved_ml,
+        "excess_saving": saved_ml * cost_per_ml,
+    }

@@ -22,6 +22,7 @@ the words themselves differ, as in "fell" and "rose", write two sentences. A tra
     {lacking!b}          the label of a box, with its unit
     {@sheet!o}           an option of a file reader. On a form, it says where that option is
     {control!t}          a term from the table of that name in terms.toml. `{first!t:point}` names another table
+    {fault!h}            the heading of a finding
     {flag!a}             the sentence of another code, in its variant `alone`
     {headers!r}          a list, parted by commas. Sentences are parted by spaces. `{faults:; }` gives another mark
 """
@@ -73,6 +74,8 @@ def _placed(value: Any, name: str, kind: str | None, form: str, shown: Shown) ->
     if isinstance(value, tuple | list):
         between = " " if any(hasattr(item, "worded") for item in value) else ", "
         return (form or between).join(_placed(item, name, kind, "", shown) for item in value)
+    if kind == "h":
+        return worded(value.code, value.values, shown, "heading")
     if hasattr(value, "worded"):
         return str(value.worded(shown))
     if kind == "r":

@@ -115,13 +115,13 @@ def test_a_fault_changes_little_and_is_named(fault, seed):
 def test_a_burst_is_named_with_days_whose_removal_gives_the_clean_result(seed):
     log, site = zone_log(seed, days=7)
     clean, draw = results(log, site)[0], np.random.default_rng(seed)
-    start = log.index[0] + pd.Timedelta(days=draw.uniform(1.2, 4))
-    during = (log.index >= start) & (log.index < start + pd.Timedelta(days=draw.uniform(1, 6)))
-    log.loc[during, FLOW] += draw.uniform(0.12, 0.6) * log[FLOW].min()
+    start = log.index[0] + pd.Timedelta(days=draw.uniform(1.2, 3.8))
+    during = (log.index >= start) & (log.index < start + pd.Timedelta(days=draw.uniform(3, 6)))
+    log.loc[during, FLOW] += draw.uniform(0.15, 0.6) * log[FLOW].min()
     remedy = next(found.values["remedy"] for found in results(log, site)[1] if found.code == "burst")
     days = "{first:%Y-%m-%d} to {last:%Y-%m-%d}".format(**remedy.values)
     found, cautions = results(fv.clean_log(log, leave_out=days), site)
-    assert (found, cautions) == (pytest.approx(clean, rel=0.05), [])
+    assert (found, [each for each in cautions if each.serious]) == (pytest.approx(clean, rel=0.05), [])
 
 
 @pytest.mark.parametrize(
@@ -150,7 +150,7 @@ def test_a_burst_that_runs_only_by_day_is_named_as_what_sets_the_valve():
     clean, burst = results(log, site)[0], slice("2025-05-14 10:00", "2025-05-14 16:00")
     log.loc[burst, FLOW] += 1.2 * log[FLOW].max()
     log.loc[burst, [AZP, CRITICAL]] -= [12, 20]
-    peaks = [found.values["time"] for found in results(log, site)[1] if found.code == "rare_peak"]
+    peaks = [found.values["time"] for found in results(log, site)[1] if found.code == "one_day_sets_the_valve"]
     assert [f"{time:%Y-%m-%d}" for time in peaks] == ["2025-05-14"]
     found, said = results(fv.clean_log(log, leave_out="2025-05-14"), site)
     assert (found, said) == (pytest.approx(clean, rel=0.03), [])

@@ -15,10 +15,24 @@ import favadlib as fv
 REPORTED_SEEDS = 5000, 300  # the rules were worked out on seeds below 1,000
 
 
-def report_on(zone, with_step_test):
+WAYS = {
+    "with a step test": {},
+    "with no step test": {"with_step_test": False},
+    "with a step test, and with N3 and the burst factor asked for": {"has_asked": True},
+}
+
+
+def answers(zone):
+    """What the report tells its reader to find out, each with an error of about a quarter."""
+    errors = np.random.default_rng(zone.seed).lognormal(0, 0.25, 2)
+    return {"n3": zone.world.n3 * errors[0], "burst_factor": zone.accounts.burst_factor * errors[1]}
+
+
+def report_on(zone, with_step_test=True, has_asked=False):
     """None where the inputs are refused, which sends the engineer back to measure."""
+    settings = zone.settings | (answers(zone) if has_asked else {})
     try:
-        return fv.zone_report(zone.log(), zone.step_test() if with_step_test else None, **zone.settings)
+        return fv.zone_report(zone.log(), zone.step_test() if with_step_test else None, **settings)
     except fv.InputError:
         return None
 
@@ -35,9 +49,9 @@ def what_follows(zone, decision):
     }
 
 
-def trial(seed, with_step_test=True):
+def trial(seed, **way):
     zone = fv.practice_zone(seed)
-    report, best = report_on(zone, with_step_test), zone.best_schemes()
+    report, best = report_on(zone, **way), zone.best_schemes()
     row = {
         "surprises": " ".join(zone.surprises),
         "verdict": report.verdict if report else "refused",
@@ -68,10 +82,10 @@ def scores(trials):
 
 if __name__ == "__main__":
     first, count = [*map(int, sys.argv[1:]), *REPORTED_SEEDS[len(sys.argv) - 1 :]]
-    for with_step_test in (True, False):
+    for title, way in WAYS.items():
         with ProcessPoolExecutor(2) as pool:
-            found = pd.DataFrame(pool.map(partial(trial, with_step_test=with_step_test), range(first, first + count)))
-        print(f"Seeds {first} to {first + count - 1}, {'with' if with_step_test else 'without'} a step test")
+            found = pd.DataFrame(pool.map(partial(trial, **way), range(first, first + count)))
+        print(f"Seeds {first} to {first + count - 1}, {title}")
         print(" ", found["verdict"].map(str).value_counts().to_dict())
         for name, (some, all_) in scores(found).items():
             print(f"  {name}: {some} of {all_}, {some / max(all_, 1):.1%}")

@@ -2,7 +2,7 @@
 
 import json
 import re
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import pandas as pd
@@ -129,8 +129,26 @@ def outcome(report):
 RECORDS = {path.parent.name: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*/results.json")}
 
 
-def assert_as_released(release, case, now, parts=("verdict", "rows", "cautions", "first_page")):
-    was = RECORDS[release][case]
-    assert {name: now[name] for name in parts} == {name: was[name] for name in parts}
-    for name, values in was["figures"].items():  # the tolerance is for solvers, which differ a little by version
-        assert now["figures"][name] == pytest.approx(values, rel=1e-5, abs=1e-6, nan_ok=True), name
+TODAY = Path(__file__).with_name("results_today.json")
+PARTS = ("verdict", "rows", "cautions", "first_page")
+
+
+def differences(was, now, parts=PARTS):
+    """The parts and the columns that differ. The tolerance is for solvers, which differ a little by version."""
+    close = partial(pytest.approx, rel=1e-5, abs=1e-6, nan_ok=True)
+    columns = [name for name, values in was["figures"].items() if now["figures"].get(name) != close(values)]
+    return [name for name in parts if now[name] != was[name]] + columns
+
+
+@cache
+def recorded_today():
+    return json.loads(TODAY.read_text())
+
+
+def assert_as_recorded(case, now, parts=PARTS):
+    assert differences(recorded_today()[case], now, parts) == []
+
+
+if __name__ == "__main__":
+    lines = (f"{json.dumps(case)}: {json.dumps(outcome(report_of(case)))}" for case in CASES)
+    TODAY.write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -7,9 +7,10 @@ import warnings
 import pytest
 
 from favadlib import cli
+from tests.release.corrections import CORRECTIONS
 from tests.release.interface import RELEASES, interface, lesson_code
-from tests.release.results import CASES, RECORDS, assert_as_released, outcome, report_of
-from tests.support import SHARED
+from tests.release.results import CASES, RECORDS, assert_as_recorded, differences, outcome, recorded_today, report_of
+from tests.support import ROOT, SHARED
 
 BY_POSITION = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 # Looking only from 02:00 to 04:00 missed some zones' quietest hour. A caller who names those hours still gets them.
@@ -60,11 +61,21 @@ def test_released_names_keep_their_parameters(release):
     assert {name: pair for name, pair in called.items() if not accepts_every_call(*pair)} == {}
 
 
-@pytest.mark.parametrize(("release", "case"), [(release, case) for release in RECORDS for case in RECORDS[release]])
-def test_released_results_and_verdicts_are_unchanged(release, case):
+@pytest.mark.parametrize("case", recorded_today())
+def test_results_and_verdicts_are_as_recorded(case):
     if not SHARED.is_dir() and case not in CASES:
         pytest.skip("the check data in ../shared/data is not here")
-    assert_as_released(release, case, outcome(report_of(case)))
+    assert_as_recorded(case, outcome(report_of(case)))
+
+
+@pytest.mark.parametrize("release", RECORDS)
+def test_each_change_from_a_release_is_a_listed_correction(release):
+    today, corrections = recorded_today(), CORRECTIONS.get(release, [])
+    changes = [(case, part) for case, was in RECORDS[release].items() for part in differences(was, today[case])]
+    assert [change for change in changes if not any(each.covers(*change) for each in corrections)] == []
+    assert [each for each in corrections if not any(each.covers(*change) for change in changes)] == []
+    page = (ROOT / "docs" / "corrections.md").read_text(encoding="utf-8")
+    assert [each.heading for each in corrections if f"| {each.heading} |" not in page] == []
 
 
 def lessons_that_differ():

@@ -10,6 +10,7 @@ from tests.support import (
     UNLIKE_OTHER_YEARS,
     Like,
     anytown,
+    codes,
     collected_findings,
     pasted,
     quiet,
@@ -44,7 +45,9 @@ def rows(columns):
     ],
 )
 def test_another_column_leaves_a_log_as_it_was(more, save):
-    log = fv.read_log(save(text(rows(LOG | more))), timezone="UTC")
+    with collected_findings() as found:
+        log = fv.read_log(save(text(rows(LOG | more))), timezone="UTC")
+    assert codes(found) == (["flow_not_read"] if "Upstream (l/s)" in more else [])
     assert (log.index.tolist(), log.to_dict("list")) == (TIMES.tolist(), {"inflow_m3_h": FLOW.tolist()})
 
 

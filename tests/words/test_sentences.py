@@ -40,8 +40,8 @@ def use_codes_for_messages(monkeypatch):
 def test_with_every_message_replaced_by_its_code_all_verdicts_ranks_and_numbers_stay(case, monkeypatch):
     use_codes_for_messages(monkeypatch)
     report = results.report_of(case)
-    assert report.recommendation.startswith(f"we_recommend. {report.decision.reason.code}")
-    results.assert_as_released("7b25a8d", case, results.outcome(report), ("verdict", "rows"))
+    assert report.first_page[0].text.startswith(report.decision.reason.code)
+    results.assert_as_recorded(case, results.outcome(report), ("verdict", "rows"))
 
 
 def test_a_form_too_does_the_same_with_codes_for_messages(monkeypatch):
@@ -77,6 +77,15 @@ def test_no_sentence_is_left_unused_or_stands_twice():
     assert set(SENTENCES) - named == set()
     files = [path for path in sentences.ENGLISH.glob("*.toml") if path.stem != "terms"]
     assert sum(len(tomllib.loads(path.read_text("utf-8"))) for path in files) == len(SENTENCES)
+
+
+def test_each_serious_finding_has_a_heading_that_says_what_to_measure():
+    calls = [node for node in NODES if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "serious_doubt"]
+    codes = {node.value for call in calls for node in ast.walk(call.args[0]) if isinstance(node, ast.Constant)}
+    codes = (codes | {"head_too_high", "head_too_low"}) & set(SENTENCES) - {"too_low_after"}
+    assert len(codes) > 15
+    assert [code for code in codes if not SENTENCES[code]["heading"].startswith("Measure this first: ")] == []
+    assert [code for code, entry in SENTENCES.items() if entry.get("heading") == "Measure this first"] == []
 
 
 def test_each_kind_of_thing_has_its_terms():

@@ -70,7 +70,7 @@ def test_the_flags_of_a_row_are_short_labels():
         flags = fv.benchmark(anytown(connections=500, real_losses_ml_year=900))["flags"].item()
     assert flags.split("; ") == [
         "fewer than 3,000 connections, too few for UARL to be reliable",
-        "figures disagree: under 1 or over 1,000 connections a km",
+        "figures disagree: far too few or too many connections for the length of mains",
     ]
 
 

@@ -1,15 +1,18 @@
 """Choosing among valves: by net present value, from those that keep the user's limits. The rule is ours."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from favadlib.analysis.valves.option import ValveOption
-from favadlib.analysis.valves.payback import Prices, Uncertainty, valve_uncertainty, valve_worth
+from favadlib.analysis.valves.payback import SPREADS, Prices, Uncertainty, valve_uncertainty, valve_worth
 from favadlib.methods.economics import PAYBACK_KINDS, net_present_value
 
+from .decision import Chosen
+
 CLOSE = 0.05  # of the best net present value
+UNCOUNTED_BURSTS = {"burst_response": 3.0}  # a zone that seldom bursts hardly responds at all
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +30,15 @@ class Candidate:
     worths: np.ndarray | None = None
 
 
-def priced(
-    option: ValveOption, cost: float | None, is_safe: bool, prices: Prices, years: float, discount_rate_pct: float
-) -> Candidate:
+def spreads_for(chosen: Chosen) -> dict[str, float]:
+    return SPREADS | (UNCOUNTED_BURSTS if chosen["burst_factor"] is None else {})
+
+
+def priced(option: ValveOption, cost: float | None, is_safe: bool, chosen: Chosen) -> Candidate:
+    prices = Prices(**{price.name: chosen[price.name] for price in fields(Prices) if chosen[price.name] is not None})
+    years, discount_rate_pct = chosen["appraisal_years"], chosen["discount_rate_pct"]
     row = {name: float(value) for name, value in valve_worth(option, prices, cost or 0).items()}
-    spread = valve_uncertainty(option, prices, cost or 0)
+    spread = valve_uncertainty(option, prices, cost or 0, spreads_for(chosen))
     worths = np.asarray(net_present_value(spread.costs, spread.savings, years, discount_rate_pct))
     row["annual_saving_low"], row["annual_saving_high"] = spread.annual_saving
     by_cost = dict(zip(("payback_low_months", "payback_high_months"), spread.payback_months, strict=True))
@@ -42,26 +49,29 @@ def priced(
     return Candidate(option, cost, is_safe, row | by_cost, spread, None if cost is None else worths)
 
 
-def _merit(candidate: Candidate) -> tuple[bool, bool, float]:
+def _merit(candidate: Candidate) -> tuple[bool, bool, bool, float]:
     if candidate.worths is None:
-        return candidate.is_safe, False, candidate.option.leakage_saved_m3_day
-    return candidate.is_safe, True, candidate.row["net_present_value"]
+        return candidate.is_safe, False, False, candidate.option.leakage_saved_m3_day
+    return candidate.is_safe, True, candidate.row["net_present_value_low"] >= 0, candidate.row["net_present_value"]
 
 
 def leader(candidates: Sequence[Candidate]) -> Candidate:
-    """With no costs, it is the one that saves most water. It is unsafe only if all are."""
+    """A sure gain comes before a larger one that may be a loss. With no costs, the one that saves most water leads.
+
+    It is unsafe only if all are.
+    """
     return max(candidates, key=_merit)
 
 
 def _is_close(best: Candidate, other: Candidate) -> bool:
-    if best.worths is None or other.worths is None:
-        return False
-    worth, may_win = best.row["net_present_value"], np.quantile(best.worths - other.worths, 0.025) < 0
-    return bool(may_win or worth - other.row["net_present_value"] < CLOSE * abs(worth))
+    """Most doubts move every control alike, so the best estimates show which is ahead."""
+    worth = best.row.get("net_present_value", np.nan)
+    is_as_sure = _merit(best)[:3] == _merit(other)[:3]
+    return is_as_sure and bool(worth - other.row.get("net_present_value", np.nan) < CLOSE * abs(worth))
 
 
 def close_rivals(best: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
-    """The safe ones that are within 5% of the best, or beat it in more than one run in forty."""
+    """The safe ones that are worth within 5% of the best."""
     return [each for each in candidates if each is not best and each.is_safe and _is_close(best, each)]
 
 

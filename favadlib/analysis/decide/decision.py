@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from favadlib.findings import Finding, finding
 
 Chosen = Mapping[str, Any]  # a value for each setting of a report, by the names in docs/files.md
+QUICKEST_PAYBACK_MONTHS = 0.25  # a quicker one comes from a price in the wrong unit
 
 
 class Verdict(StrEnum):
@@ -54,6 +55,11 @@ class Decision:
     reason: Finding
     money: Money | None = None
 
+    @property
+    def is_advice(self) -> bool:
+        """Otherwise the inputs reach only as far as the leakage, and that is the answer."""
+        return self.reason.code not in ("leakage_is_known", "valves_need_more", "no_scheme")
+
 
 def money_of(
     row: Mapping[str, float], cost_spread: float, upkeep: float, matters_most: str, swing: float, chosen: Chosen
@@ -78,6 +84,8 @@ def money_of(
 def by_worth(money: Money, action: Finding) -> tuple[Verdict, Finding]:
     """The action is recommended only if it gains money even at the low end of its range."""
     worth = money.net_present_value
+    if 0 < money.payback_months.best < QUICKEST_PAYBACK_MONTHS:
+        return Verdict.MEASURE, finding("pays_too_quickly", cost=money.cost.best, saving=money.annual_saving.best)
     if worth.best <= 0:
         return Verdict.NOTHING, finding("loses_money", net_cost=-worth.best, years=money.years)
     gain = {"net_present_value": worth.best, "years": money.years}

@@ -14,26 +14,29 @@ from .decision import Chosen, Decision, Money, Verdict, by_worth, money_of
 from .systems_study import SystemsStudy, full_names
 
 LOWEST_AVERAGE_M = 20
-WELL_ABOVE_SRELL = 1.1
 
 
 @dataclass(frozen=True, eq=False)
 class SystemsDecision(Decision):
     """`row` has the inputs and results of the leading scheme, and `other_flags` those that are not the reason.
 
-    `excess_ml_year` is what it loses above its economic level, where that is much. `sure_count` is the number of
-    schemes that can be trusted to gain.
+    `sure_count` is the number of schemes that can be trusted to gain.
     """
 
     name: str = ""
     row: pd.Series | None = None
     other_flags: tuple[Flag, ...] = ()
-    excess_ml_year: float | None = None
     sure_count: int = 0
 
 
 def _first_serious(row: pd.Series) -> Flag | None:
     return next((flag for flag in row["flags"] if flag in SERIOUS), None)
+
+
+def _not_trusted(row: pd.Series, name: str, flag: Flag) -> Finding:
+    if flag is Flag.PART_DAY_SUPPLY:
+        return finding("no_scheme_for_part_day", name=name, hours=float(row["supply_hours_day"]))
+    return finding("leader_is_not_trusted", name=name, flag=flag)
 
 
 def leakage_today(row: pd.Series, name: str) -> Findings:
@@ -48,19 +51,17 @@ def _without_schemes(study: SystemsStudy) -> Finding:
     rows = study.results.dropna(subset="ili")
     trusted = rows[is_trusted(rows)]
     if trusted.empty:
-        return finding("no_row_is_trusted", flag=_first_serious(rows.iloc[0]))
+        return finding("no_row_is_trusted", name=full_names(rows)[0], flag=_first_serious(rows.iloc[0]))
     worst = trusted.nlargest(1, "ili")
     today = leakage_today(worst.iloc[0], full_names(worst)[0])
     today += found_if(len(trusted) > 1, finding("highest_of_the_rows", count=len(trusted)))
-    return finding("no_scheme", today=today, needed=study.no_appraisal or finding("what_a_scheme_needs"))
-
-
-def _leader(schemes: pd.DataFrame) -> pd.DataFrame:
-    """The quickest payback among those that can be trusted and surely gain; failing that, the nearest to it."""
-    worth, low = schemes["net_present_value"], schemes["net_present_value_low"]
-    unpriced = worth.isna() & (schemes["annual_saving"] > 0)
-    merits = {"trusted": is_trusted(schemes), "sure": low > 0, "gains": worth > 0, "unpriced": unpriced}
-    return schemes.loc[pd.DataFrame(merits).sort_values(list(merits), ascending=False, kind="stable").index[:1]]
+    return finding(
+        "no_scheme",
+        name=full_names(worst)[0],
+        ili=worst["ili"].iloc[0],
+        today=today,
+        needed=study.no_appraisal or finding("what_a_scheme_needs"),
+    )
 
 
 def _with_inputs_as_floats(leader: pd.DataFrame) -> pd.Series:
@@ -69,10 +70,15 @@ def _with_inputs_as_floats(leader: pd.DataFrame) -> pd.Series:
     return leader.assign(**inputs).iloc[0]
 
 
+def _as_of_today(row: pd.Series) -> dict[str, float]:
+    """With today's figures in the places of the paper's."""
+    return {**row, **{name.replace("_today", ""): value for name, value in row.items() if "_today" in name}}
+
+
 def _verdict(row: pd.Series, name: str, money: Money) -> tuple[Verdict, Finding]:
     """The first rule that applies decides. docs/decisions.md has them as a table."""
     if flag := _first_serious(row):
-        return Verdict.MEASURE, finding("leader_is_not_trusted", name=name, flag=flag)
+        return Verdict.MEASURE, _not_trusted(row, name, flag)
     if money.annual_saving.best <= 0:
         return Verdict.NOTHING, finding("saves_no_money", name=name)
     if np.isnan(money.cost.best):
@@ -83,20 +89,17 @@ def _verdict(row: pd.Series, name: str, money: Money) -> tuple[Verdict, Finding]
     return by_worth(money, finding("lower_the_pressure", name=name, **pressures))
 
 
-def _excess_ml_year(row: pd.Series) -> float | None:
-    losses, economic = row["real_losses_ml_year"], row["srell_before_ml_year"]
-    return losses - economic if losses > WELL_ABOVE_SRELL * economic else None
-
-
 def decide_systems(study: SystemsStudy, chosen: Chosen) -> SystemsDecision:
     schemes = study.schemes
     if schemes.empty:
         return SystemsDecision(Verdict.MEASURE, _without_schemes(study))
-    leader = _leader(schemes)
+    leader = schemes.head(1)
     row, name = _with_inputs_as_floats(leader), full_names(leader)[0]
-    most = row["matters_most"]
-    swing = row[f"swing_{most}"] if most else 0
-    money = money_of(row, SPREADS["scheme_cost"], float(np.nan_to_num(row["upkeep_cost_year"])), most, swing, chosen)
+    most = row["matters_most_today"]
+    swing = row[f"swing_today_{most}"] if most else 0
+    money = money_of(
+        _as_of_today(row), SPREADS["scheme_cost"], float(np.nan_to_num(row["upkeep_cost_year"])), most, swing, chosen
+    )
     other_flags = tuple(flag for flag in row["flags"] if flag is not _first_serious(row))
-    sure_count = int((is_trusted(schemes) & (schemes["net_present_value_low"] > 0)).sum())
-    return SystemsDecision(*_verdict(row, name, money), money, name, row, other_flags, _excess_ml_year(row), sure_count)
+    sure_count = int((is_trusted(schemes) & (schemes["net_present_value_today_low"] > 0)).sum())
+    return SystemsDecision(*_verdict(row, name, money), money, name, row, other_flags, sure_count)

@@ -9,7 +9,7 @@ import pandas as pd
 from favadlib.analysis.sampling import Draws
 from favadlib.analysis.systems.benchmarking import benchmarked
 from favadlib.analysis.systems.flags import sound_first
-from favadlib.analysis.systems.ranking import SAMPLES, SPREADS, Progress, ranked_schemes
+from favadlib.analysis.systems.ranking import SAMPLES, SPREADS, Progress, in_order_of_merit, ranked_schemes
 from favadlib.analysis.systems.remarks import REMARKS, as_cells, given_problems, no_remarks
 from favadlib.analysis.systems.table import BALANCE
 from favadlib.findings import Finding, Findings, InputError, finding
@@ -89,8 +89,10 @@ def study_systems(systems: pd.DataFrame, chosen: Chosen, progress: Progress = No
             no_appraisal = finding("no_appraisal", cause=error.findings)
             part, of_part = _failed(rows, finding("row_has_no_appraisal")), [no_appraisal]
         results, found = _with_part(results, part), found + of_part
-    order = [name for name in ("rank", "annual_saving", "ili") if name in results]
-    if not order:
+    if "rank" not in results and "ili" not in results:
         raise errors[0]
-    results = sound_first(results.sort_values(order, ascending=[name == "rank" for name in order]))
+    if "ili" in results:
+        results = sound_first(results.sort_values("ili", ascending=False, kind="stable"))
+    if "rank" in results:  # again, because the ILI may have added a doubt
+        results = in_order_of_merit(results)
     return SystemsStudy(results, no_appraisal, found)

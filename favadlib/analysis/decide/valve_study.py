@@ -1,6 +1,6 @@
 """A zone's valve options, each set, checked against a fire, and priced."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -10,7 +10,6 @@ from favadlib.analysis.valves import controls
 from favadlib.analysis.valves.as_found import ZoneAsFound
 from favadlib.analysis.valves.fire import raised_for_fire, serves_fire
 from favadlib.analysis.valves.option import ROUGH_FIRE_CHECK, Control, ValveOption
-from favadlib.analysis.valves.payback import Prices
 from favadlib.findings import WithFindings, finding, found_if
 from favadlib.methods.bursts import check_burst_factor
 
@@ -86,8 +85,7 @@ def _candidate(option: ValveOption, chosen: Chosen) -> Candidate:
     cost, is_safe = chosen[COSTS[option.control]], option.keeps_minimum and passes_fire(option, chosen)
     if chosen["water_cost_per_m3"] is None:
         return Candidate(option, cost, is_safe, {})
-    prices = Prices(**{price.name: chosen[price.name] for price in fields(Prices)})
-    return priced(option, cost, is_safe, prices, chosen["appraisal_years"], chosen["discount_rate_pct"])
+    return priced(option, cost, is_safe, chosen)
 
 
 def study_valves(zone: ZoneAsFound, chosen: Chosen, progress: Progress) -> WithFindings[ValveStudy]:
@@ -100,7 +98,7 @@ def study_valves(zone: ZoneAsFound, chosen: Chosen, progress: Progress) -> WithF
         if progress:
             progress(len(candidates) / len(options))
     found += of_own
-    if chosen["water_cost_per_m3"] is not None:
+    if chosen["water_cost_per_m3"] is not None and chosen["burst_factor"] is not None:
         found += check_burst_factor(chosen["burst_factor"])
     found += found_if(bool(fire), ROUGH_FIRE_CHECK)
     four, for_a_fire = ([candidates[option] for option in each] for each in (ours, raised))

@@ -3,22 +3,26 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
-from favadlib.analysis.leakage.quietest_hour import MNF
+import numpy as np
+import pandas as pd
+
 from favadlib.analysis.leakage.site import check_supply_hours
+from favadlib.analysis.logs.cleaning import CleanLog
+from favadlib.analysis.systems.ranking import Progress
 from favadlib.analysis.valves.fire import serves_fire
+from favadlib.analysis.valves.fitness import noise_allowance_m
 from favadlib.analysis.valves.model import held_at
 from favadlib.analysis.valves.option import ValveOption
 from favadlib.analysis.valves.payback import SPREADS
 from favadlib.analysis.valves.sizing import ValveDuty, valve_duty
-from favadlib.findings import Finding, Findings, finding
+from favadlib.findings import Finding, Findings, InputError, finding, serious_doubt
 
 from .choice import Candidate, close_rivals, leader, safe_and_priced
 from .decision import Chosen, Decision, Money, Verdict, by_worth, money_of
-from .zone_study import ZoneStudy
+from .zone_study import ZoneStudy, study_zone
 
 NO_SAVING = 0.005  # of the leakage: less than this is within the error of the loggers
 NEAR_CAVITATION = 2.5
-LOGGER_NOISE_M = 0.5
 
 
 class Cavitation(StrEnum):
@@ -56,15 +60,16 @@ class ZoneDecision(Decision):
 
 
 def _present_failure(option: ValveOption, chosen: Chosen) -> Finding | None:
-    """How a valve that is there already fails the user's limits, if it does."""
+    """How a valve that is there already fails the user's limits, if it does so by more than the logger's noise."""
     found, fire = option.zone.model.found, chosen["fire_flow_m3_h"]
     if not option.zone.has_valve:
         return None
-    if (lowest_m := found.critical.min()) < option.min_pressure_m - LOGGER_NOISE_M:
+    noise_m = noise_allowance_m(found.inflow, found.critical)
+    if (lowest_m := found.critical.min()) < option.min_pressure_m - noise_m:
         pressures = {"lowest_m": lowest_m, "min_pressure_m": option.min_pressure_m}
         return finding("present_valve_too_low", control=option.control, **pressures)
     present = replace(option, rule=held_at(found.inlet), predicted=found)
-    if fire and not serves_fire(present, fire, chosen["fire_min_pressure_m"] - LOGGER_NOISE_M):
+    if fire and not serves_fire(present, fire, chosen["fire_min_pressure_m"] - noise_m):
         return finding("present_valve_fails_fire", control=option.control)
     return None
 
@@ -117,26 +122,36 @@ def _cavitation(duty: ValveDuty) -> Cavitation:
 
 def _order(best: Candidate, candidates: list[Candidate], fire_flow_m3_h: float | None) -> ValveOrder:
     duty, priced = valve_duty(best.option, fire_flow_m3_h or 0), safe_and_priced(candidates)
-    runner_up = leader([each for each in priced if each is not best]) if len(priced) > 1 else None
+    runner_up = max(
+        (each for each in priced if each is not best), key=lambda each: each.row["net_present_value"], default=None
+    )
     in_fire_m = best.option.lowest_in_fire_m(fire_flow_m3_h) if fire_flow_m3_h else None
     return ValveOrder(duty, _cavitation(duty), in_fire_m, close_rivals(best, candidates), runner_up, len(priced))
 
 
 def night_flow_findings(study: ZoneStudy) -> Findings:
     """What the nights show, which is all that can be said where no valve is worked out."""
-    found = [finding("night_flow", night_flow_m3_h=study.night_flow_m3_h, count=study.nights[MNF].count())]
+    found = [finding("night_flow", night_flow_m3_h=study.night_flow_m3_h, count=len(study.night.quiet))]
     if study.rise:
-        found.append(finding("rate_of_rise", rise_m3_day_year=study.rise.m3_day_year))
+        limits = {"low_m3_day_year": study.rise.low_m3_day_year, "high_m3_day_year": study.rise.high_m3_day_year}
+        found.append(finding("rate_of_rise", rise_m3_day_year=study.rise.m3_day_year, **limits))
     return found
 
 
+def _without_valves(study: ZoneStudy, serious: Findings) -> Finding:
+    known = {"so_far": night_flow_findings(study) + serious[:1], "lacking": study.lacking}
+    if study.balance and not serious:
+        return finding("leakage_is_known", leakage_m3_day=study.balance.leakage_m3_day, **known)
+    return finding("valves_need_more", night_flow_m3_h=study.night_flow_m3_h, **known)
+
+
 def decide_zone(study: ZoneStudy, chosen: Chosen) -> ZoneDecision:
+    serious = [each for each in study.findings if each.serious]
     if of_supply := check_supply_hours(chosen["supply_hours_day"]):
         return ZoneDecision(Verdict.MEASURE, finding("no_valve_for_part_day", fault=of_supply[0]))
     if study.valves is None:
-        reason = finding("valves_need_more", so_far=night_flow_findings(study), lacking=study.lacking)
-        return ZoneDecision(Verdict.MEASURE, reason)
-    best, serious = leader(study.valves.candidates), [each for each in study.findings if each.serious]
+        return ZoneDecision(Verdict.MEASURE, _without_valves(study, serious))
+    best = leader(study.valves.candidates)
     money, keeps_present = _money(best, chosen), _keeps_present_valve(best.option, chosen)
     verdict, reason = _verdict(best, money, serious, chosen)
     is_a_scheme = best.is_safe and (bool(serious) or not keeps_present)
@@ -144,3 +159,34 @@ def decide_zone(study: ZoneStudy, chosen: Chosen) -> ZoneDecision:
     if verdict in (Verdict.GO, Verdict.RESET, Verdict.PRICES):
         order = _order(best, study.valves.candidates, chosen["fire_flow_m3_h"])
     return ZoneDecision(verdict, reason, money if is_a_scheme else None, best, keeps_present, is_a_scheme, order)
+
+
+def _worst_time(study: ZoneStudy, decision: ZoneDecision) -> pd.Timestamp | None:
+    """Savings are averages, which one day hardly moves. Settings and safety come from the worst moment."""
+    if decision.best is None or any(found.serious for found in study.findings):
+        return None
+    option = decision.best.option
+    if not decision.best.is_safe:
+        return option.zone.times[option.predicted.critical.argmin()]
+    if decision.verdict is Verdict.RESET:
+        return option.zone.times[option.zone.model.found.critical.argmin()]
+    return next((found.values["time"] for found in study.findings if found.code == "one_day_sets_the_valve"), None)
+
+
+def studied_and_decided(
+    log: CleanLog, steps: pd.DataFrame | None, chosen: Chosen, progress: Progress = None
+) -> tuple[ZoneStudy, ZoneDecision]:
+    """No single day decides. If the verdict is another without the worst day, that day is a serious finding."""
+    study = study_zone(log, steps, chosen, progress)
+    decision = decide_zone(study, chosen)
+    if (time := _worst_time(study, decision)) is None:
+        return study, decision
+    other_days = log.only(np.asarray(log.readings.index.normalize() != time.normalize()))
+    try:
+        without = decide_zone(study_zone(other_days, steps, chosen), chosen) if len(other_days.readings) else decision
+    except InputError:  # the other days are too few to say
+        return study, decision
+    if without.verdict in (decision.verdict, Verdict.MEASURE):
+        return study, decision
+    study = replace(study, findings=[*study.findings, serious_doubt("one_day_decides", time=time)])
+    return study, decide_zone(study, chosen)

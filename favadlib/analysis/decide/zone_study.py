@@ -4,36 +4,42 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from favadlib.analysis.leakage.night_flow import night_flows
+from favadlib.analysis.leakage.average_day import average_day
+from favadlib.analysis.leakage.leak_law import LeakLaw
+from favadlib.analysis.leakage.night_flow import night_flows, night_leakage_m3_h
 from favadlib.analysis.leakage.quietest_hour import MNF
 from favadlib.analysis.leakage.rise import FEWEST_NIGHTS, RateOfRise, rate_of_rise
 from favadlib.analysis.leakage.site import check_supply_hours
-from favadlib.analysis.leakage.steps import N1Fit, fit_n1
+from favadlib.analysis.leakage.steps import USUAL_N1, N1Fit, fit_n1
+from favadlib.analysis.leakage.two_ways import Balance, check_billed_use, check_same_zone
+from favadlib.analysis.leakage.usual_night import UsualNight, usual_night
 from favadlib.analysis.logs.cleaning import CleanLog
-from favadlib.analysis.logs.log import AZP, CHANNELS, DAY, hours_of
+from favadlib.analysis.logs.log import AZP, CHANNELS, EXPORT, UPSTREAM, checked_log, hours_of
 from favadlib.analysis.systems.ranking import Progress
 from favadlib.analysis.valves.as_found import ZoneAsFound
-from favadlib.findings import Findings, InputError, WithFindings, finding, found_if, refused
+from favadlib.analysis.valves.fitness import check_highest_house, check_working_days
+from favadlib.findings import Findings, InputError, WithFindings, doubt, finding, found_if, refused
 
+from .days import busier_days, chosen_days
 from .decision import Chosen
 from .valve_study import ValveStudy, study_valves
 
 LEVELS = ("inlet_level_m", "azp_level_m", "critical_level_m")
-USUAL_N1 = 1.0  # the 2010 review
-TEST_DAYS = pd.Timedelta(days=7)
 
 
 @dataclass(frozen=True, eq=False)
 class ZoneStudy:
-    """`lacking` names the channels and settings that the valves still need.
+    """`lacking` names the channels and settings that the valves still need. `night` and `balance` are of its days.
 
-    A finding here is serious only if it bears on the valves: it is from the step test, or from the days that set them.
+    A finding here is serious only if it bears on the result: it is from the step test, or from those days.
     """
 
     log: CleanLog
     n1: float
     step_test: N1Fit | None
     nights: pd.DataFrame
+    night: UsualNight
+    balance: Balance | None
     rise: RateOfRise | None
     lacking: list[str]
     valves: ValveStudy | None
@@ -41,16 +47,26 @@ class ZoneStudy:
 
     @property
     def night_flow_m3_h(self) -> float:
-        """Of the median night."""
-        return float(self.nights[MNF].median())
+        return self.night.flow_m3_h
 
 
-def _step_test(steps: pd.DataFrame | None, chosen: Chosen) -> WithFindings[N1Fit | None]:
+def _with_export(steps: pd.DataFrame, log: CleanLog) -> WithFindings[pd.DataFrame]:
+    """A step test that did not log the zone's export is given the usual one of those hours."""
+    if EXPORT not in log.readings or EXPORT in checked_log(steps).readings:
+        return steps, []
+    readings, export = checked_log(steps).logged, log.readings[EXPORT]
+    usual_m3_h = export[export.index.hour.isin(readings.index.hour)].median()
+    return readings.assign(**{EXPORT: usual_m3_h}), [doubt("export_assumed", export_m3_h=usual_m3_h)]
+
+
+def _step_test(steps: pd.DataFrame | None, log: CleanLog, chosen: Chosen) -> WithFindings[N1Fit | None]:
     if chosen["n1"] is not None:
         return None, found_if(steps is not None, finding("step_test_not_used"))
     if steps is None or chosen["night_use_m3_h"] is None:
         return None, []
-    return fit_n1(steps, chosen["night_use_m3_h"], chosen["settling_minutes"], chosen["leak_law"])
+    steps, of_export = _with_export(steps, log)
+    fit, found = fit_n1(steps, chosen["night_use_m3_h"], chosen["settling_minutes"], chosen["leak_law"])
+    return fit, of_export + found
 
 
 def _nights(log: CleanLog, n1: float | None, chosen: Chosen) -> WithFindings[pd.DataFrame]:
@@ -72,48 +88,51 @@ def _rise(nights: pd.DataFrame) -> WithFindings[RateOfRise | None]:
         return None, [*error.earlier, *error.findings]
 
 
-def _date(text: str) -> pd.Timestamp:
+def _zone(days: CleanLog, busier: CleanLog | None, n1: float | N1Fit, chosen: Chosen) -> WithFindings[ZoneAsFound]:
+    site = {name: chosen[name] for name in (*LEVELS, "night_use_m3_h", "n3", "leak_law", "billed_m3_day")}
+    zone = ZoneAsFound(days, n1=n1, night=hours_of(chosen, "quiet_hours"), busier_days=busier, **site)
+    found = check_working_days(zone.times, chosen["weekend"])
+    return zone, zone.findings + found + check_highest_house(chosen["critical_level_m"], chosen["highest_level_m"])
+
+
+def _balance(days: CleanLog, n1: float, fit: N1Fit | None, chosen: Chosen) -> WithFindings[Balance | None]:
+    """Where no valve is worked out. A log that cannot give it still has its nights."""
     try:
-        return pd.to_datetime(text, format="%Y-%m-%d")
-    except ValueError:
-        raise refused("unreadable_test_day") from None
+        day, found = average_day(days, hours_of(chosen, "quiet_hours"), "whole")
+        at_night_m3_h = night_leakage_m3_h(day.night.flow_m3_h, chosen["night_use_m3_h"])
+    except InputError as error:
+        return None, error.findings
+    leakage_m3_day = float(day.leakage_m3_day(at_night_m3_h, LeakLaw(chosen["leak_law"], day.night_pressure_m), n1))
+    found += check_same_zone(fit, day.night, UPSTREAM in days.readings) if fit else []
+    balance = Balance(leakage_m3_day, day.inflow_m3_day - leakage_m3_day)
+    return balance, found + check_billed_use(balance, chosen["billed_m3_day"])
 
 
-def _test_days(log: CleanLog, first_day: str | None, last_day: str | None) -> WithFindings[CleanLog]:
-    """The chosen days, or else the week up to the last time at which every channel was read."""
-    times, complete = log.readings.index, log.with_all(CHANNELS).readings.index
-    last_time = complete[-1] if len(complete) else times[-1]
-    end = _date(last_day) + DAY if last_day else last_time + pd.Timedelta(seconds=1)
-    start = _date(first_day) if first_day else end - TEST_DAYS
-    chosen = times[(times >= start) & (times < end)]
-    if chosen.empty:
-        raise refused("test_days_not_logged", first=times[0], last=times[-1])
-    if len(chosen) == len(times):
-        return log, []
-    return log.between(start, end), [finding("set_from_some_days", first=chosen[0], last=chosen[-1])]
-
-
-def _valves(log: CleanLog, n1: float | N1Fit, chosen: Chosen, progress: Progress) -> WithFindings[ValveStudy]:
-    days, of_days = _test_days(log, chosen["first_day"], chosen["last_day"])
-    site = {name: chosen[name] for name in (*LEVELS, "night_use_m3_h", "n3", "leak_law")}
-    zone = ZoneAsFound(days, n1=n1, night=hours_of(chosen, "quiet_hours"), **site)
-    valves, of_valves = study_valves(zone, chosen, progress)
-    return valves, of_days + zone.findings + of_valves
+def _usual_night(days: CleanLog, nights: pd.DataFrame) -> UsualNight:
+    sound, times = nights.dropna(subset=MNF), days.readings.index
+    within = sound[sound["lowest_hour"].between(times[0], times[-1])]
+    return usual_night(days.without_export, within if len(within) else sound)
 
 
 def study_zone(log: CleanLog, steps: pd.DataFrame | None, chosen: Chosen, progress: Progress = None) -> ZoneStudy:
     lacking = [name for name in CHANNELS if name not in log.readings or log.readings[name].isna().all()]
     lacking += [name for name in (*LEVELS, "night_use_m3_h") if chosen[name] is None]
     of_supply = check_supply_hours(chosen["supply_hours_day"])
-    fit, of_steps = _step_test(steps, chosen)
+    fit, of_steps = _step_test(steps, log, chosen)
     n1 = next(n1 for n1 in (chosen["n1"], fit.n1 if fit else None, USUAL_N1) if n1 is not None)
     nights, of_nights = _nights(log, None if AZP in lacking else n1, chosen)
     rise, of_rise = _rise(nights)
-    valves, of_valves = None, Findings()
+    days, of_days = chosen_days(log, chosen["first_day"], chosen["last_day"])
+    night, balance, valves = _usual_night(days, nights), None, None
     if not lacking and not of_supply:
-        valves, of_valves = _valves(log, fit or n1, chosen, progress)
-        of_nights = [
-            replace(each, serious=False) for each in of_nights
-        ]  # the valves' own days are checked by themselves
-    found = of_supply + of_steps + of_nights + of_rise + of_valves
-    return ZoneStudy(log, n1, fit, nights, rise, lacking, valves, found)
+        busier, of_busier = (None, []) if of_days else busier_days(log, days, of_nights)
+        zone, of_zone = _zone(days, busier, fit or n1, chosen)
+        valves, of_valves = study_valves(zone, chosen, progress)
+        night, balance, of_days = zone.usual_night, zone.balance, of_days + of_busier + of_zone + of_valves
+    elif not of_supply and not {AZP, "night_use_m3_h"} & set(lacking):
+        balance, of_balance = _balance(days, n1, fit, chosen)
+        of_days += of_balance
+    if balance:  # the chosen days have been checked by themselves
+        of_nights = [replace(each, serious=False) for each in of_nights]
+    found = of_supply + of_steps + of_nights + of_rise + of_days
+    return ZoneStudy(log, n1, fit, nights, night, balance, rise, lacking, valves, found)

@@ -1,50 +1,59 @@
 """Nights on which a burst was running. They would pass for the zone's lasting leakage. The rule is ours."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from favadlib.analysis.logs.kinds import Fault, codes_in
-from favadlib.analysis.logs.log import AZP, DAY, HOUR, INFLOW, INLET, Log, runs
+from favadlib.analysis.logs.log import DAY
 from favadlib.findings import Finding, Findings, doubt, serious_doubt
-from favadlib.methods.constants import N1_VARIABLE_AREA
-from favadlib.methods.leakage import power_law
 
 from .quietest_hour import MNF
+from .usual_night import night_pressures_m, without_more_pressure
 
-SMALLEST_BURST = 0.06  # of the night flow
-WEEKEND_USE = 0.2  # of the night flow: Saturday's and Sunday's nights may be this much higher
-NIGHTS_COMPARED = 61
-MOST_NAMED = 3
-
-
-def _meter_noise(log: Log) -> float:
-    """The standard deviation of an hour's mean flow, as a share of it. A few nights alone cannot show this."""
-    flow = log.readings[INFLOW]
-    bends = np.log(flow.where(flow > 0)).diff().diff().abs().between_time("03:00", "04:30").dropna()
-    of_a_reading = bends.median() / 1.65 if len(bends) >= 10 else 0  # the median size of a normal second difference
-    return of_a_reading * np.sqrt(min(log.step / HOUR, 1))
+SMALLEST_BURST = 0.1  # of the night flow
+SMALLEST_SHORT_BURST = 0.2  # for one of two nights, which could be any country's weekend
+DEVIATIONS = 4
+FEWEST_NIGHTS, MOST_NIGHTS = 2, 60  # a step that lasts for longer is the zone's new level
+NIGHTS_BESIDE = 5  # on each side
 
 
-def _burst_periods(nights: pd.DataFrame, meter_noise: float) -> list[tuple[pd.DatetimeIndex, float]]:
-    """Each run of nights that jumps above the lowest nights around it, and by how much in m³/h."""
-    flows = nights[MNF]
-    changes = np.abs(np.diff(np.log(flows)))
-    # A burst's own changes are the largest, and in a short log they are most of them.
-    noise = 2.2 * np.quantile(changes, 0.25, method="lower") if len(changes) >= 4 else 0
-    factor = 1 + max(SMALLEST_BURST, 5 * noise, 6 * meter_noise)
-    lowest = allowed = flows.rolling(NIGHTS_COMPARED, center=True, min_periods=1).min()
-    for name in {AZP, INLET} & set(nights):  # more pressure explains more flow
-        ratio = nights[name] / nights[name].rolling(NIGHTS_COMPARED, center=True, min_periods=1).min()
-        allowed = lowest * power_law(ratio.fillna(1), N1_VARIABLE_AREA)
-    high = (flows > factor * allowed).to_numpy(copy=True)
-    high[1:-1] |= high[:-2] & high[2:] & (flows > np.sqrt(factor) * allowed).to_numpy()[1:-1]  # one burst, not two
-    periods = []
-    for first, after in zip(*runs(high), strict=True):
-        during, excess = flows.index[first:after], (flows - lowest).iloc[first:after].median()
-        jumps = [changes[edge - 1] for edge in (first, after) if 0 < edge < len(flows)]
-        weekend = (during.day_of_week >= 5).all() and excess < WEEKEND_USE * lowest.iloc[first]
-        if max(jumps, default=0) > np.log(factor) / 2 and not weekend:
-            periods.append((during, excess))
+def _beside(values: np.ndarray, run: slice) -> np.ndarray:
+    return np.r_[values[max(run.start - NIGHTS_BESIDE, 0) : run.start], values[run.stop : run.stop + NIGHTS_BESIDE]]
+
+
+def _stands_out(during: np.ndarray, others: np.ndarray, noise_m3_h: float) -> bool:
+    """All of these nights are above all the others, and by far more than nights differ."""
+    if len(others) < FEWEST_NIGHTS or during.min() <= others.max():
+        return False
+    squares = len(during) * during.var() + len(others) * others.var()
+    deviation = np.sqrt(squares / (len(during) + len(others) - 2))
+    deviation = max(deviation, noise_m3_h / 2)  # a few nights may agree by chance
+    smallest = SMALLEST_BURST if len(during) > FEWEST_NIGHTS else SMALLEST_SHORT_BURST
+    return bool(during.mean() - others.mean() > max(DEVIATIONS * deviation, smallest * others.mean()))
+
+
+def _steps(flows: np.ndarray) -> Iterator[slice]:
+    """The runs of nights that begin with a jump and end with a fall, or meet an end of the log. Long ones first."""
+    change, least = np.diff(np.log(flows)), np.log1p(SMALLEST_BURST) / 2
+    ends = [len(flows), *(np.flatnonzero(change < -least) + 1)[::-1]]
+    for first in (0, *(np.flatnonzero(change > least) + 1)):
+        yield from (slice(first, after) for after in ends if FEWEST_NIGHTS <= after - first <= MOST_NIGHTS)
+
+
+def _burst_periods(nights: pd.DataFrame, noise_m3_h: float) -> list[tuple[pd.DatetimeIndex, float]]:
+    """The nights of each burst, and its size in m³/h."""
+    flows, periods, next_free = nights[MNF].to_numpy(), [], 0
+    pressures_m = night_pressures_m(nights)
+    for run in _steps(flows):
+        others = _beside(flows, run)
+        if run.start < next_free or not len(others):
+            continue
+        during = without_more_pressure(flows[run], pressures_m[run], np.median(_beside(pressures_m, run)))
+        if _stands_out(during, others, noise_m3_h):
+            periods.append((nights.index[run], np.median(flows[run]) - np.median(others)))
+            next_free = run.stop
     return periods
 
 
@@ -55,11 +64,9 @@ def _burst(during: pd.DatetimeIndex, excess_m3_h: float, log_start: pd.Timestamp
     return serious_doubt("burst", **nights, excess_m3_h=excess_m3_h, remedy=remedy)
 
 
-def check_for_bursts(log: Log, nights: pd.DataFrame) -> Findings:
+def check_for_bursts(nights: pd.DataFrame, noise_m3_h: float) -> Findings:
+    """A burst is a step in the night flow that lasts. `noise_m3_h` is that of one hour's mean flow."""
     is_whole = [not codes_in(note) & {Fault.GAP, Fault.FLAT_LINE} for note in nights["note"]]
     sound = nights[(nights[MNF] > 0) & np.array(is_whole, bool)]
-    periods = _burst_periods(sound, _meter_noise(log)) if len(sound) > 1 else []
-    named = [_burst(during, excess_m3_h, nights.index[0]) for during, excess_m3_h in periods[:MOST_NAMED]]
-    if len(periods) > MOST_NAMED:
-        named[-1] = serious_doubt("burst_and_later_ones", burst=named[-1], later=len(periods) - MOST_NAMED)
-    return named
+    periods = _burst_periods(sound, noise_m3_h)
+    return [_burst(during, excess_m3_h, nights.index[0]) for during, excess_m3_h in periods]

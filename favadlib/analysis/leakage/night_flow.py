@@ -20,6 +20,7 @@ from favadlib.methods.checks import Numbers, checked, number
 from .leak_law import LeakLaw, check_law
 from .new_bursts import check_for_bursts
 from .quietest_hour import MNF, quietest_hours
+from .usual_night import hour_noise_m3_h
 
 AT_ONE_PRESSURE = "night_flow_at_one_pressure_m3_h"
 COARSE_PULSE = 0.1  # of the quietest hour's volume
@@ -39,10 +40,11 @@ def _check_pulses(log: CleanLog, flows_m3_h: pd.Series) -> Findings:
 
 def minimum_night_flows(log: CleanLog, night: tuple[str, str] | None) -> WithFindings[pd.DataFrame]:
     """`night_flows`, as far as its notes."""
-    nights, found = quietest_hours(log, night)
+    own = log.without_export
+    nights, found = quietest_hours(own, night)
     if noted := (nights["note"] != "").sum():
         found.append(doubt("faulty_nights", count=noted, nights=len(nights)))
-    return nights, found + check_for_bursts(log, nights) + _check_pulses(log, nights[MNF].dropna())
+    return nights, found + check_for_bursts(nights, hour_noise_m3_h(own)) + _check_pulses(log, nights[MNF].dropna())
 
 
 @checked
@@ -92,8 +94,9 @@ def night_flows(
     """A row per night: the mean inflow over its quietest hour, that hour's start, and a `note` of any faults.
 
     The hour is looked for from 22:00 to 08:00, or within `night`, which includes both its ends. The log is cleaned
-    first, as by `clean_log`. With night use the table gains night leakage. With N1 and a logged AZP pressure too, it
-    gains the night-day factor, daily leakage, and what the night flow would be at the median night's pressure.
+    first, as by `clean_log`, and any export is taken off the inflow. With night use the table gains night leakage.
+    With N1 and a logged AZP pressure too, it gains the night-day factor, daily leakage, and what the night flow would
+    be at the median night's pressure.
 
     >>> import favadlib as fv
     >>> log = fv.read_log(fv.data_path("zones/simulated_hillside.csv"))

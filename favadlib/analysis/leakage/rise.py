@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,26 +11,32 @@ from favadlib.analysis.logs.kinds import SET_ASIDE, Fault, codes_in
 from favadlib.analysis.logs.log import AZP, INLET
 from favadlib.findings import WithFindings, finding, found_if, gathering, refused
 from favadlib.methods.checks import POSITIVE, number
-from favadlib.methods.constants import DAYS_A_YEAR
+from favadlib.methods.constants import DAYS_A_YEAR, Z_95
 
 from .night_flow import AT_ONE_PRESSURE, MNF
 
 FEWEST_NIGHTS = 28
 SEASON_NIGHTS = 90
-WEEK = 7
+WEEK, MONTH = 7, 30
 LONG_GAP_DAYS = 14
 LONGEST_BURST_NIGHTS = 35  # a rise that is gone within this is a repaired burst
 NOISE_WIDTHS = 2.5  # a night that is further than this above the trend has a burst running
+SEASONAL_SWING = 4  # times the noise between nights, as both come from customers. We took it from ten real meters
 STEADY_PRESSURE = 1.03  # highest week over lowest
 
 
 @dataclass(frozen=True)
 class RateOfRise:
-    """`trend_m3_h` is the fitted sawtooth, on the nights that the fit used."""
+    """`trend_m3_h` is the fitted sawtooth, on the nights that the fit used.
+
+    The 95% limits allow for the scatter about it, and for a night use that swings with the seasons.
+    """
 
     m3_day_year: float
     stretches: int
     trend_m3_h: pd.Series
+    low_m3_day_year: float = np.nan
+    high_m3_day_year: float = np.nan
 
 
 def is_at_one_pressure(nights: pd.DataFrame) -> bool:
@@ -93,8 +100,16 @@ def _parallel_lines(flows: pd.Series, stretch: pd.Series, used: pd.Series) -> tu
     return slope, level + slope * from_middle
 
 
-def _sawtooth(flows: pd.Series, repairs: Iterable[str]) -> tuple[float, int, pd.Series]:
-    """Its slope in m³/h a day, its number of stretches, and its value on each night that was used."""
+class _Sawtooth(NamedTuple):
+    """The slope is in m³/h a day. Each series has the nights that were used."""
+
+    slope: float
+    stretch_count: int
+    stretch: pd.Series
+    trend_m3_h: pd.Series
+
+
+def _sawtooth(flows: pd.Series, repairs: Iterable[str]) -> _Sawtooth:
     if len(flows) < FEWEST_NIGHTS:
         raise refused("too_few_nights", fewest=FEWEST_NIGHTS, count=len(flows))
     noise, smooth = _noise_m3_h(flows), flows.rolling(WEEK, center=True).median().dropna()
@@ -107,7 +122,21 @@ def _sawtooth(flows: pd.Series, repairs: Iterable[str]) -> tuple[float, int, pd.
         slope, trend = _parallel_lines(flows, stretch, used)
         spread = max(noise, 1.48 * (flows - trend)[used].abs().median())  # more than the noise, if leaks come in steps
         used = no_burst & ((flows - trend).abs() <= NOISE_WIDTHS * spread)
-    return slope, stretch.nunique(), trend[used]
+    return _Sawtooth(slope, stretch.nunique(), stretch[used], trend[used])
+
+
+def _doubts_of_slope(flows: pd.Series, fit: _Sawtooth) -> tuple[float, float]:
+    """Half the width of its 95% limits from scatter, and the most that the seasons could add to it."""
+    dates, everywhere = fit.stretch.index, pd.Series(True, fit.stretch.index)
+    days = pd.Series((dates - dates.min()).days, dates)
+    from_middle = days - days.groupby(fit.stretch).transform("mean")
+    # Nights that are near each other stray together, so each month's pull on the slope counts as one.
+    pulls = (from_middle * (flows[dates] - fit.trend_m3_h)).groupby(days // MONTH).sum()
+    of_nights = _noise_m3_h(flows) * np.linalg.norm(from_middle)
+    of_scatter = Z_95 * max(np.linalg.norm(pulls), of_nights) / (from_middle**2).sum()
+    waves = (wave(2 * np.pi * days / DAYS_A_YEAR) for wave in (np.sin, np.cos))
+    of_a_swing = np.linalg.norm([_parallel_lines(wave, fit.stretch, everywhere)[0] for wave in waves])
+    return float(of_scatter), float(SEASONAL_SWING * _noise_m3_h(flows) * of_a_swing)
 
 
 def rate_of_rise(
@@ -130,7 +159,12 @@ def rate_of_rise(
     with gathering() as found:
         flows, of_pressure = _sound_flows(nights)
         found += of_pressure
-        slope, stretches, trend = _sawtooth(flows, repairs)
-    found += found_if(len(flows) < SEASON_NIGHTS, finding("short_record"))
-    found += found_if(slope <= 0, finding("not_rising"))
-    return RateOfRise(float(slope * DAYS_A_YEAR * night_day_factor_h), stretches, trend), found
+        fit = _sawtooth(flows, repairs)
+    to_m3_day_year = DAYS_A_YEAR * night_day_factor_h
+    rise, of_scatter, of_seasons = (float(each * to_m3_day_year) for each in (fit.slope, *_doubts_of_slope(flows, fit)))
+    half_width = float(np.hypot(of_scatter, of_seasons))
+    has_all_seasons = (flows.index.max() - flows.index.min()).days > DAYS_A_YEAR - MONTH
+    may_be_seasons = of_seasons > abs(rise) * (1 if has_all_seasons else 1 / 4)
+    found += found_if(len(flows) < SEASON_NIGHTS or may_be_seasons, finding("seasons_may_explain"))
+    found += found_if(rise <= 0, finding("not_rising"))
+    return RateOfRise(rise, fit.stretch_count, fit.trend_m3_h, rise - half_width, rise + half_width), found

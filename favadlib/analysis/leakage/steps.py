@@ -7,7 +7,7 @@ import pandas as pd
 
 from favadlib.analysis.logs.cleaning import cleaned
 from favadlib.analysis.logs.kinds import Fault
-from favadlib.analysis.logs.log import AZP, HOUR, INFLOW, MINUTE, usual_step
+from favadlib.analysis.logs.log import AZP, HOUR, INFLOW, MINUTE, reading_noise, usual_step
 from favadlib.findings import (
     Findings,
     WithFindings,
@@ -19,6 +19,7 @@ from favadlib.findings import (
     serious_doubt,
 )
 from favadlib.methods.checks import Numbers, number
+from favadlib.methods.constants import N1_FIXED_AREA
 
 from .leak_law import LeakLaw, check_law
 from .night_flow import night_leakage_m3_h
@@ -27,15 +28,18 @@ from .step_curve import StepCurve, returns
 SMALLEST_STEP_M = 0.75  # a smaller change between readings is noise
 SMALLEST_SPAN = 1.1  # highest pressure over lowest
 SMALLEST_DRAW = 0.06  # ours: of the inflow
+DRAW_WIDTHS = 7
 MEAN_OVER = 5 * MINUTE
 WIDEST_LIMITS = 0.25  # of N1, on each side, for a test to count as good
+USUAL_N1, USUAL_LIMITS = 1.0, 0.4  # with no test: the 2010 review's figure, and about half the width of our range
 
 
 @dataclass(frozen=True)
 class N1Fit:
     """N1 with its 95% limits, which take the mean night use as exact. `steps` holds each step's settled mean.
 
-    Under FAVAD, it is the N1 at the test's highest pressure, `law.at_m`.
+    Under FAVAD, it is the N1 at the test's highest pressure, `law.at_m`. A poor test is joined with what is known
+    without one. `weight` is then the test's share in the result.
     """
 
     n1: float
@@ -44,6 +48,7 @@ class N1Fit:
     night_use_m3_h: float
     steps: pd.DataFrame = field(repr=False, compare=False)
     curve: StepCurve = field(repr=False, compare=False)
+    weight: float = field(default=1, repr=False)
 
     @property
     def law(self) -> LeakLaw:
@@ -54,15 +59,43 @@ class N1Fit:
         uses = np.asarray(night_use_m3_h, float)
         night_leakage_m3_h(self.steps[INFLOW].min(), uses)
         tried = np.unique(uses) if uses.size <= 25 else np.linspace(uses.min(), uses.max(), 25)
-        return np.interp(uses, tried, [self.curve.n1(use) for use in tried])
+        alone = np.interp(uses, tried, [self.curve.n1(use) for use in tried])
+        return alone + (1 - self.weight) * (USUAL_N1 - alone)
 
     def by_law(self, leak_law: str) -> "N1Fit":
         """The same steps, fitted to that law."""
         if leak_law == self.law.name:
             return self
         curve = replace(self.curve, law=LeakLaw(leak_law, self.law.at_m))
-        n1, half_width = curve.fit(self.night_use_m3_h)
-        return replace(self, n1=n1, low=n1 - half_width, high=n1 + half_width, curve=curve)
+        return _fit_of(curve, self.night_use_m3_h, self.steps)[0]
+
+
+def _weight(half_width: float) -> float:
+    """A test's share, when its N1 and the usual one each count by their precision. A good test stands alone."""
+    return 1 if half_width <= WIDEST_LIMITS else USUAL_LIMITS**2 / (USUAL_LIMITS**2 + half_width**2)
+
+
+def _joined(alone: float, half_width: float) -> np.ndarray:
+    """The low limit, the best figure and the high limit, from the test together with what is known without one."""
+    if (weight := _weight(half_width)) == 1:
+        return alone + half_width * np.array([-1, 0, 1])
+    return USUAL_N1 + weight * (alone - USUAL_N1) + USUAL_LIMITS * np.sqrt(1 - weight) * np.array([-1, 0, 1])
+
+
+def _fit_of(curve: StepCurve, night_use_m3_h: float, steps: pd.DataFrame) -> WithFindings[N1Fit]:
+    """Noise moves N1 towards the usual one. A drift in night use that may never have happened only moves its limits."""
+    alone, half_width = curve.fit(night_use_m3_h)
+    of_noise = half_width
+    if half_width > WIDEST_LIMITS:
+        of_noise = min(replace(curve, usual_drift=0).fit(night_use_m3_h)[1], half_width)
+    if alone <= 0 and not alone + of_noise > N1_FIXED_AREA:
+        raise refused("not_a_step_test")
+    by_noise, in_all = _joined(alone, of_noise), _joined(alone, half_width)
+    in_all += min(by_noise[0] - in_all[0], 0) + max(by_noise[2] - in_all[2], 0)  # moved until it holds the other
+    low = min(by_noise[0], max(in_all[0], alone - half_width))
+    high = max(by_noise[2], min(in_all[2], alone + half_width))
+    fit = N1Fit(float(by_noise[1]), float(low), float(high), night_use_m3_h, steps, curve, _weight(of_noise))
+    return fit, found_if(fit.weight < 1, doubt("poor_step_test", alone=alone, half_width=half_width, n1=fit.n1))
 
 
 def _step_numbers(pressure: pd.Series, step: pd.Timedelta) -> np.ndarray:
@@ -98,23 +131,26 @@ def _means(settled: pd.DataFrame, times: pd.DatetimeIndex) -> pd.DataFrame:
     return settled.assign(time=time).groupby(first + part).mean()
 
 
-def _check_for_a_draw(means: pd.DataFrame) -> Findings:
-    """Within a step the inflow is steady, unless somebody draws water."""
-    inflow = np.log(means[INFLOW]).groupby(means["step"])
+def _check_for_a_draw(means: pd.DataFrame, settled: pd.DataFrame) -> Findings:
+    """Within a step the inflow is steady, but for the noise of separate taps, unless somebody draws a lot of water."""
+    inflow = means[INFLOW].groupby(means["step"])
     spans = (inflow.max() - inflow.min())[inflow.size() > 1]
-    if len(spans) > 1 and spans.max() > max(SMALLEST_DRAW, 3 * spans.drop(spans.idxmax()).median()):
-        step = means[means["step"] == spans.idxmax()]
+    if len(spans) < 2:
+        return []
+    noise_m3_h = reading_noise(settled[INFLOW].to_numpy()) * np.sqrt(len(means) / len(settled))  # of one mean
+    worst = spans.idxmax()
+    if spans[worst] > max(
+        SMALLEST_DRAW * inflow.min()[worst], 3 * spans.drop(worst).median(), DRAW_WIDTHS * noise_m3_h
+    ):
+        step = means[means["step"] == worst]
         flows = {"lowest_m3_h": step[INFLOW].min(), "highest_m3_h": step[INFLOW].max()}
         return [serious_doubt("water_drawn_in_step", pressure_m=step[AZP].mean(), **flows)]
     return []
 
 
-def _check_fit(fit: N1Fit, means: pd.DataFrame, span: pd.Timedelta) -> Findings:
-    use_m3_h, half_width = fit.night_use_m3_h, fit.high - fit.n1
-    found = _check_for_a_draw(means) if len(means) > len(fit.steps) else []  # it shows only in a step that has several
-    found += found_if(len(fit.steps) == 2, finding("two_steps"))
-    if half_width > WIDEST_LIMITS and replace(fit.curve, usual_drift=0).fit(use_m3_h)[1] > WIDEST_LIMITS:
-        found.append(serious_doubt("poor_step_test", n1=fit.n1, half_width=half_width))
+def _check_fit(fit: N1Fit, span: pd.Timedelta) -> Findings:
+    use_m3_h = fit.night_use_m3_h
+    found = found_if(len(fit.steps) == 2, finding("two_steps"))
     found += found_if(span > 6 * HOUR, finding("long_step_test"))
     found += found_if(use_m3_h > 0 and not returns(fit.steps[AZP].to_numpy()), finding("no_return_step"))
     return found + check_law(fit.law, fit.n1)
@@ -132,11 +168,8 @@ def _fitted(log: pd.DataFrame, night_use_m3_h: float, settling_minutes: float, l
     if (means[INFLOW] == 0).any():
         raise refused("no_flow_in_step")
     curve = StepCurve(means[INFLOW].to_numpy(), means[AZP].to_numpy(), means["time"].to_numpy(), len(steps), law)
-    n1, half_width = curve.fit(night_use_m3_h)
-    if n1 <= 0:
-        raise refused("not_a_step_test")
-    fit = N1Fit(n1, n1 - half_width, n1 + half_width, night_use_m3_h, steps, curve)
-    return fit, _check_fit(fit, means, log.index[-1] - log.index[0])
+    fit, found = _fit_of(curve, night_use_m3_h, steps)
+    return fit, found + _check_for_a_draw(means, settled) + _check_fit(fit, log.index[-1] - log.index[0])
 
 
 def fit_n1(
@@ -153,7 +186,7 @@ def fit_n1(
     1.16
     """
     night_use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
-    clean = cleaned(log, [INFLOW, AZP])
+    clean = cleaned(log, [INFLOW, AZP]).without_export
     log = clean.with_all([INFLOW, AZP]).readings[[INFLOW, AZP]].rename_axis(None)  # it may be named as a column is
     with gathering() as found:
         if left_out := len(clean.readings) - len(log):

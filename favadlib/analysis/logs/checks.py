@@ -10,13 +10,13 @@ from favadlib.findings import Findings, doubt, serious_doubt
 
 from .faults import counted_faults, surge_table
 from .kinds import SET_ASIDE, Fault
-from .log import AZP, INFLOW, Log
+from .log import AZP, INFLOW, INLET, UNREAD_FLOWS, UPSTREAM, Log
 
 
 def readings_set_aside(_log: Log, faults: pd.DataFrame) -> Findings:
     if faults.empty:
         return []
-    aside = faults[faults["fault"].isin(SET_ASIDE) & (faults["fault"] != Fault.LEFT_OUT)]
+    aside = faults[faults["fault"].isin(SET_ASIDE) & ~faults["fault"].isin([Fault.LEFT_OUT, Fault.SUPPLY_DIP])]
     return [doubt("readings_set_aside", faults=counted_faults(aside))] if len(aside) else []
 
 
@@ -38,7 +38,22 @@ def highest_surge(log: Log, faults: pd.DataFrame) -> Findings:
     return [doubt("surge", channel=worst.channel, reached_m=worst.reached_m, time=worst.start)]
 
 
-CHECKS = (readings_set_aside, other_faults, highest_surge)
+def dips_in_supply(log: Log, faults: pd.DataFrame) -> Findings:
+    if faults.empty or (dips := faults[faults["fault"] == Fault.SUPPLY_DIP]).empty:
+        return []
+    supply_m = log.logged[UPSTREAM if UPSTREAM in log.logged else INLET]
+    by_day = dips.groupby(dips["start"].dt.date).agg(start=("start", "min"), end=("end", "max"))
+    during = (supply_m[dip.start : dip.end] for dip in by_day.itertuples())
+    return [doubt("supply_dip", lowest_m=dip_m.min(), time=dip_m.idxmin()) for dip_m in during]
+
+
+def unread_flows(log: Log, _faults: pd.DataFrame) -> Findings:
+    """Such a flow may be a second inlet or an export."""
+    headers = log.logged.attrs.get(UNREAD_FLOWS, ())
+    return [serious_doubt("flow_not_read", headers=headers)] if headers else []
+
+
+CHECKS = (unread_flows, readings_set_aside, other_faults, highest_surge, dips_in_supply)
 
 
 def check_log(log: Log, faults: pd.DataFrame) -> Findings:

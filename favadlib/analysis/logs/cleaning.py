@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from favadlib.words.sentences import TERMS
 from .checks import check_log
 from .faults import Found, counted_faults, fault_table, faults_of_table, surge_table
 from .kinds import SET_ASIDE, Fault
-from .log import AZP, DAY, INFLOW, MINUTE, Log, checked_log
+from .log import AZP, DAY, EXPORT, INFLOW, MINUTE, Log, checked_log
 from .suspects import is_pulse_meter
 
 Choices = str | Sequence[str]
@@ -56,11 +56,24 @@ class CleanLog(Log):
     def findings(self) -> tuple[Finding, ...]:
         return tuple(check_log(self, self.faults))
 
-    def between(self, start: pd.Timestamp, end: pd.Timestamp) -> "CleanLog":
-        """From `start` until just before `end`."""
-        rows = slice(*self.readings.index.searchsorted([start, end]))
+    @cached_property
+    def without_export(self) -> "CleanLog":
+        """Its inflow is only the water that stays in the zone."""
+        if EXPORT not in self.readings:
+            return self
+        own_m3_h = self.readings[INFLOW] - self.readings[EXPORT]
+        if not own_m3_h.median() > 0:
+            raise refused("export_above_inflow")
+        readings = self.readings.drop(columns=EXPORT).assign(**{INFLOW: own_m3_h.clip(lower=0)})
+        return replace(self, readings=readings)
+
+    def only(self, rows: slice | np.ndarray) -> "CleanLog":
         found = {channel: {kind: where[rows] for kind, where in masks.items()} for channel, masks in self.found.items()}
         return CleanLog(self.readings[rows], self.logged[rows], found, self.choices)
+
+    def between(self, start: pd.Timestamp, end: pd.Timestamp) -> "CleanLog":
+        """From `start` until just before `end`."""
+        return self.only(slice(*self.readings.index.searchsorted([start, end])))
 
     def warn_of_faults(self) -> None:
         warn_of(self.findings)

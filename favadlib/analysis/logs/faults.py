@@ -7,11 +7,13 @@ import pandas as pd
 
 from favadlib.findings import Findings, doubt
 
+from .dips import supply_dips
 from .kinds import Fault
-from .log import GAP_STEPS, HOUR, INFLOW, Log, checked_log, runs
+from .log import EXPORT, GAP_STEPS, HOUR, INFLOW, INLET, UPSTREAM, Log, checked_log, runs
 from .suspects import Masks, flat_line, flow_faults, is_pulse_meter, pressure_faults, pulse_faults, shutdowns
 
-Found = dict[str, Masks]  # by channel; a shutdown is under "all"
+EXPORT_ERROR = 1.05  # times the highest inflow
+Found = dict[str, Masks]  # by channel; a shutdown and a dip in the supply are under "all"
 
 
 def find_faults(log: Log) -> Found:
@@ -19,7 +21,9 @@ def find_faults(log: Log) -> Found:
     found: Found = {}
     for channel, readings in log.readings.items():
         values = readings.to_numpy()
-        if channel == INFLOW and is_pulse_meter(values):
+        if channel == EXPORT:  # it may rightly stop, jump or stay the same
+            own = {Fault.SPIKE: values > EXPORT_ERROR * log.readings.get(INFLOW, readings).max()}
+        elif channel == INFLOW and is_pulse_meter(values):
             own = pulse_faults(values, log)
         else:
             own = flow_faults(values, log) if channel == INFLOW else pressure_faults(values, log, channel)
@@ -28,12 +32,14 @@ def find_faults(log: Log) -> Found:
     shut = np.zeros(len(log.readings), bool)
     if flow := found.get(INFLOW):
         shut = shutdowns(log, flow[Fault.ZERO] | flow[Fault.NEGATIVE] | flow.get(Fault.DROP_OUT, False))
+    of_supply = found.get(UPSTREAM) or found.get(INLET, {})
+    dips = supply_dips(log, np.any([shut, *of_supply.values()], axis=0))
     for masks in found.values():
-        taken = shut.copy()
+        taken = shut | dips
         for where in masks.values():
             where &= ~taken
             taken |= where
-    return found | {"all": {Fault.SHUTDOWN: shut}}
+    return found | {"all": {Fault.SHUTDOWN: shut, Fault.SUPPLY_DIP: dips}}
 
 
 _SEARCHED: dict[int, tuple[pd.DataFrame, Found]] = {}  # by the id of a table that is still in use

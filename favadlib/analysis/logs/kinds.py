@@ -11,6 +11,7 @@ class Fault(StrEnum):
     SPIKE = "spike"
     DROP_OUT = "drop-out"
     SHUTDOWN = "shutdown"
+    SUPPLY_DIP = "supply dip"
     SURGE = "surge"
     DEAD_LOGGER = "dead logger"
     LEFT_OUT = "left out by you"
@@ -28,6 +29,7 @@ SET_ASIDE = (
     Fault.SPIKE,
     Fault.DROP_OUT,
     Fault.SHUTDOWN,
+    Fault.SUPPLY_DIP,
     Fault.SURGE,
     Fault.DEAD_LOGGER,
     Fault.LEFT_OUT,

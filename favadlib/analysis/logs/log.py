@@ -14,7 +14,10 @@ from favadlib.findings import InputError, refused
 INFLOW, INLET, AZP, CRITICAL = CHANNELS = ("inflow_m3_h", "inlet_pressure_m", "azp_pressure_m", "critical_pressure_m")
 PRESSURES = (INLET, AZP, CRITICAL)
 UPSTREAM = "upstream_pressure_m"  # above a valve that is there already
-ALL_CHANNELS = (*CHANNELS, UPSTREAM)
+EXPORT = "export_m3_h"  # the part of the inflow that passes on to another zone
+FLOWS = (INFLOW, EXPORT)
+ALL_CHANNELS = (*CHANNELS, UPSTREAM, EXPORT)
+UNREAD_FLOWS = "unread_flows"  # in a table's attrs: the headers of flows that its file has, and that were not read
 HOUR, MINUTE, DAY = pd.Timedelta(hours=1), pd.Timedelta(minutes=1), pd.Timedelta(days=1)
 GAP_STEPS = 1.75  # readings that are further apart than this many usual steps have a gap between them
 
@@ -84,6 +87,23 @@ def longest_step(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.Timedelta:
     slow = steps[within_an_hour & (steps > (GAP_STEPS * step).to_timedelta64())]
     on_change = len(slow) >= 3 and slow.sum() > steps[within_an_hour].sum() / 4
     return pd.Timedelta(slow.max()) if on_change else step
+
+
+def day_weights_h(log: Log) -> np.ndarray:
+    """Hours of an average day that each reading stands for. Every clock hour counts alike, however often logged."""
+    hours, step_h = log.readings.index.hour.to_numpy(), log.step / HOUR
+    until_next_h = np.append(np.diff(log.readings.index.to_numpy()) / HOUR, step_h)
+    # A repeated time still counts, and a gap does not.
+    lasts_h = np.clip(until_next_h, step_h / 100, 2 * log.longest_step / HOUR)
+    share_of_its_hour = lasts_h / np.bincount(hours, lasts_h)[hours]
+    return 24 * share_of_its_hour / share_of_its_hour.sum()
+
+
+def reading_noise(values: np.ndarray) -> float:
+    """The standard deviation of one reading about its neighbours. A slope or a few stray readings do not count."""
+    bends = np.abs(np.diff(values, 2))
+    bends = bends[~np.isnan(bends)]
+    return float(np.median(bends)) / 1.65 if len(bends) >= 10 else 0  # the median size of a normal second difference
 
 
 def runs(where: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

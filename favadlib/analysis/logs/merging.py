@@ -8,7 +8,7 @@ import pandas as pd
 from favadlib.findings import refused
 from favadlib.methods.checks import ANY, number
 
-from .log import ALL_CHANNELS, GAP_STEPS, checked_log, longest_step, usual_step
+from .log import ALL_CHANNELS, GAP_STEPS, UNREAD_FLOWS, checked_log, longest_step, usual_step
 
 
 def _snapped(wanted_s: np.ndarray, known_s: np.ndarray) -> np.ndarray:
@@ -17,7 +17,7 @@ def _snapped(wanted_s: np.ndarray, known_s: np.ndarray) -> np.ndarray:
     return np.where(np.abs(nearest_s - wanted_s) <= 1, nearest_s, wanted_s)
 
 
-def _on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
+def on_clock(readings: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
     """Readings interpolated to other times, but never across a gap or beyond the ends of the record."""
     if readings.index.equals(times):
         return readings.to_numpy()
@@ -41,7 +41,7 @@ def _end_to_end(pieces: list[pd.Series]) -> pd.Series:
     joined, *later = sorted(pieces, key=lambda piece: piece.index[0])
     for piece in later:
         shared = piece.index <= joined.index[-1]
-        if not np.allclose(piece[shared], _on_clock(joined, piece.index)[shared], equal_nan=True):
+        if not np.allclose(piece[shared], on_clock(joined, piece.index)[shared], equal_nan=True):
             raise refused("files_disagree", channel=piece.name)
         joined = pd.concat([joined, piece[~shared]])
     return joined
@@ -70,7 +70,9 @@ def merge_logs(logs: Sequence[pd.DataFrame], clock_offsets_minutes: Sequence[flo
     pieces = {name: [file[name] for file in files if name in file] for name in ALL_CHANNELS}
     channels = {name: _end_to_end(found) for name, found in pieces.items() if found}
     times = next(iter(channels.values())).index
-    merged = pd.DataFrame({name: _on_clock(readings, times) for name, readings in channels.items()}, times)
+    merged = pd.DataFrame({name: on_clock(readings, times) for name, readings in channels.items()}, times)
     if empty := [name for name in merged if merged[name].isna().all()]:
         raise refused("channels_do_not_overlap", channel=empty[0], other=merged.columns[0])
+    if unread := [header for log in logs for header in getattr(log, "attrs", {}).get(UNREAD_FLOWS, ())]:
+        merged.attrs[UNREAD_FLOWS] = tuple(dict.fromkeys(unread))
     return merged

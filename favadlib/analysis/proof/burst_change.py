@@ -4,7 +4,7 @@ Zones have good and bad years of their own, so counts scatter more than chance a
 measured among the other zones, and widens the limits (a quasi-Poisson model, with Student's t).
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,8 @@ from favadlib.methods.constants import DAYS_A_YEAR
 
 FEWEST_CONTROLS = 3
 UNLIKELY_COUNT = 10
+NEXT_TO_NONE = 0.15  # of the bursts that the other zones lead us to expect
+FEWEST_FOR_A_WORST = 5
 SLACK = pd.Timedelta(days=92)  # a register that stops within this of a period's end covers it
 
 
@@ -34,6 +36,7 @@ class JudgedBursts(BurstChange):
     zone: str
     scatter: float
     counts: pd.DataFrame = field(repr=False, compare=False)
+    left_out: tuple[str, ...] = ()  # of the comparison, because their records are broken
 
     @property
     def changed(self) -> bool:
@@ -85,6 +88,21 @@ def _counts(bursts: pd.DataFrame, zone: str, start: pd.Timestamp, years: float) 
     return counts, found
 
 
+def _broken_records(controls: pd.DataFrame) -> pd.Index:
+    """Zones with next to no bursts on one side of the start. They were renamed, divided or joined to another."""
+    totals = controls.sum(axis=1)
+    share_after = (controls["after"] / totals).median()
+    expected = pd.DataFrame({"before": totals * (1 - share_after), "after": totals * share_after})
+    return controls.index[((expected > UNLIKELY_COUNT) & (controls < NEXT_TO_NONE * expected)).any(axis=1)]
+
+
+def _check_if_worst(before: int, others: pd.Series) -> Findings:
+    """A zone that was among the worst partly had bad luck, and so it gets better without any scheme."""
+    worse = int((others > before).sum())
+    is_worst = len(others) + 1 >= FEWEST_FOR_A_WORST and worse < (len(others) + 1) / 10 and before > others.median()
+    return found_if(is_worst, finding("among_the_worst", bursts=before, usual=others.median()))
+
+
 def _scatter(controls: pd.DataFrame) -> float:
     """Pearson's χ² for each degree of freedom, if every control zone had the same share of its bursts after."""
     totals = controls.sum(axis=1)
@@ -111,12 +129,16 @@ def _judged(counts: pd.DataFrame, zone: str) -> WithFindings[JudgedBursts]:
     from scipy.special import stdtrit
 
     controls = counts.drop(zone)[lambda rows: rows.sum(axis=1) > 0]
+    broken = _broken_records(controls)
+    controls = controls.drop(broken)
     (before, after), (others_before, others_after) = counts.loc[zone], controls.sum()
     if not before:
         raise refused("no_bursts_before", zone=zone)
     if not others_before or not others_after:
         raise refused("no_bursts_elsewhere")
     by_chance, found = judge_scheme(before, after, others_before, others_after), check_burst_count(before)
+    found += found_if(len(broken) > 0, doubt("controls_left_out", zones=list(broken), count=len(broken)))
+    found += _check_if_worst(before, controls["before"]) if by_chance.reduction_pct > 0 else []
     scatter, low_pct, high_pct = 1.0, by_chance.low_pct, by_chance.high_pct
     if len(controls) < FEWEST_CONTROLS:
         found.append(finding("few_controls", count=len(controls)))
@@ -127,6 +149,7 @@ def _judged(counts: pd.DataFrame, zone: str) -> WithFindings[JudgedBursts]:
         ratios = _likely_ratios(before, after, allowed) * others_before / others_after
         high_pct, low_pct = (100 * (1 - ratios)).tolist()
     judged = JudgedBursts(by_chance.expected_bursts, by_chance.reduction_pct, low_pct, high_pct, zone, scatter, counts)
+    judged = replace(judged, left_out=tuple(broken))
     return judged, found
 
 

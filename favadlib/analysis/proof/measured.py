@@ -9,69 +9,31 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from favadlib.analysis.leakage.average_day import AverageDay, average_day
 from favadlib.analysis.leakage.leak_law import LeakLaw
-from favadlib.analysis.leakage.night_flow import MNF, minimum_night_flows, night_leakage_m3_h
+from favadlib.analysis.leakage.night_flow import MNF, night_leakage_m3_h
+from favadlib.analysis.leakage.steps import USUAL_N1
 from favadlib.analysis.logs.cleaning import cleaned
 from favadlib.analysis.logs.log import AZP, INFLOW, Log
 from favadlib.analysis.sampling import Draws
-from favadlib.analysis.valves.as_found import day_weights_h
-from favadlib.analysis.valves.fitness import MOST_MISSING_HOURS
 from favadlib.analysis.valves.payback import SPREADS as PREDICTION_SPREADS
-from favadlib.findings import (
-    Findings,
-    WithFindings,
-    doubt,
-    finding,
-    found_if,
-    gathering,
-    refused,
-)
+from favadlib.findings import Findings, WithFindings, doubt, finding, found_if, gathering, refused
 from favadlib.methods.checks import ANY, Numbers, number
 from favadlib.methods.constants import N1_FIXED_AREA
 from favadlib.methods.leakage import N1_HIGHEST_SEEN
+
+from .periods import check_seasons, settled_days
 
 SMALLEST_RATIO = 1.05  # of the two nights' pressures, if they are to give N1
 # A value lies within this factor of the stated one 95 times in 100.
 SPREADS = {"night_use": PREDICTION_SPREADS["night_use"], "use_after": 1.1, "n1": 1.2, "flow_before": 1.02}
 SPREADS["flow_after"] = SPREADS["flow_before"]
+IN_ANOTHER_SEASON = {"use_after": 1.6}
+WITH_NO_N1 = {"n1": PREDICTION_SPREADS["n1"]}
 LARGEST_USE_CHANGE = 0.15
 SAMPLES = 2000
 
-
-@dataclass(frozen=True)
-class _Period:
-    """The median night of a log, and its average day."""
-
-    night_flow_m3_h: float
-    night_pressure_m: float
-    night_error: float  # of the median flow as a share of it, from the scatter among nights
-    pressures_m: np.ndarray
-    hours: np.ndarray  # of a day, at each of those pressures
-    inflow_m3_day: float
-
-    def leakage_m3_day(self, night_leakage: Numbers, law: LeakLaw, n1: Numbers) -> Numbers:
-        in_a_day = law.flow(self.pressures_m, np.asarray(n1)[..., None]) @ self.hours
-        return night_leakage * in_a_day / law.flow(self.night_pressure_m, n1)
-
-
-def _period(log: pd.DataFrame | Log, when: str, night: tuple[str, str] | None) -> WithFindings[_Period]:
-    clean = cleaned(log, [INFLOW, AZP])
-    day = clean.with_all([INFLOW, AZP])
-    with gathering() as found:
-        found += clean.findings
-        if (hours_logged := day.readings.index.hour.nunique()) < 24 - MOST_MISSING_HOURS:
-            raise refused("period_needs_a_day", log=when, count=hours_logged)
-        nights, of_nights = minimum_night_flows(clean, night)
-        found += of_nights
-        nights = nights.dropna(subset=[MNF, AZP])
-        if nights.empty:
-            raise refused("period_needs_a_night", log=when)
-    weights_h = day_weights_h(day)
-    by_pressure = pd.Series(weights_h).groupby(day.readings[AZP].round(2).to_numpy()).sum()
-    flow_m3_h = nights[MNF].median()
-    scatter = 1.25 * np.nan_to_num(nights[MNF].sem()) / max(flow_m3_h, 1e-9)  # a median strays more than a mean
-    pressures_m, inflow = by_pressure.index.to_numpy(), float(day.readings[INFLOW] @ weights_h)
-    return _Period(flow_m3_h, nights[AZP].median(), scatter, pressures_m, by_pressure.to_numpy(), inflow), found
+Periods = tuple[AverageDay, AverageDay]  # before and after
 
 
 def _n1_between(flow_ratio: Numbers, pressure_m: float, law: LeakLaw) -> Numbers:
@@ -83,7 +45,11 @@ def _n1_between(flow_ratio: Numbers, pressure_m: float, law: LeakLaw) -> Numbers
 
 @dataclass(frozen=True)
 class MeasuredSaving:
-    """In m³ a day, with 95% limits. `n1` is the one that was given, or else that between the two nights."""
+    """In m³ a day, with 95% limits. `n1` is the one that was given, or else that between the two nights.
+
+    `valve_part_m3_day` is what the leaks of before would lose less at the pressures of after, by the given N1 or else
+    by the usual one. It is a prediction for the settings that the valve really has. `spreads` are those of the limits.
+    """
 
     leakage_saved_m3_day: float
     low_m3_day: float
@@ -94,6 +60,8 @@ class MeasuredSaving:
     inflow_fall_m3_day: float
     n1: float
     nights: pd.DataFrame = field(repr=False, compare=False)
+    valve_part_m3_day: float = np.nan
+    spreads: dict[str, float] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def use_rise_m3_day(self) -> float:
@@ -107,7 +75,7 @@ class MeasuredSaving:
 
 
 def _leakages(
-    periods: tuple[_Period, _Period], nights_m3_h: list[Numbers], law: LeakLaw, n1: Numbers | None
+    periods: Periods, nights_m3_h: list[Numbers], law: LeakLaw, n1: Numbers | None
 ) -> tuple[Numbers, Numbers, Numbers]:
     """A day's leakage before and after, and the N1 that was used."""
     if n1 is None:
@@ -116,35 +84,52 @@ def _leakages(
     return before, after, n1
 
 
-def _limits(periods: tuple[_Period, _Period], use_m3_h: float, law: LeakLaw, n1: float | None) -> np.ndarray:
-    draws = Draws(SPREADS, None, SAMPLES, seed=0)
+def _limits(
+    periods: Periods, use_m3_h: float, law: LeakLaw, n1: float | None, spreads: dict[str, float]
+) -> list[float]:
+    """Nights alone cannot tell a repair from a high N1. So with no N1, the limits hold the result of each usual one."""
+    draws = Draws(spreads, None, SAMPLES, seed=0)
     use = use_m3_h * draws.times["night_use"]
     uses, nights_m3_h = {"flow_before": use, "flow_after": use * draws.times["use_after"]}, []
-    for period, name in zip(periods, uses, strict=True):
-        flow = period.night_flow_m3_h * draws.times[name] * np.exp(period.night_error * draws.scores[name])
+    for night, name in zip((period.night for period in periods), uses, strict=True):
+        flow = night.flow_m3_h * draws.times[name] * np.exp(night.error_m3_h / night.flow_m3_h * draws.scores[name])
         nights_m3_h.append(np.maximum(flow - uses[name], 0.02 * flow))
-    exponents = None if n1 is None else n1 * draws.times["n1"]
-    before, after, _ = _leakages(periods, nights_m3_h, law, exponents)
-    return draws.limits(before - after)
+    exponents = [None, USUAL_N1 * draws.times["n1"]] if n1 is None else [n1 * draws.times["n1"]]
+    leakages = [_leakages(periods, nights_m3_h, law, each) for each in exponents]
+    limits = np.array([draws.limits(before - after) for before, after, _ in leakages])
+    return [float(limits.min()), float(limits.max())]
+
+
+def _valve_part_m3_day(periods: Periods, night_before_m3_h: float, law: LeakLaw, n1: float) -> float:
+    first, second = periods
+    night_after_m3_h = night_before_m3_h * law.flow(second.night_pressure_m, n1)
+    return float(first.leakage_m3_day(night_before_m3_h, law, n1) - second.leakage_m3_day(night_after_m3_h, law, n1))
 
 
 def _measured(
-    periods: tuple[_Period, _Period], use_m3_h: float, predicted: float | None, n1: float | None, leak_law: str
+    periods: Periods,
+    use_m3_h: float,
+    predicted: float | None,
+    n1: float | None,
+    leak_law: str,
+    spreads: dict[str, float],
 ) -> MeasuredSaving:
     first, second = periods
-    nights_m3_h = [night_leakage_m3_h(each.night_flow_m3_h, use_m3_h) for each in periods]
+    nights_m3_h = [night_leakage_m3_h(each.night.flow_m3_h, use_m3_h) for each in periods]
     if n1 is None and 1 / SMALLEST_RATIO < first.night_pressure_m / second.night_pressure_m < SMALLEST_RATIO:
         raise refused("pressure_hardly_changed", before_m=first.night_pressure_m, after_m=second.night_pressure_m)
     law = LeakLaw(leak_law, first.night_pressure_m)
-    leaked_before, leaked_after, exponent = map(float, _leakages(periods, nights_m3_h, law, n1))
-    low, high = map(float, _limits(periods, use_m3_h, law, n1))
-    columns = {MNF: [each.night_flow_m3_h for each in periods], AZP: [each.night_pressure_m for each in periods]}
-    nights = pd.DataFrame(columns, ["Before", "After"])
-    saved, fall = leaked_before - leaked_after, first.inflow_m3_day - second.inflow_m3_day
-    return MeasuredSaving(saved, low, high, predicted, leaked_before, leaked_after, fall, exponent, nights)
+    before, after, exponent = map(float, _leakages(periods, nights_m3_h, law, n1))
+    low, high = _limits(periods, use_m3_h, law, n1, spreads)
+    columns = {MNF: [each.night.flow_m3_h for each in periods], AZP: [each.night_pressure_m for each in periods]}
+    nights, fall = pd.DataFrame(columns, ["Before", "After"]), first.inflow_m3_day - second.inflow_m3_day
+    of_valve = _valve_part_m3_day(periods, float(nights_m3_h[0]), law, USUAL_N1 if n1 is None else n1)
+    return MeasuredSaving(
+        before - after, low, high, predicted, before, after, fall, exponent, nights, of_valve, spreads
+    )
 
 
-def _check(saving: MeasuredSaving, first: _Period, second: _Period, is_n1_given: bool) -> Findings:
+def _check(saving: MeasuredSaving, first: AverageDay, second: AverageDay, is_n1_given: bool) -> Findings:
     found = found_if(first.night_pressure_m / second.night_pressure_m < 1 / SMALLEST_RATIO, finding("logs_swapped"))
     if not is_n1_given and not 0.7 * N1_FIXED_AREA <= saving.n1 <= N1_HIGHEST_SEEN:
         found.append(doubt("more_than_pressure_changed", n1=saving.n1))
@@ -165,8 +150,8 @@ def measured_saving(
 ) -> WithFindings[MeasuredSaving]:
     """The leakage saved between two logs, each a day or more of inflow and AZP pressure with the same night use.
 
-    It includes any leaks that were repaired between them. `n1` is needed only if the night pressure hardly changed.
-    `predicted_m3_day` is kept beside the result.
+    It includes any leaks that were repaired between them. `n1` is needed if the night pressure hardly changed,
+    and one from a step test narrows the limits. `predicted_m3_day` is kept beside the result.
 
     >>> import favadlib as fv
     >>> before, after = (fv.read_log(fv.data_path(f"zones/simulated_hillside{end}.csv")) for end in ("", "_after"))
@@ -176,10 +161,15 @@ def measured_saving(
     use_m3_h = float(number("night_use_m3_h", night_use_m3_h))
     predicted = None if predicted_m3_day is None else float(number("predicted_m3_day", predicted_m3_day, ANY))
     n1 = None if n1 is None else float(number("n1", n1))
+    logs = [cleaned(log, [INFLOW, AZP]) for log in (before, after)]
     with gathering() as found:
-        first, of_first = _period(before, "before", night)
+        (earlier, later), of_days = settled_days(*logs)
+        of_seasons = check_seasons(earlier, later)
+        found += of_days + of_seasons
+        first, of_first = average_day(earlier, night, "before")
         found += of_first
-        second, of_second = _period(after, "after", night)
+        second, of_second = average_day(later, night, "after")
         found += of_second
-        saving = _measured((first, second), use_m3_h, predicted, n1, leak_law)
+        spreads = SPREADS | (IN_ANOTHER_SEASON if of_seasons else {}) | (WITH_NO_N1 if n1 is None else {})
+        saving = _measured((first, second), use_m3_h, predicted, n1, leak_law, spreads)
     return saving, found + _check(saving, first, second, n1 is not None)

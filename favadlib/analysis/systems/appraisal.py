@@ -8,7 +8,7 @@ from favadlib.methods import bursts, srell
 from favadlib.methods.asset_life import deferred_renewal_value
 from favadlib.methods.checks import Numbers
 from favadlib.methods.consumption import LOWEST_TABLED_RATIO
-from favadlib.methods.economics import four_paybacks
+from favadlib.methods.economics import four_paybacks, payback_months
 from favadlib.methods.leakage import is_unusual_n1
 from favadlib.methods.unavoidable import leakage_index, uarl_ml_year
 
@@ -63,9 +63,26 @@ def scheme_results(town: srell.Figures, burst_response: Numbers = 1) -> dict[str
     }
 
 
-def _conditions(towns: table.Columns, srell_ml_year: Numbers) -> Conditions:
+def results_today(town: srell.Figures, results: srell.Figures) -> dict[str, Numbers]:
+    """The paper's results, with the fall in the losses above SRELL added."""
+    excess = srell.above_srell(town, results["srell_before_ml_year"])
+    return {
+        **excess,
+        "leakage_saved_today_ml_year": results["leakage_saved_ml_year"] + excess["excess_saved_ml_year"],
+        "annual_saving_today": results["annual_saving"] + excess["excess_saving"],
+    }
+
+
+def payback_if_priced(cost: Numbers, saving: Numbers) -> np.ndarray:
+    return np.where(np.isnan(cost), np.nan, payback_months(np.nan_to_num(cost), saving))
+
+
+def _ili(towns: table.Columns, losses_ml_year: Numbers) -> np.ndarray:
     uarl = uarl_ml_year(towns["mains_km"], towns["connections"], towns["pressure_m"], towns["private_pipe_km"])
-    ili = np.asarray(leakage_index(np.fmax(real_losses(towns), srell_ml_year), uarl * table.supplied_share(towns)))
+    return np.asarray(leakage_index(losses_ml_year, uarl * table.supplied_share(towns)))
+
+
+def _conditions(towns: table.Columns, ili: np.ndarray) -> Conditions:
     ratio = towns["new_pressure_m"] / towns["pressure_m"]
     factor = np.fmax(towns["mains_burst_factor"], towns["service_burst_factor"])
     return {
@@ -90,9 +107,12 @@ def appraisal(systems: pd.DataFrame, rows: table.Rows) -> WithFindings[dict[str,
     results |= {kind: np.where(np.isnan(cost), np.nan, months) for kind, months in paybacks.items()}
     results["deferred_renewal_value"] = deferred_renewal_value(*(towns[name] for name in table.RENEWAL))
     losses = real_losses(towns)
-    disagreeing = {**consistency.of_a_system(systems, rows, losses), **consistency.of_a_scheme(rows, losses, results)}
-    conditions = {**_conditions(towns, results["srell_before_ml_year"]), **disagreeing}
-    results["flags"] = remarks_where(conditions | {Flag.NEVER_PAYS: np.isinf(results["payback_months"])})
+    results |= results_today({**towns, "real_losses_ml_year": losses}, results)
+    results["payback_today_months"] = payback_if_priced(cost, results["annual_saving_today"])
+    ili = _ili(towns, np.fmax(losses, results["srell_before_ml_year"]))
+    conditions = {**_conditions(towns, ili), **consistency.of_a_system(systems, rows, losses, ili)}
+    conditions |= consistency.of_a_scheme(rows, losses, results)
+    results["flags"] = remarks_where(conditions | {Flag.NEVER_PAYS: np.isinf(results["payback_today_months"])})
     results["defaults_used"] = remarks_where(rows.blanks)
     return results, rows.findings + flag_findings(conditions)
 
@@ -102,7 +122,8 @@ def appraise(systems: pd.DataFrame) -> WithFindings[pd.DataFrame]:
 
     `annual_saving` = water + repairs + surveys - lost income - upkeep. In the paybacks, surveys count with repairs,
     and upkeep always counts.
-    `deferred_renewal_value` is a present value, and is in none of them. docs/files.md lists the columns.
+    `deferred_renewal_value` is a present value, and is in none of them. These are the paper's figures. Those named
+    `today` add the fall in any real losses above SRELL. docs/files.md lists the columns.
 
     An impossible value raises InputError. In a table with a `problem` column, as `read_systems` gives,
     the row is kept instead, with its reason and no results.

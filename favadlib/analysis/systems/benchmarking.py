@@ -46,7 +46,7 @@ def benchmarked(systems: pd.DataFrame, coefficients: str, income: str) -> WithFi
         Flag.NEGATIVE_LOSSES: losses < 0,
         Flag.ILI_BELOW_1: np.asarray((ili < 1) & (losses >= 0)),
         **uarl_conditions(rows.columns),
-        **consistency.of_a_system(systems, rows, losses),
+        **consistency.of_a_system(systems, rows, losses, np.asarray(ili)),
     }
     results = {
         "uarl_ml_year": uarl,

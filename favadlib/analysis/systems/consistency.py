@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from favadlib.methods.srell import all_bursts_year
+
 from . import table
 from .flags import Conditions, Flag
 
@@ -17,6 +19,8 @@ YEARLY_FACTORS = {  # more than a system really changes by
 }
 CONNECTIONS_PER_KM = (1, 1000)
 FAR_ABOVE_SRELL = 2
+HIGHEST_ILI, HIGHEST_PRESSURE_M = 200, 200
+MOST_BURSTS_A_KM, MOST_BURSTS_A_CONNECTION = 50, 1  # in a year
 
 
 def _unlike_other_years(names: pd.Series, values: np.ndarray, factor: float) -> np.ndarray:
@@ -26,13 +30,15 @@ def _unlike_other_years(names: pd.Series, values: np.ndarray, factor: float) -> 
     return (away.mask(logs.transform("count") == 2, 2 * away) > np.log(factor)).to_numpy()
 
 
-def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray) -> Conditions:
+def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray, ili: np.ndarray) -> Conditions:
     """For each good row, what disagrees within it or with the same system's other years."""
     towns = {**rows.columns, "real_losses_ml_year": losses}
     density = towns["connections"] / towns["mains_km"]
     unbilled = towns["supplied_ml_year"] - towns["authorised_ml_year"]
     found = {
         Flag.ODD_DENSITY: (density < CONNECTIONS_PER_KM[0]) | (density > CONNECTIONS_PER_KM[1]),
+        Flag.IMPOSSIBLE_LOSSES: ili > HIGHEST_ILI,
+        Flag.IMPOSSIBLE_PRESSURE: towns["pressure_m"] > HIGHEST_PRESSURE_M,
         Flag.LOSSES_ABOVE_SUPPLY: losses > towns["supplied_ml_year"],
         Flag.LOSSES_ABOVE_UNCONSUMED: (losses > 1.05 * unbilled + 1) & (losses > 0),
     }
@@ -45,14 +51,16 @@ def of_a_system(systems: pd.DataFrame, rows: table.Rows, losses: np.ndarray) -> 
 
 
 def of_a_scheme(rows: table.Rows, losses: np.ndarray, results: Mapping[str, Any]) -> Conditions:
-    """High losses disagree only with an ICF that the user gave. Against our default they are just a caution."""
-    towns, has_icf = rows.columns, ~rows.blanks["icf"]
+    towns = rows.columns
     before, after = results["srell_before_ml_year"], results["srell_after_ml_year"]
-    is_high = losses > FAR_ABOVE_SRELL * before
+    on_mains, on_services = (all_bursts_year(towns, pipes) for pipes in ("mains", "service"))
+    too_many = (on_mains > MOST_BURSTS_A_KM * towns["mains_km"]) | (
+        on_services > MOST_BURSTS_A_CONNECTION * towns["connections"]
+    )
     no_cut = towns["new_pressure_m"] >= towns["pressure_m"]
     return {
         Flag.SAVES_MORE_THAN_LOST: before - after > losses,
         Flag.CUT_WITHOUT_FALL: no_cut & (towns["max_pressure_cut_pct"] > 0),
-        Flag.HIGH_LOSSES_FOR_ICF: is_high & has_icf,
-        Flag.HIGH_LOSSES: is_high & ~has_icf,
+        Flag.IMPOSSIBLE_BURSTS: too_many,
+        Flag.HIGH_LOSSES: losses > FAR_ABOVE_SRELL * before,
     }

@@ -34,7 +34,9 @@ class Flag(StrEnum):
     LOSSES_UNLIKE_OTHER_YEARS = auto()
     SAVES_MORE_THAN_LOST = auto()
     CUT_WITHOUT_FALL = auto()
-    HIGH_LOSSES_FOR_ICF = auto()
+    IMPOSSIBLE_LOSSES = auto()
+    IMPOSSIBLE_PRESSURE = auto()
+    IMPOSSIBLE_BURSTS = auto()
 
 
 # The row's figures cannot all be right, so it is ranked after the sound rows.
@@ -49,12 +51,13 @@ DISAGREEING = frozenset(
         Flag.LOSSES_UNLIKE_OTHER_YEARS,
         Flag.SAVES_MORE_THAN_LOST,
         Flag.CUT_WITHOUT_FALL,
-        Flag.HIGH_LOSSES_FOR_ICF,
+        Flag.IMPOSSIBLE_LOSSES,
+        Flag.IMPOSSIBLE_PRESSURE,
+        Flag.IMPOSSIBLE_BURSTS,
     }
 )
-# No scheme is recommended for such a row. Losses far above the SRELL call for a check, but make no scheme worth less.
-SERIOUS = DISAGREEING - {Flag.HIGH_LOSSES_FOR_ICF}
-SERIOUS |= {Flag.PART_DAY_SUPPLY, Flag.NEGATIVE_LOSSES, Flag.ILI_BELOW_1, Flag.DEEP_CUT}
+# No scheme is recommended for such a row.
+SERIOUS = DISAGREEING | {Flag.PART_DAY_SUPPLY, Flag.NEGATIVE_LOSSES, Flag.ILI_BELOW_1, Flag.DEEP_CUT}
 
 Conditions = Mapping[Flag, np.ndarray]  # the rows that have each flag
 

@@ -8,10 +8,11 @@ import pandas as pd
 from favadlib.analysis.sampling import Draws
 from favadlib.findings import WithFindings
 from favadlib.methods.checks import Numbers, limits_of
-from favadlib.methods.economics import net_present_value, payback_months
+from favadlib.methods.economics import net_present_value
 
-from .appraisal import appraisal, checked_schemes, scheme_results
-from .flags import sound_first
+from .appraisal import appraisal, checked_schemes, payback_if_priced, results_today, scheme_results
+from .benchmarking import real_losses
+from .flags import is_sound, is_trusted
 from .remarks import in_words
 from .table import Columns
 
@@ -27,9 +28,10 @@ SPREADS = {
     "intervention_cost": 1.2,
     "consumption_ml_year": 1.5,
     "scheme_cost": 1.2,
+    "real_losses_ml_year": 1.3,
 }
 SPREAD_SOURCES = {
-    "burst_response": "The 2007 lines run from half to twice the average",
+    "burst_response": "The 2007 lines run from half to twice the average. A zone with no burst factor gets more",
     "n1": "Ours, after the 2010 review's 1.0 ± 0.5",
     "consumption_ml_year": "Ours, standing for the doubt in N3",
 }
@@ -48,16 +50,43 @@ def _sampled(towns: Columns, draws: Draws, years: float, discount_rate_pct: floa
     """Limits and swings for a block of systems. Within it, an array has a row per system and a column per run."""
     varied = {name: values[:, None] * draws.times.get(name, 1) for name, values in towns.items()}
     varied["n1"] = np.minimum(varied["n1"], limits_of("n1").high)
-    saving = scheme_results(varied, draws.times["burst_response"])["annual_saving"]
-    cost = varied["scheme_cost"]
-    payback = np.where(np.isnan(cost), np.nan, payback_months(np.nan_to_num(cost), saving))
+    results = scheme_results(varied, draws.times["burst_response"])
+    today, cost = results_today(varied, results)["annual_saving_today"], varied["scheme_cost"]
     found = {}
-    found["annual_saving_low"], found["annual_saving_high"] = draws.limits(saving)
-    found["payback_low_months"], found["payback_high_months"] = draws.limits(payback)
-    worth = _worth(cost, saving, years, discount_rate_pct)
-    found["net_present_value_low"], found["net_present_value_high"] = draws.limits(worth)
-    swings = {f"swing_{name}": np.ptp(ends, axis=-1) for name, ends in draws.swings(saving).items()}
-    return pd.DataFrame(found | swings)
+    for end, saving in {"": results["annual_saving"], "_today": today}.items():
+        worth = _worth(cost, saving, years, discount_rate_pct)
+        found[f"annual_saving{end}_low"], found[f"annual_saving{end}_high"] = draws.limits(saving)
+        found[f"payback{end}_low_months"], found[f"payback{end}_high_months"] = draws.limits(
+            payback_if_priced(cost, saving)
+        )
+        found[f"net_present_value{end}_low"], found[f"net_present_value{end}_high"] = draws.limits(worth)
+        swings = {name: np.ptp(ends, axis=-1) for name, ends in draws.swings(saving).items()}
+        largest = np.column_stack(list(swings.values()))
+        found[f"matters_most{end}"] = np.where(largest.any(axis=1), np.array(list(swings))[largest.argmax(axis=1)], "")
+        found |= {f"swing{end}_{name}": swing for name, swing in swings.items()}
+    return pd.DataFrame(found).drop(columns="swing_real_losses_ml_year")  # the paper's saving does not depend on it
+
+
+def in_order_of_merit(schemes: pd.DataFrame) -> pd.DataFrame:
+    """With a `rank` for each that pays back. The first row is the leader of a report.
+
+    Figures that can be trusted come first, then a gain that is sure, and among equals the quickest payback.
+    """
+    worth, saving, months = (
+        schemes[name] for name in ("net_present_value_today", "annual_saving_today", "payback_today_months")
+    )
+    merits = {
+        "is_appraised": saving.notna(),
+        "is_sound": is_sound(schemes),
+        "is_trusted": is_trusted(schemes),
+        "is_sure": schemes["net_present_value_today_low"] > 0,
+        "gains": worth > 0,
+        "may_gain": worth.isna() & (saving > 0),
+        "quickness": -months.fillna(np.inf),
+        "saving": saving,
+    }
+    order = pd.DataFrame(merits).reset_index(drop=True).sort_values(list(merits), ascending=False, kind="stable").index
+    return schemes.iloc[order].assign(rank=np.where(np.isfinite(months.iloc[order]), np.arange(len(order)) + 1, np.nan))
 
 
 def ranked_schemes(
@@ -66,22 +95,18 @@ def ranked_schemes(
     """`rank_schemes`, with its remarks still as data."""
     rows = checked_schemes(systems)
     results, found = appraisal(systems, rows)
-    worth = _worth(rows.columns["scheme_cost"], results["annual_saving"], years, discount_rate_pct)
-    results["net_present_value"] = worth
-    blocks, count, step = [], len(worth), max(BLOCK // draws.samples, 1)
+    towns = {**rows.columns, "real_losses_ml_year": real_losses(rows.columns)}
+    for end in ("", "_today"):
+        saving = results[f"annual_saving{end}"]
+        results[f"net_present_value{end}"] = _worth(towns["scheme_cost"], saving, years, discount_rate_pct)
+    blocks, count, step = [], len(towns["scheme_cost"]), max(BLOCK // draws.samples, 1)
     for start in range(0, count, step):
-        block = {name: values[start : start + step] for name, values in rows.columns.items()}
+        block = {name: values[start : start + step] for name, values in towns.items()}
         blocks.append(_sampled(block, draws, years, discount_rate_pct))
         if progress:
             progress(min(start + step, count) / count)
-    sampled = pd.concat(blocks)
-    swings = sampled.filter(like="swing_").to_numpy()
-    results |= {name: values.to_numpy() for name, values in sampled.items()}
-    results["matters_most"] = np.where(swings.any(axis=1), np.array(list(SPREADS))[swings.argmax(axis=1)], "")
-    ranked = rows.beside(systems, results).sort_values(["payback_months", "annual_saving"], ascending=[True, False])
-    ranked = sound_first(ranked)
-    pays = np.isfinite(ranked["payback_months"])
-    return ranked.assign(rank=pays.cumsum().where(pays).to_numpy(float)), found
+    results |= {name: values.to_numpy() for name, values in pd.concat(blocks).items()}
+    return in_order_of_merit(rows.beside(systems, results)), found
 
 
 def rank_schemes(
@@ -93,9 +118,9 @@ def rank_schemes(
     years: float = YEARS,
     discount_rate_pct: float = DISCOUNT_RATE_PCT,
 ) -> WithFindings[pd.DataFrame]:
-    """`appraise`, sorted by payback, with `rank`, `net_present_value`, 95% limits and `matters_most`.
+    """`appraise`, in order of merit, with `rank`, `net_present_value`, 95% limits and `matters_most`.
 
-    Rows whose figures disagree come after the sound ones.
+    The order is by `payback_today_months`, but doubtful rows and unsure gains come after the others.
     Each `swing_<input>` column is how far the yearly saving moves between that input's own limits.
     Every system gets the same draws, so its limits do not depend on the other rows.
 

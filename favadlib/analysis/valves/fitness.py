@@ -5,27 +5,31 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from favadlib.analysis.logs.log import CHANNELS, DAY, HOUR, INLET, PRESSURES, UPSTREAM, Log
+from favadlib.analysis.leakage.average_day import MOST_MISSING_HOURS
+from favadlib.analysis.logs.log import CHANNELS, EXPORT, HOUR, INLET, PRESSURES, UPSTREAM, Log, reading_noise
 from favadlib.findings import Findings, WithFindings, doubt, found_if, refused, serious_doubt
 from favadlib.words.units import M_PER_FOOT
 
+from .head_loss import LOGGER_ERROR_M, LOSS_SCATTER_M
 from .model import ZoneModel
 
-LOGGER_ERROR_M = 1.5  # two loggers and two surveyed levels
-LOSS_SCATTER_M = 2.0
-NOISE_PEAK = 4  # the largest stray in a long log, over a change that nine in ten stay under
-RARE_PEAK = 1.3  # times the usual day's highest inflow
 VALVE_AT_WORK_M = 1.0
-CURVE_EXPONENTS = (1.5, 1.85, 2)  # heavy leakage far from the inlet flattens a sound zone's curve
-MOST_MISSING_HOURS = 4
+WEEKENDS = {"saturday and sunday": (5, 6), "friday and saturday": (4, 5), "friday": (4,), "sunday": (6,)}
+WORKING_HOURS = range(6, 21)
+HIGHER_HOUSE_M = 1.0
+LEAST_NOISE_M, NOISE_WIDTHS = 0.5, 5
+
+
+def needed_channels(log: Log) -> list[str]:
+    return [*CHANNELS, EXPORT] if EXPORT in log.readings else list(CHANNELS)
 
 
 def sound_day(log: Log) -> WithFindings[Log]:
-    """The times at which a cleaned log has all four channels."""
-    day = log.with_all(CHANNELS)
+    """The times at which a cleaned log has all four channels, and its export if it has one."""
+    day = log.with_all(needed_channels(log))
     missing = np.setdiff1d(range(24), day.readings.index.hour).tolist()
     if len(missing) > MOST_MISSING_HOURS:
-        emptiest = log.readings[list(CHANNELS)].count().idxmin()
+        emptiest = log.readings[needed_channels(log)].count().idxmin()
         code = "no_whole_day_of_one_logger" if log.readings[emptiest].isna().mean() > 0.1 else "no_whole_day"
         raise refused(code, count=len(missing), first_hour=missing[0], channel=emptiest)
     found = found_if(bool(missing), serious_doubt("hours_missing", hours=missing))
@@ -81,28 +85,32 @@ def valve_doubts(model: ZoneModel) -> Findings:
     return [serious_doubt("valve_at_work", rise_m=rise_m)]
 
 
-def rare_peak_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> Findings:
-    """The worst moment sets a valve. If that is a burst which ran only by day, no night shows it."""
-    inflow, loss, worst = model.found.inflow, model.critical_loss, model.critical_loss.argmax()
-    dates, near = times.normalize().to_numpy(), abs(times - times[worst]) < 7 * DAY
-    days, counts = np.unique(dates[near], return_counts=True)
-    other_days = [near & (dates == day) for day in days[counts > 0.8 * counts.max()] if day != dates[worst]]
-    if not other_days:
+def one_day_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> Findings:
+    """The worst moment sets a valve. So a day is named if the setting would be much lower without it."""
+    inflow, loss_m, worst = model.found.inflow, model.critical_loss, model.critical_loss.argmax()
+    dates = times.to_numpy().astype("datetime64[D]")
+    others = dates != dates[worst]
+    if others.sum() < 0.8 * (~others).sum() or (higher_m := loss_m[worst] - loss_m[others].max()) <= LOSS_SCATTER_M:
         return []
-    usual_inflow, usual_loss = np.median([(inflow[day].max(), loss[day].max()) for day in other_days], axis=0)
-    if not (inflow[worst] > RARE_PEAK * usual_inflow and loss[worst] > usual_loss + LOSS_SCATTER_M):
-        return []
-    return [serious_doubt("rare_peak", time=times[worst], inflow_m3_h=inflow[worst], usual_m3_h=usual_inflow)]
+    flows = {"inflow_m3_h": inflow[worst], "usual_m3_h": inflow[others].max()}
+    return [doubt("one_day_sets_the_valve", time=times[worst], higher_m=higher_m, **flows)]
 
 
-def head_loss_doubts(model: ZoneModel, times: pd.DatetimeIndex) -> Findings:
-    """Reasons, if any, not to trust the predicted settings."""
-    doubts = []
-    above_curves = [model.critical_loss - model.curve_loss(model.found.inflow, n) for n in CURVE_EXPONENTS]
-    excess = min(above_curves, key=np.max)
-    noise_m = float(np.quantile(np.abs(np.diff(excess)), 0.9))  # of the meter and the loggers together
-    if excess.max() > max(LOSS_SCATTER_M, NOISE_PEAK * noise_m):
-        doubts.append(serious_doubt("head_loss_off_curve", time=times[excess.argmax()], excess_m=excess.max()))
-    if uphill := (np.minimum(model.azp_loss, model.critical_loss) < -max(LOGGER_ERROR_M, 2 * noise_m)).sum():
-        doubts.append(serious_doubt("stray_uphill_readings", count=uphill))
-    return doubts
+def check_working_days(times: pd.DatetimeIndex, weekend: str) -> Findings:
+    """A weekend's peak is later and lower, so a valve that is set from it leaves too little on other days."""
+    worked = set(times[~times.day_of_week.isin(WEEKENDS[weekend])].hour)
+    lacking = [hour for hour in sorted(set(times.hour) - worked) if hour in WORKING_HOURS]
+    return found_if(len(lacking) > 1, serious_doubt("no_working_day", weekend=weekend))
+
+
+def check_highest_house(critical_level_m: float, highest_level_m: float | None) -> Findings:
+    """With little flow, the highest house has least pressure. No log from another point can show that."""
+    if highest_level_m is None or highest_level_m <= critical_level_m + HIGHER_HOUSE_M:
+        return []
+    return [serious_doubt("higher_house", rise_in_level_m=highest_level_m - critical_level_m)]
+
+
+def noise_allowance_m(inflow_m3_h: np.ndarray, pressure_m: np.ndarray) -> float:
+    """How far a logger's lowest reading may be below the truth. At low flows, its readings differ only by noise."""
+    at_low_flow_m = np.where(inflow_m3_h <= np.median(inflow_m3_h), pressure_m, np.nan)
+    return max(LEAST_NOISE_M, NOISE_WIDTHS * reading_noise(at_low_flow_m))

@@ -28,11 +28,12 @@ class Day:
     inlet: np.ndarray
     azp: np.ndarray
     critical: np.ndarray
+    export: Numbers = 0  # it passes through the valve, and is taken to stay as it is
 
     @cached_property
     def use(self) -> np.ndarray:
         """What customers draw."""
-        return self.inflow - self.leakage
+        return self.inflow - self.leakage - self.export
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,9 @@ class ZoneModel:
         inlet = np.minimum(rule(inflow, critical_loss), self.highest_outlet)
         azp = np.maximum(inlet - self.azp_rise_m - azp_loss, LOWEST_PRESSURE_M)
         leakage = self._leak_size * self.law.flow(azp, self.n1)
-        drawn = leakage + found.use * power_law(azp / found.azp, self.n3)
-        return drawn / found.inflow, Day(inflow, leakage, inlet, azp, inlet - self.critical_rise_m - critical_loss)
+        drawn = leakage + found.export + found.use * power_law(azp / found.azp, self.n3)
+        critical = inlet - self.critical_rise_m - critical_loss
+        return drawn / found.inflow, Day(inflow, leakage, inlet, azp, critical, found.export)
 
     def solve(self, rule: Rule) -> Day:
         """Inflow and pressures together, for all times at once.

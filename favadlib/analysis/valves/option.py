@@ -15,6 +15,7 @@ from .as_found import Effects, ZoneAsFound
 from .model import Day, Rule
 
 TOLERANCE_M = 0.05  # half of what a controller can be set to
+CAUTIOUS_TARGET_M = 2  # ours: for the sensor's own error, and for houses that it does not see
 ROUGH_FIRE_CHECK = finding("rough_fire_check")
 
 
@@ -61,7 +62,7 @@ class ValveOption:
 
     @property
     def cautious_target_m(self) -> float:
-        return self.target_m
+        return self.target_m + CAUTIOUS_TARGET_M
 
     @property
     def controller(self) -> pd.DataFrame:

@@ -13,11 +13,13 @@ from favadlib.methods.checks import Numbers, number
 from favadlib.methods.constants import DAYS_A_YEAR, Z_95
 from favadlib.methods.consumption import net_lost_income
 from favadlib.methods.economics import four_paybacks, payback_months
+from favadlib.methods.leakage import power_law
 
 from .as_found import Effects, ZoneAsFound
 from .option import ValveOption
 
 # An input lies within this factor of its stated value 95 times in 100. A step test replaces N1's factor.
+# `one_azp` is for the water saved: one logger and one law stand for all the leaks, wherever they are.
 SPREADS = {
     "night_use": 1.3,
     "n1": 1.5,
@@ -25,7 +27,10 @@ SPREADS = {
     "water_cost": 1.2,
     "repair_cost": 1.2,
     "scheme_cost": 1.2,
+    "n3": 2.0,
+    "one_azp": 1.45,
 }
+USUAL_N3 = 0.1  # N3 may be too low by as much as this one may, because a low N3 is no surer than a high one
 GRID_POINTS = 11
 
 
@@ -93,20 +98,46 @@ def payback_table(options: Sequence[ValveOption], prices: Prices, costs: Sequenc
     return pd.DataFrame(worths, names).T, check_burst_factor(prices.burst_factor)
 
 
+def _more_night_use_m3_h(zone: ZoneAsFound, draws: Draws) -> np.ndarray:
+    """Than was stated. The range reaches what the bills suggest, and the scatter of the nights widens it."""
+    scores = draws.scores["night_use"]
+    stated_m3_h = zone.night_use_m3_h * (draws.times["night_use"] - 1)
+    of_bills_m3_h = zone.unexplained_night_m3_h * np.maximum(scores, 0) / Z_95
+    return np.sign(scores) * np.hypot(
+        np.maximum(np.abs(stated_m3_h), of_bills_m3_h), zone.usual_night.error_m3_h * scores
+    )
+
+
 def _sampled_inputs(zone: ZoneAsFound, draws: Draws) -> tuple[np.ndarray, np.ndarray]:
     """N1 and night use in each run. N1 from a step test is refitted for each night use, as their errors cancel."""
     fit = zone.step_test
-    # Night use cannot reach any inflow that was measured at night. `room` is the multiple of it that would.
-    room = zone.night_inflow_m3_h / max(zone.night_use_m3_h, 1e-12)
+    room_m3_h = zone.night_inflow_m3_h - zone.night_use_m3_h  # night use cannot reach any inflow that was measured
     if fit:
-        room = min(room, fit.steps["inflow_m3_h"].min() / max(fit.night_use_m3_h, 1e-12))
-    use_times = np.minimum(draws.times["night_use"], 1 + 0.95 * (room - 1))
+        room_m3_h = min(room_m3_h, fit.steps["inflow_m3_h"].min() - fit.night_use_m3_h)
+    more_m3_h = np.clip(_more_night_use_m3_h(zone, draws), -zone.night_use_m3_h, 0.95 * room_m3_h)
     if fit:
-        n1 = fit.refit(fit.night_use_m3_h * use_times) + draws.scores["n1"] * (fit.high - fit.n1) / Z_95
+        to_limit = np.where(draws.scores["n1"] > 0, fit.high - fit.n1, fit.n1 - fit.low)
+        n1 = fit.refit(np.maximum(fit.night_use_m3_h + more_m3_h, 0)) + draws.scores["n1"] * to_limit / Z_95
         n1 = fit.law.n1_at(zone.law.at_m, n1)
     else:
         n1 = zone.n1 * draws.times["n1"]
-    return np.clip(n1, 0.1, max(3.5, zone.n1)), zone.night_use_m3_h * use_times
+    return np.clip(n1, 0.1, max(3.5, zone.n1)), zone.night_use_m3_h + more_m3_h
+
+
+def _more_unsold_m3_day(option: ValveOption, n3: np.ndarray) -> np.ndarray:
+    """With these values of N3 in place of the stated one, at the day's mean cut in pressure."""
+    zone, found = option.zone, option.zone.model.found
+    use_m3 = found.use * zone.weights_h
+    ratio = np.exp(use_m3 @ np.log(option.predicted.azp / found.azp) / max(use_m3.sum(), 1e-9))
+    return np.asarray(use_m3.sum() * (power_law(ratio, zone.n3) - power_law(ratio, n3)))
+
+
+def _sampled(option: ValveOption, draws: Draws) -> Effects:
+    saved, unsold, cut_pct = sampled_effects(option, *_sampled_inputs(option.zone, draws))
+    n3 = np.maximum(option.zone.n3 + USUAL_N3 * draws.shifts["n3"], 0)
+    # The power law, and use that falls during a step test, both overstate a saving. So most of this range is below it.
+    times = np.minimum(draws.times["one_azp"], np.sqrt(draws.times["one_azp"]))
+    return option.zone.possible(Effects(saved * times, unsold + _more_unsold_m3_day(option, n3), cut_pct))
 
 
 def sampled_effects(option: ValveOption, n1: np.ndarray, night_use_m3_h: np.ndarray) -> Effects:
@@ -155,10 +186,10 @@ def valve_uncertainty(
     >>> zone = fv.ZoneTest(log, 40, 48.5, 57.9, n1=1.15, night_use_m3_h=13.94)
     >>> limits = valve_uncertainty(zone.flow_modulated(), Prices(water_cost_per_m3=0.4), cost=40_000)
     >>> [round(months) for months in limits.payback_months], limits.swings.index[0]
-    ([7, 16], 'n1')
+    ([7, 18], 'n1')
     """
     draws = Draws(SPREADS, spreads, samples, seed)
-    effects = sampled_effects(option, *_sampled_inputs(option.zone, draws))
+    effects = _sampled(option, draws)
     saving = _yearly(effects, prices, draws.times)["annual_saving"]
     costs = number("cost", cost) * draws.times["scheme_cost"]
     payback = payback_months(costs, saving)

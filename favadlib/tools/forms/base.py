@@ -82,6 +82,7 @@ class Form(widgets.VBox):
         self.progress.layout.display, self.progress.value = None, 0.05
         try:
             report, of_files = self._report()
+            of_files = [each for each in of_files if replace(each, source="") not in report.findings]
             found = [*found_if(self._on_sample, SAMPLE_DATA), *of_files, *report.findings]
             self._show(report.with_findings(found, self.shown))
         except Exception as error:

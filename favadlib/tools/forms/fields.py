@@ -11,10 +11,11 @@ from favadlib.teaching.widgets.panel import LABELLED, choice, grid
 from favadlib.tools.reports.settings import Setting
 from favadlib.words.labels import Shown
 from favadlib.words.numbers import number_text
+from favadlib.words.sentences import TERMS
 
 _LINES = Path(__file__).with_name("field_help.csv").read_text(encoding="utf-8").splitlines()
 HELP = {row["name"]: row["help"] for row in csv.DictReader(_LINES)}
-WORDING = {"us": "US", "low": "Low or middle", "favad": "FAVAD", "power": "Power law"}
+WORDING = {"us": "US", "low": "Low or middle", "favad": "FAVAD", "power": "Power law", **TERMS["weekend"]}
 
 
 def hint(setting: Setting) -> str:

@@ -52,7 +52,7 @@ class SavingForm(AfterForm):
         super().__init__("")
         self.logs: dict[str, list[Reading]] = {}
         uploads = row(self._upload("before"), self._upload("after"), self.sample_button)
-        boxes = explained(self.fields, ("night_use_m3_h", "predicted_m3_day", "n1", "units"))
+        boxes = explained(self.fields, ("night_use_m3_h", "predicted_m3_day", "n1", "min_pressure_m", "units"))
         self.children = [uploads, self.files, boxes, self.work, self.status, self.downloads, self.results]
         if empty:
             self._invite("Upload the two logs, and type the night use.")

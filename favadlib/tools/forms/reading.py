@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from favadlib.analysis.logs.log import ALL_CHANNELS
+from favadlib.analysis.logs.log import ALL_CHANNELS, INFLOW
 from favadlib.display import markup
 from favadlib.findings import InputError, NotYetError, WithFindings, finding, refused
 from favadlib.teaching.widgets.panel import LABELLED, choice, grid
@@ -40,7 +40,8 @@ _DECIMALS, _GALLONS = [("Point: 1,234.5", "."), ("Comma: 1.234,5", ",")], [("US"
 _OPTIONS: dict[str, list] = {"decimal": _DECIMALS, "gallons": _GALLONS, "sheet": [], "encoding": []}
 CLOCK_OPTIONS: dict[str, list] = {"dayfirst": [("True: day/month", True), ("False: month/day", False)]}
 _LOG_OPTIONS: dict[str, list] = _OPTIONS | CLOCK_OPTIONS | {"timezone": []}
-_LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *ALL_CHANNELS)}
+SECOND_INLET = "second_inlet_m3_h"  # only a form has it. It is added to the inflow
+_LOG_FIELDS = {name: LOG_FIELDS[name] for name in ("date", "time", *ALL_CHANNELS)} | {SECOND_INLET: LOG_FIELDS[INFLOW]}
 _SYSTEM_OPTIONS = _OPTIONS | {"keep_totals": [("True: every row is a system", True)]}
 SYSTEMS = Reader(systems.read_systems, SYSTEM_FIELDS, _SYSTEM_OPTIONS)
 LOG = Reader(logs.read_log, _LOG_FIELDS, _LOG_OPTIONS)
@@ -151,6 +152,14 @@ class LogReading(Reading):
     def __init__(self, file: Upload, title: str) -> None:
         self.offset = widgets.FloatText(description="Add to this clock (minutes)", **LABELLED)
         super().__init__(file, LOG, title, self.offset)
+
+    def columns(self) -> dict[str, Any]:
+        columns = super().columns()
+        if second := columns.pop(SECOND_INLET, None):
+            if not columns.get(INFLOW):
+                raise refused("second_inlet_alone")
+            columns[INFLOW] = [columns[INFLOW], second]
+        return columns
 
     def _cells(self, sheet: str | None, encoding: str | None) -> tuple[Table, Samples]:
         tables = logs.log_tables(self.file, {}, sheet, encoding)

@@ -32,8 +32,9 @@ from .upload import UploadButton
 STEPS = ("1 Files", "2 What was read", "3 Levels and night use", "4 Prices", "5 Result")
 FILES, READ, SITE, PRICES, RESULT = range(len(STEPS))
 DAYS = ("leave_out", "keep", "first_day", "last_day")
-OF_THE_SITE = (*LEVELS, "night_use_m3_h", "min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m", "n1")
-RARER = ("leak_law", "n3", "quiet_hours", "timer_night", "settling_minutes", "supply_hours_day")
+LIMITS = ("min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m")
+OF_THE_SITE = (*LEVELS, "highest_level_m", "night_use_m3_h", "billed_m3_day", *LIMITS, "n1")
+RARER = ("leak_law", "n3", "quiet_hours", "timer_night", "settling_minutes", "weekend", "supply_hours_day")
 MONEY = ("water_cost_per_m3", "tariff_per_m3", "upkeep_cost_year", *settings.VALVE_COSTS, *settings.WORTH)
 MORE_MONEY = ("repair_cost_year", "burst_factor")
 ON_SAMPLE = "The form holds a simulated sample, Hillside. Go through its steps, or upload your own files."
@@ -177,7 +178,7 @@ class ZoneForm(FileForm):
             self.notice.value = ""
         if saved.has_step_test(table):
             self._open_step_test([table.file])
-            self.files.children[-1].preset(saved.STEP_COLUMNS)
+            self.files.children[-1].preset(saved.step_columns(table))
 
     def run(self) -> None:
         self._was_read, self.log_view.value = False, ""

@@ -9,12 +9,13 @@ from favadlib.analysis.decide.decision import Chosen
 from favadlib.analysis.logs.cleaning import CleanLog, cleaned
 from favadlib.analysis.logs.log import AZP, INFLOW
 from favadlib.analysis.proof.burst_change import JudgedBursts, judge_bursts
-from favadlib.analysis.proof.measured import SPREADS, MeasuredSaving, measured_saving
-from favadlib.analysis.proof.valve_in_use import lowest_critical_m, quiet_and_busy_outlets_m
+from favadlib.analysis.proof.judgement import judge_valve
+from favadlib.analysis.proof.measured import MeasuredSaving, measured_saving
+from favadlib.analysis.proof.valve_in_use import check_minimum, lowest_critical_m, quiet_and_busy_outlets_m
 from favadlib.display import pictures
 from favadlib.display.charts import BLUE, ORANGE, Chart, Line, Picture, points
-from favadlib.findings import NotYetError, finding
-from favadlib.words.labels import Shown
+from favadlib.findings import Finding, NotYetError, finding
+from favadlib.words.labels import METRIC, Shown
 from favadlib.words.sentences import say
 
 from . import settings as choices
@@ -37,12 +38,18 @@ def saving_chart(saving: MeasuredSaving, shown: Shown) -> Chart:
     return pictures.with_limits("What the scheme saves", label, list(amounts), values, limits)
 
 
-def _saving_summary(saving: MeasuredSaving, shown: Shown) -> str:
+def _saving_summary(saving: MeasuredSaving, n1: float | None, shown: Shown) -> str:
     limits = {"low_m3_day": saving.low_m3_day, "high_m3_day": saving.high_m3_day}
-    said = [say("scheme_saves", shown, saved_m3_day=saving.leakage_saved_m3_day, **limits)]
+    code = "scheme_saves" if saving.leakage_saved_m3_day >= 0 else "leakage_is_higher"
+    said = [say(code, shown, change_m3_day=abs(saving.leakage_saved_m3_day), **limits)]
     if saving.predicted_m3_day is not None:
         code = "as_predicted" if saving.is_as_predicted else "not_as_predicted"
         said.append(say(code, shown, predicted_m3_day=saving.predicted_m3_day))
+    parts = {
+        "valve_m3_day": saving.valve_part_m3_day,
+        "rest_m3_day": saving.leakage_saved_m3_day - saving.valve_part_m3_day,
+    }
+    said.append(say("predicted_again" if n1 is None else "valves_own_part", shown, **parts, n1=n1))
     fall, rise = saving.inflow_fall_m3_day, saving.use_rise_m3_day
     said.append(say("inflow_fell" if fall >= 0 else "inflow_rose", shown, change_m3_day=abs(fall)))
     said.append(say("use_rose" if rise >= 0 else "use_fell", shown, change_m3_day=abs(rise)))
@@ -70,15 +77,16 @@ def saving_report(before: pd.DataFrame, after: pd.DataFrame, *, boxes: choices.B
     text = say("n1_between_nights" if chosen["n1"] is None else "n1_given_for_saving", n1=saving.n1)
     picture = Picture("The measured saving with its limits, and the fall in inflow.", [saving_chart(saving, shown)])
     sections = [Section("Before and after", text, shown.table(results.reset_index(names="log")), picture)]
-    sampled = {name: factor for name, factor in SPREADS.items() if name != "n1" or chosen["n1"] is not None}
-    assumed = assumptions_table(choices.assumptions(choices.SAVING, given) + spread_rows(sampled, {}))
-    summary, on_page = _saving_summary(saving, shown), [*sections, _log_after(second, shown)]
-    report = Report("Did it save water?", summary, on_page, assumed, results, sections, pd.DataFrame(), given)
-    return report.with_findings(found, shown)
+    assumed = assumptions_table(choices.assumptions(choices.SAVING, given) + spread_rows(saving.spreads, {}))
+    too_low = check_minimum(second, chosen["min_pressure_m"])
+    title = judge_valve(saving, too_low, chosen["n1"] is not None).worded(shown)
+    summary, on_page = _saving_summary(saving, chosen["n1"], shown), [*sections, _log_after(second, shown)]
+    report = Report(title, summary, on_page, assumed, results, sections, pd.DataFrame(), given)
+    return report.with_findings(too_low + found, shown)
 
 
 def bursts_chart(judged: JudgedBursts) -> Chart:
-    own, others = judged.counts.loc[judged.zone], judged.counts.drop(judged.zone)
+    own, others = judged.counts.loc[judged.zone], judged.counts.drop([judged.zone, *judged.left_out])
     top = 1.1 * judged.counts.max(axis=None)
     trend = Line([0, top], [0, top * judged.expected_bursts / own["before"]], "Expected with no scheme", BLUE, "--")
     marks = [trend, points(others["before"], others["after"], "Other zones", BLUE)]
@@ -94,17 +102,20 @@ def _limits_on_bursts(low_pct: float, high_pct: float) -> str:
     return say(code, best=abs(high_pct), worst=abs(low_pct))
 
 
+def _conclusion(judged: JudgedBursts) -> Finding:
+    if not judged.changed:
+        return finding("bursts_show_no_change", zone=judged.zone)
+    return finding("bursts_fell" if judged.low_pct > 0 else "bursts_rose", zone=judged.zone)
+
+
 def bursts_summary(judged: JudgedBursts) -> str:
     before, after = judged.counts.loc[judged.zone]
     compared = "fewer_than_expected" if judged.reduction_pct >= 0 else "more_than_expected"
-    conclusion = "bursts_show_no_change"
-    if judged.changed:
-        conclusion = "bursts_fell" if judged.low_pct > 0 else "bursts_rose"
     said = [
         say("bursts_counted", zone=judged.zone, before=before, after=after),
         say(compared, expected=judged.expected_bursts, percent=abs(judged.reduction_pct)),
         _limits_on_bursts(float(judged.low_pct), float(judged.high_pct)),
-        say(conclusion),
+        _conclusion(judged).text,
     ]
     return " ".join(said)
 
@@ -116,10 +127,11 @@ def bursts_report(bursts: pd.DataFrame, *, boxes: choices.Boxes = None, **settin
     judged, found = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
     text = say("years_counted", years=chosen["each_side_years"])
     picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
-    listed = judged.counts.assign(note=np.where(judged.counts.index == judged.zone, "This zone", ""))
+    notes = {judged.zone: "This zone"} | dict.fromkeys(judged.left_out, "Left out")
+    listed = judged.counts.assign(note=[notes.get(zone, "") for zone in judged.counts.index])
     sections = [Section("Bursts in each zone", text, Shown().table(listed.reset_index()), picture)]
     read = ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ())))
     assumed = assumptions_table([*choices.assumptions(choices.BURSTS, given), read])
-    title, summary = "Did bursts fall?", bursts_summary(judged)
+    title, summary = _conclusion(judged).worded(METRIC, "heading"), bursts_summary(judged)
     report = Report(title, summary, sections, assumed, judged.counts, sections, pd.DataFrame(), given)
     return report.with_findings(found, choices.shown_by(chosen, boxes))

@@ -57,7 +57,9 @@ def first_page(
 ) -> list[Section]:
     """In the order in which a manager needs them. A part that the inputs do not reach is left out."""
     reason, money = decision.reason, decision.money
-    heading = say("we_recommend", heading=reason.worded(shown, "heading"))
+    heading = reason.worded(shown, "heading")
+    if decision.is_advice:
+        heading = say("we_recommend", heading=heading)
     page = [Section(heading, f"{reason.worded(shown)} {note}".strip(), settings, points=details)]
     if money:
         page.append(money_section(money_title, money, shown))

@@ -48,7 +48,8 @@ class Report:
 
     def with_findings(self, findings: Findings, shown: Shown) -> "Report":
         once = said_once(findings, shown)
-        return replace(self, findings=once, cautions=[found.text for found in once])
+        decision = self.decision and replace(self.decision, reason=self.decision.reason.for_reader(shown))
+        return replace(self, decision=decision, findings=once, cautions=[found.text for found in once])
 
     @property
     def verdict(self) -> Verdict | None:

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from favadlib.analysis.leakage.quietest_hour import USUAL_HOURS
-from favadlib.analysis.logs.log import INFLOW, UPSTREAM
+from favadlib.analysis.logs.log import EXPORT, INFLOW, UPSTREAM
 from favadlib.findings import WithFindings, refused
 from favadlib.tools.files.cells.sources import Source
 from favadlib.tools.files.cells.tables import Table, read_table, text_of
@@ -15,7 +15,8 @@ from favadlib.words.labels import Shown
 
 FORMAT_VERSION = 1
 STEP_HEADERS = {name: Shown().label(f"step_test_{name}") for name in ("time", INFLOW, "azp_pressure_m")}
-STEP_COLUMNS = {**dict.fromkeys(["date", "inlet_pressure_m", "critical_pressure_m", UPSTREAM]), **STEP_HEADERS}
+STEP_EXPORT = {EXPORT: Shown().label(f"step_test_{EXPORT}")}  # only where the step test has one
+NOT_OF_STEPS = dict.fromkeys(["date", "inlet_pressure_m", "critical_pressure_m", UPSTREAM, EXPORT])
 
 
 def settings_in(table: Table) -> dict[str, Any]:
@@ -36,6 +37,10 @@ def settings_in(table: Table) -> dict[str, Any]:
 def has_step_test(table: Table) -> bool:
     header = STEP_HEADERS["time"]
     return header in table.headers and any(map(text_of, table.body[table.headers.index(header)].head(100)))
+
+
+def step_columns(table: Table) -> dict[str, str | None]:
+    return NOT_OF_STEPS | STEP_HEADERS | (STEP_EXPORT if STEP_EXPORT[EXPORT] in table.headers else {})
 
 
 def read_settings(path: Source) -> dict[str, Any]:
@@ -60,7 +65,8 @@ def read_step_test(path: Source, **options: Any) -> WithFindings[pd.DataFrame]:
     ...     len(fv.read_step_test(saved)) == len(steps)
     True
     """
-    return read_log(path, STEP_COLUMNS, **options)
+    table = read_table(path, set(STEP_HEADERS.values()).__contains__, options.get("sheet"), options.get("encoding"))
+    return read_log(path, step_columns(table), **options)
 
 
 def systems_inputs(systems: pd.DataFrame, names: list[str]) -> pd.DataFrame:
@@ -75,6 +81,7 @@ def systems_inputs(systems: pd.DataFrame, names: list[str]) -> pd.DataFrame:
 def zone_inputs(log: pd.DataFrame, steps: pd.DataFrame | None) -> pd.DataFrame:
     blocks = [Shown().table(log.tz_localize(None).reset_index(names="time"))]
     if steps is not None:
-        step_test = steps.tz_localize(None).reset_index(names="time")[list(STEP_HEADERS)]
-        blocks.append(step_test.rename(columns=STEP_HEADERS))
+        step_headers = STEP_HEADERS | (STEP_EXPORT if EXPORT in steps else {})
+        step_test = steps.tz_localize(None).reset_index(names="time")[list(step_headers)]
+        blocks.append(step_test.rename(columns=step_headers))
     return pd.concat(blocks, axis=1)

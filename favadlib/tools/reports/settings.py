@@ -13,6 +13,7 @@ from favadlib.analysis.leakage.leak_law import LEAK_LAWS
 from favadlib.analysis.systems.ranking import DISCOUNT_RATE_PCT, YEARS
 from favadlib.analysis.valves.controls import VALVE_NIGHT
 from favadlib.analysis.valves.fire import FIRE_MINIMUM_M
+from favadlib.analysis.valves.fitness import WEEKENDS
 from favadlib.findings import refused
 from favadlib.methods.checks import number, one_of
 from favadlib.tools.files import units
@@ -55,7 +56,9 @@ ZONE: Settings = {
     "zone_name": Setting("text", "Your zone", "Ours"),
     **_SHOWN,
     **dict.fromkeys(LEVELS, Setting("level", None, "Needed for valve options")),
+    "highest_level_m": Setting("level", None, "The highest house is not checked"),
     "night_use_m3_h": Setting("flow", None, "Needed for leakage"),
+    "billed_m3_day": Setting("daily volume", None, "The leakage is not checked"),
     "n1": Setting("number", None, "From the step test; else 1.0"),
     "leak_law": Setting("text", "power", "The papers' power law. With no step test, FAVAD is safer", LEAK_LAWS),
     "n3": Setting("number", 0.1, "Fantozzi & Lambert (2007), for indoor use on mains pressure"),
@@ -63,6 +66,7 @@ ZONE: Settings = {
     "quiet_hours": Setting("text", None, "Such as 02:00 to 04:00"),
     "timer_night": Setting("text", " to ".join(VALVE_NIGHT), "Ours: when a timed valve is on its night setting"),
     "settling_minutes": Setting("number", 10.0, "Ours: left out after each step of a step test"),
+    "weekend": Setting("text", "saturday and sunday", "Ours: the days on which most people do not work", (*WEEKENDS,)),
     "first_day": Setting("text", None, "Such as 2025-05-12"),
     "last_day": Setting("text", None, "Such as 2025-05-18"),
     "leave_out": Setting("text", None, "Such as 2025-05-12 to 2025-05-15"),
@@ -70,7 +74,7 @@ ZONE: Settings = {
     "water_cost_per_m3": Setting("price", None, "Needed for savings in money"),
     "tariff_per_m3": Setting("price", None, "No lost income is counted"),
     "repair_cost_year": Setting("number", 0.0, "Ours: no saving on repairs is claimed"),
-    "burst_factor": Setting("number", 1.0, "The 2010 review, for a zone that bursts often"),
+    "burst_factor": Setting("number", None, "From lesson 04; else 1.0"),
     **dict.fromkeys(VALVE_COSTS, Setting("number", None, "No payback is given")),
     "own_setting_m": Setting("pressure", None, "An outlet pressure to try"),
     "own_night_setting_m": Setting("pressure", None, "With it, a lower one at night"),
@@ -85,6 +89,7 @@ SAVING: Settings = {
     "night_use_m3_h": Setting("flow", None, "Needed"),
     "predicted_m3_day": Setting("daily volume", None, "Optional"),
     "n1": Setting("number", None, "From the two nights"),
+    "min_pressure_m": ZONE["min_pressure_m"],
 }
 BURSTS: Settings = {
     "zone": Setting("text", None, "Needed"),

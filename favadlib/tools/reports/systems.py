@@ -27,8 +27,11 @@ from .report import Report, Section, assumptions_table, spread_rows
 from .systems_first_page import systems_first_page
 
 CHARTED = 12
-RANKING = ["scheme_cost", "annual_saving", "annual_saving_low", "annual_saving_high"]
-RANKING += ["payback_months", "payback_low_months", "payback_high_months", "net_present_value", "matters_most"]
+RANKING = ["scheme_cost", "annual_saving_today", "annual_saving_today_low", "annual_saving_today_high"]
+RANKING += ["payback_today_months", "payback_today_low_months", "payback_today_high_months"]
+RANKING += ["net_present_value_today", "annual_saving", "payback_months", "matters_most_today"]
+EXCESS = ["name", "real_losses_ml_year", "srell_before_ml_year", "excess_losses_ml_year", "excess_losses_cost"]
+EXCESS += ["leakage_saved_today_ml_year", "leakage_saved_ml_year"]
 SAVINGS = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
 SAVINGS += ["lost_income", "deferred_renewal_value"]
 BURSTS = ["name", "max_pressure_cut_used_pct", "mains_burst_reduction_pct", "service_burst_reduction_pct"]
@@ -47,8 +50,8 @@ def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
 
 
 def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
-    if "matters_most" in rows:
-        rows = rows.assign(matters_most=rows["matters_most"].replace({name: words(name) for name in SPREADS}))
+    labels = {name: words(name) for name in SPREADS}
+    rows = rows.assign(**{name: column.replace(labels) for name, column in rows.filter(like="matters_most").items()})
     return shown.table(rows)
 
 
@@ -63,19 +66,20 @@ def _ili_section(rows: pd.DataFrame, shown: Shown) -> Section:
 
 def _ranking_section(rows: pd.DataFrame, shown: Shown) -> Section:
     top, label = rows.head(CHARTED), pictures.axis_label("Saving a year", "saving", shown)
-    savings, limits = top["annual_saving"].to_numpy(), top[["annual_saving_low", "annual_saving_high"]].to_numpy()
+    savings = top["annual_saving_today"].to_numpy()
+    limits = top[["annual_saving_today_low", "annual_saving_today_high"]].to_numpy()
     chart = pictures.with_limits("Schemes in order of rank", label, full_names(top), savings, limits)
     picture = Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart])
-    text = "Low and high are 95% limits. We find them by varying each input at random, which the papers do not."
+    text = say("about_the_ranking")
     if not is_sound(rows).all():
         text += " Rows whose figures disagree come last. The reasons are under Rows to treat with care."
     table = _worded(_listed(rows, ["rank", "name", *RANKING]), shown)
-    return Section("Schemes, quickest payback first", text, table, picture if len(rows) > 1 else None)
+    return Section("Schemes in order of rank", text, table, picture if len(rows) > 1 else None)
 
 
 def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
     best, label = rows.iloc[0], pictures.axis_label("Swing in the saving", "saving", shown)
-    swings = pd.Series({words(name): best[f"swing_{name}"] for name in SPREADS}).nlargest(5)
+    swings = pd.Series({words(name): best[f"swing_today_{name}"] for name in SPREADS}).nlargest(5)
     doubts = Chart("What matters most", label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
     description = f"{full_names(rows.head(1))[0]}: its losses, and how far each input moves its saving."
     text = (
@@ -92,6 +96,9 @@ def _sections(study: SystemsStudy, results: pd.DataFrame, shown: Shown) -> list[
     if len(schemes := study.schemes):
         paybacks = shown.table(_listed(schemes, ["name", *PAYBACK_KINDS]))
         sections += [_ranking_section(schemes, shown), _savings_section(schemes, shown)]
+        if len(above := schemes[schemes["excess_losses_ml_year"] > 0]):
+            title = "Losses above the economic level"
+            sections.append(Section(title, say("about_the_excess"), shown.table(_listed(above, EXCESS))))
         text = (
             "The repair saving is the fall in bursts times the cost of a repair. Lesson 04 has the rule for the fall."
         )
@@ -116,11 +123,11 @@ def _defaults(results: pd.DataFrame, shown: Shown) -> list[tuple[str, str, str]]
 
 
 def _leading_scheme(best: pd.DataFrame, shown: Shown) -> str:
-    name, row = full_names(best)[0], best.iloc[0]
-    code = "leading_scheme" if np.isfinite(row["payback_months"]) else "leading_scheme_never_pays"
-    if np.isnan(row["payback_months"]):
+    saving, months = best.iloc[0][["annual_saving_today", "payback_today_months"]]
+    code = "leading_scheme" if np.isfinite(months) else "leading_scheme_never_pays"
+    if np.isnan(months):
         code = "leading_scheme_has_no_cost"
-    return say(code, shown, name=name, saving=row["annual_saving"], months=row["payback_months"])
+    return say(code if saving > 0 else "no_scheme_saves", shown, name=full_names(best)[0], saving=saving, months=months)
 
 
 def _summary(study: SystemsStudy, shown: Shown) -> str:
@@ -137,9 +144,12 @@ def _summary(study: SystemsStudy, shown: Shown) -> str:
 
 def _labelled(systems: pd.DataFrame) -> pd.DataFrame:
     """The columns that we know, with a name, a row number and a place for the problems of each row."""
-    labels = {"name": systems.index.map(str), "row": np.arange(len(systems)) + 1, "problem": ""}
+    rows = np.arange(len(systems)) + 1
+    names = [f"Row {row}" for row in rows] if systems.index.dtype.kind == "i" else list(systems.index.map(str))
+    labels = {"name": names, "row": rows, "problem": ""}
     kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
     kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
+    kept["name"] = kept["name"].astype(object).fillna(pd.Series(names))
     if "year" in kept:
         kept["year"] = kept["year"].astype(object).map(text_of)  # or it would be shown as 2,023
     return kept

@@ -17,11 +17,11 @@ CHECKS = ("log_the_highest_houses", "check_fire_flows", "test_each_zone")
 MOST_NOTES = 2
 
 
-def _the_scheme(row: pd.Series, excess_ml_year: float | None, shown: Shown) -> list[str]:
+def _the_scheme(row: pd.Series, shown: Shown) -> list[str]:
     rises = row["srell_after_ml_year"] > row["srell_before_ml_year"]
     said = [say("srell_rises" if rises else "srell_falls", shown, **row)]
-    if excess_ml_year is not None:
-        said.append(say("loses_above_srell", shown, **row, excess_ml_year=excess_ml_year))
+    if row["excess_losses_ml_year"] > 0:
+        said.append(say("loses_above_srell", shown, **row))
     return [*said, say("fewer_bursts", shown, **row)]
 
 
@@ -36,10 +36,13 @@ def systems_first_page(decision: SystemsDecision, study: SystemsStudy, shown: Sh
     if (row := decision.row) is None or decision.money is None:
         return first_page(decision, shown)
     details = [found.worded(shown) for found in leakage_today(row, decision.name)]
-    details += [*_the_scheme(row, decision.excess_ml_year, shown), _main_inputs(row, shown)]
+    details += [*_the_scheme(row, shown), _main_inputs(row, shown)]
     if (count := len(study.schemes)) > 1:
         details.append(say("schemes_that_gain", count=count, sure=decision.sure_count))
-    charts = [pictures.components(row, shown), pictures.savings(row, shown, decision.money.upkeep_cost_year)]
+    charts = [
+        pictures.components(row, shown),
+        pictures.savings(row, shown, decision.money.upkeep_cost_year, row["excess_saving"]),
+    ]
     notes = [say("note_a_flag", shown, flag=flag) for flag in decision.other_flags[:MOST_NOTES]]
     return first_page(
         decision,

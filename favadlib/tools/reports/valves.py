@@ -19,11 +19,11 @@ from .report import Section
 
 def _controller_section(options: Sequence[ValveOption], shown: Shown) -> Section:
     rows = [
-        (option.name, when if isinstance(when, str) else f"at {shown.text('_m3_h', when)}", setting, cautious)
+        (option.name, when if isinstance(when, str) else f"at {shown.text('_m3_h', when)}", cautious, setting)
         for option in options
         for when, setting, cautious in option.entries
     ]
-    table = pd.DataFrame(rows, columns=["valve", "applies", "setting_m", "cautious_setting_m"])
+    table = pd.DataFrame(rows, columns=["valve", "applies", "cautious_setting_m", "setting_m"])
     text = (
         "Pressures just after the valve. The cautious setting assumes that head loss does not fall at all. "
         "Start from it, step down, and keep a logger at the critical point: another point may become critical."
@@ -66,7 +66,7 @@ def sections(valves: ValveStudy, best: Candidate, results: pd.DataFrame, chosen:
     """An option that was raised for a fire takes the place of the one that failed."""
     listed = [(valves.raised_version(each) or each).option for each in valves.as_first_set]
     notes = ["The rows marked low and high are 95% limits."] if best.spread else []
-    if best.cost is not None:
+    if best.cost is not None and best.is_safe:
         notes.append(say("option_leads", option=best.option.name))
     if best.option.zone.has_valve:
         notes.append("The zone has a valve already. Each result is against that valve: a negative one is worse.")

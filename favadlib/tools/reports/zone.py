@@ -4,18 +4,20 @@ from typing import Any
 
 import pandas as pd
 
+from favadlib.analysis.decide.choice import spreads_for
 from favadlib.analysis.decide.decision import Chosen
-from favadlib.analysis.decide.zone import decide_zone, night_flow_findings
-from favadlib.analysis.decide.zone_study import ZoneStudy, study_zone
+from favadlib.analysis.decide.zone import night_flow_findings, studied_and_decided
+from favadlib.analysis.decide.zone_study import ZoneStudy
 from favadlib.analysis.leakage.night_flow import AT_ONE_PRESSURE, MNF
 from favadlib.analysis.leakage.rise import is_at_one_pressure
 from favadlib.analysis.logs.cleaning import CleanLog, cleaned_as_chosen
 from favadlib.analysis.logs.log import INFLOW, Log, checked_log
 from favadlib.analysis.systems.ranking import SPREAD_SOURCES, Progress
-from favadlib.analysis.valves.payback import SPREADS
+from favadlib.analysis.valves.payback import USUAL_N3
 from favadlib.display import pictures
 from favadlib.display.charts import Picture
-from favadlib.words.labels import Shown
+from favadlib.methods.bursts import PLANNING_FACTOR
+from favadlib.words.labels import Shown, words
 from favadlib.words.sentences import say
 
 from . import saved, valves
@@ -63,8 +65,15 @@ def _assumptions(study: ZoneStudy, given: Chosen, about_n1: str, is_sampled: boo
     if given["n1"] is None:
         rows.append(("N1", f"{study.n1:.2f}", about_n1))
     if is_sampled:
-        spreads = {name: factor for name, factor in SPREADS.items() if name != "n1" or not study.step_test}
+        if given["burst_factor"] is None:
+            rows.append(
+                ("Burst factor", f"{PLANNING_FACTOR:g}", "Default. The 2010 review, for a zone that bursts often")
+            )
+        spreads = {name: factor for name, factor in spreads_for(given).items() if name != "n1" or not study.step_test}
+        uneven = {"n3": f"± {USUAL_N3 * (spreads.pop('n3') - 1):g}"}
+        uneven["one_azp"] = f"× {spreads['one_azp'] ** 0.5:.2g} or ÷ {spreads.pop('one_azp'):g}"
         rows += spread_rows(spreads, SPREAD_SOURCES)
+        rows += [(f"95% range: {words(name)}", text, "Default. Ours") for name, text in uneven.items()]
     return assumptions_table(rows)
 
 
@@ -93,8 +102,7 @@ def zone_report(
     chosen = choices.with_defaults(choices.ZONE, given)
     log = cleaned_as_chosen(log, chosen["keep"] or (), chosen["leave_out"] or ())
     checked_log(log, [INFLOW])
-    study = study_zone(log, steps, chosen, progress)
-    decision = decide_zone(study, chosen)
+    study, decision = studied_and_decided(log, steps, chosen, progress)
 
     shown = choices.shown_by(chosen, boxes)
     exponent = _exponent_section(study, steps is not None, chosen, shown)

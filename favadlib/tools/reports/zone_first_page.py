@@ -23,6 +23,7 @@ from .report import Section
 MM_PER_INCH, CV_PER_KV = 25, 1.156  # as valves are named: 100 mm is 4 inches
 M3_H_PER_LITRE_S = 3.6
 CHECKS = ("begin_high", "check_the_boundary", "test_a_hydrant")
+ABOUT_THE_DAYS = ("one_day_sets_the_valve", "set_from_busier_days", "set_from_some_days", "supply_dip")
 CAVITATION = {
     Cavitation.A_RISK: "cavitation_is_a_risk",
     Cavitation.POSSIBLE: "cavitation_is_possible",
@@ -37,11 +38,14 @@ def _comparison(best: Candidate, order: ValveOrder, shown: Shown) -> list[str]:
     water = {"change_m3_day": abs(option.leakage_saved_m3_day), "leakage_m3_day": option.zone.leakage_m3_day}
     said.append(say("saves_leakage" if option.leakage_saved_m3_day >= 0 else "adds_leakage", shown, **water))
     if order.close_rivals:
+        tied = [best, *order.close_rivals]
+        simplest = min(tied, key=lambda each: list(Control).index(each.option.control))
         rivals = [finding("rival", control=each.option.control, cost=each.cost) for each in order.close_rivals]
-        said.append(say("too_close_to_call", shown, rivals=rivals))
+        said.append(say("too_close_to_call", shown, rivals=rivals, control=simplest.option.control))
     elif second := order.runner_up:
         money = {"cost": second.cost, "net_present_value": second.row["net_present_value"]}
-        said.append(say("next_best", shown, count=order.priced_count, control=second.option.control, **money))
+        code = "larger_but_unsure" if second.row["net_present_value"] > best.row["net_present_value"] else "next_best"
+        said.append(say(code, shown, count=order.priced_count, control=second.option.control, **money))
     return said
 
 
@@ -67,7 +71,7 @@ def _size(duty: ValveDuty, shown: Shown) -> list[str]:
 
 def _fire(option: ValveOption, order: ValveOrder, chosen: Chosen, shown: Shown) -> list[str]:
     if order.lowest_in_fire_m is None:
-        return [say("no_fire_flow")]
+        return []
     fire = {name: chosen[name] for name in ("fire_flow_m3_h", "fire_min_pressure_m")}
     fire |= {"litres": chosen["fire_flow_m3_h"] / M3_H_PER_LITRE_S, "lowest_m": round(order.lowest_in_fire_m, 1)}
     served = say("fire_is_served" if shown.us else "fire_is_served_in_litres", shown, **fire)
@@ -79,7 +83,7 @@ def _settings(option: ValveOption, shown: Shown) -> str:
         return say("set_by_the_table")
     if option.control is Control.CRITICAL_POINT:
         outlets = {"lowest_m": option.predicted.inlet.min(), "highest_m": option.predicted.inlet.max()}
-        return say("set_the_target", shown, target_m=option.critical_min_m, **outlets)
+        return say("set_the_target", shown, target_m=option.target_m, cautious_m=option.cautious_target_m, **outlets)
     day_hours, day_m, cautious_day_m = option.entries[0]
     if option.control is Control.FIXED_OUTLET:
         return say("set_one_outlet", shown, setting_m=day_m, cautious_m=cautious_day_m)
@@ -99,21 +103,45 @@ def _flow_table(option: ValveOption, shown: Shown) -> pd.DataFrame | None:
     return table.T.rename_axis(columns=None).reset_index(names=flows.name)
 
 
-def _details(best: Candidate, order: ValveOrder, chosen: Chosen, shown: Shown) -> list[str]:
+def _details(best: Candidate, order: ValveOrder, study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[str]:
     points = [
         _comparison(best, order, shown),
         _size(order.duty, shown),
         [say(CAVITATION[order.cavitation], index=order.duty.cavitation_index)],
         _fire(best.option, order, chosen, shown),
-        [_settings(best.option, shown)],
+        [*_of_the_days(study, shown), _settings(best.option, shown)],
     ]
-    return [" ".join(sentences) for sentences in points]
+    return [" ".join(sentences) for sentences in points if sentences]
 
 
-def _checks(decision: ZoneDecision, study: ZoneStudy) -> list[str]:
+def _checks(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[str]:
+    """The last ones ask for a figure that no log can give."""
     if decision.verdict is Verdict.NOTHING:
         return []
-    return [say(code) for code in (CHECKS if study.step_test else (*CHECKS, "make_a_step_test"))]
+    said = [say(code) for code in (CHECKS if study.step_test else (*CHECKS, "make_a_step_test"))]
+    if chosen["highest_level_m"] is None:
+        said.append(say("give_the_highest_house", shown, critical_level_m=chosen["critical_level_m"]))
+    return said + _use(study, chosen, shown)
+
+
+def _use(study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[str]:
+    if study.balance is None or chosen["billed_m3_day"] is not None:
+        return []
+    return [say("use_is_unchecked", shown, use_m3_day=study.balance.use_m3_day)]
+
+
+def _beside_the_verdict(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> str:
+    """What was left blank or assumed, and could change it."""
+    said = [] if chosen["fire_flow_m3_h"] or not decision.is_a_scheme else [say("no_fire_flow")]
+    if decision.money and not chosen["repair_cost_year"]:
+        said.append(say("no_repair_costs"))
+    elif decision.money and chosen["burst_factor"] is None:
+        said.append(say("bursts_are_assumed"))
+    return " ".join([*said, _own_setting(study, shown)]).strip()
+
+
+def _of_the_days(study: ZoneStudy, shown: Shown) -> list[str]:
+    return [found.worded(shown, "label") for found in study.findings if found.code in ABOUT_THE_DAYS]
 
 
 def _own_setting(study: ZoneStudy, shown: Shown) -> str:
@@ -127,8 +155,8 @@ def _own_setting(study: ZoneStudy, shown: Shown) -> str:
 
 def zone_first_page(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[Section]:
     if (best := decision.best) is None:
-        return first_page(decision, shown)
-    option, order, note = best.option, decision.order, _own_setting(study, shown)
+        return first_page(decision, shown, checks=_use(study, chosen, shown))
+    option, order, note = best.option, decision.order, _beside_the_verdict(decision, study, chosen, shown)
     if not decision.is_a_scheme:
         charts = pictures.logged(CleanLog(option.zone.log, option.zone.log), shown)
         return first_page(decision, shown, note=note, picture=Picture(say("zone_as_logged"), charts))
@@ -136,9 +164,9 @@ def zone_first_page(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, sh
         decision,
         shown,
         note=note,
-        details=_details(best, order, chosen, shown) if order else (),
+        details=_details(best, order, study, chosen, shown) if order else (),
         settings=_flow_table(option, shown) if order else None,
         money_title=say("money_for_control", control=option.control),
         picture=Picture(say("zone_with_valve"), pictures.valve_day(option, shown)),
-        checks=_checks(decision, study),
+        checks=_checks(decision, study, chosen, shown),
     )

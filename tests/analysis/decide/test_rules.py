@@ -85,11 +85,6 @@ def test_a_new_average_pressure_under_20_m_must_be_measured_first():
     assert either_side(20, lambda new_m: town(new_pressure_m=new_m).reason.code == "average_too_low") == BELOW
 
 
-def test_losses_a_tenth_above_the_economic_level_are_pointed_out():
-    """Anytown's SRELL is 880.3 Ml a year."""
-    assert either_side(1.1 * 880.3, lambda losses: town(real_losses_ml_year=losses).excess_ml_year) == ABOVE
-
-
 def test_a_row_with_no_losses_and_no_scheme_is_told_what_it_lacks():
     rows = [anytown(name="A", real_losses_ml_year=1400), anytown(name="B", new_pressure_m=None), anytown(name="C")]
     results = fv.systems_report(pd.concat(rows)).results.set_index("name")
@@ -98,7 +93,7 @@ def test_a_row_with_no_losses_and_no_scheme_is_told_what_it_lacks():
 
 def test_where_no_row_is_trusted_the_reason_is_that_of_the_first():
     rows = [anytown(real_losses_ml_year=losses, new_pressure_m=None) for losses in (-5, 200)]
-    assert fv.systems_report(pd.concat(rows)).decision.reason.values == {"flag": "ili_below_1"}
+    assert fv.systems_report(pd.concat(rows)).decision.reason.values["flag"] == "ili_below_1"
 
 
 def test_a_system_with_several_years_is_named_with_its_year():

@@ -25,7 +25,7 @@ def test_a_step_test_at_other_pressures_gives_the_n1_of_the_zones_night(fitted_a
     fit = fit_without_return(
         log_of(inflow_m3_h=10 + two_areas(pressures), azp_pressure_m=pressures), 10, leak_law=fitted_as
     )
-    zone = Zone().test(n1=fit, leak_law="favad")
+    zone = Zone().test(Zone().day().assign(upstream_pressure_m=80), n1=fit, leak_law="favad")  # a valve was set lower
     assert zone.n1 == pytest.approx(1.1)
     low, high = fv.valve_uncertainty(zone.fixed_outlet(), fv.Prices(0.4), 1000).leakage_saved_m3_day
     assert low < 24 * (30 - two_areas(30)) < high

@@ -112,7 +112,7 @@ def test_a_night_below_the_night_use_has_no_leakage():
     log = rippled(log_of(inflow_m3_h=np.repeat([0.4, 0.3], 96)))
     with collected_findings() as found:
         leakage = fv.night_flows(log, night_use_m3_h=0.35)["night_leakage_m3_h"]
-    assert found == [Like("burst"), Like("nights_without_leakage", count=1)]
+    assert found == [Like("nights_without_leakage", count=1)]
     assert leakage.tolist() == pytest.approx([0.05, np.nan], nan_ok=True)
 
 

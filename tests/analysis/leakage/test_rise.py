@@ -7,7 +7,7 @@ import pytest
 import favadlib as fv
 from tests.analysis.by_hand import ABOVE, BELOW, MNF, either_side, log_of
 from tests.analysis.simulated import year_of_nights
-from tests.support import Like, findings_of, quiet, refuses, warns
+from tests.support import Like, bwdf_logs, collected_findings, findings_of, needs_shared, quiet, refuses, warns
 
 DAY = np.arange(120)
 RISING = 40 + 0.01 * DAY  # m³/h
@@ -65,10 +65,11 @@ def test_nights_with_a_note_are_not_used():
 def test_too_few_nights_and_a_fall_are_pointed_out():
     assert fv.rate_of_rise(nights_of(RISING[:90])).stretches == 1
     for count in (28, 89):
-        with warns("short_record"):
+        with warns("seasons_may_explain"):
             fv.rate_of_rise(nights_of(RISING[:count]))
-    with warns("not_rising"):
+    with collected_findings() as found:
         assert fv.rate_of_rise(nights_of(40 - 0.001 * DAY)).m3_day_year == pytest.approx(-8.76)
+    assert Like("not_rising") in found
     with refuses("no_unbroken_stretch"):
         fv.rate_of_rise(nights_of(40 - 0.2 * DAY))
 
@@ -82,9 +83,35 @@ def test_with_no_noise_a_repair_is_a_thousandth_of_the_flow_and_five_nights_each
 
 
 def test_repaired_bursts_are_no_rise():
-    shares = [fv.rate_of_rise(nights).m3_day_year / truth for nights, truth in map(year_of_nights, range(100))]
+    with quiet():  # in some, the rise is small beside what a season could do
+        years = [(fv.rate_of_rise(nights), truth) for nights, truth in map(year_of_nights, range(100))]
+    shares = [rise.m3_day_year / truth for rise, truth in years]
+    assert sum(rise.low_m3_day_year <= truth <= rise.high_m3_day_year for rise, truth in years) >= 95
     print(f"{min(shares):.2f} to {max(shares):.2f} of the truth")
     assert 0.85 <= min(shares) <= max(shares) <= 1.2
+
+
+def test_half_a_year_of_a_season_is_no_sure_rise():
+    day, rng = np.arange(182), np.random.default_rng(0)
+    with warns("seasons_may_explain"):
+        rise = fv.rate_of_rise(nights_of(40 - 3 * np.cos(2 * np.pi * day / 365) + rng.normal(0, 1, 182)))
+    assert rise.low_m3_day_year < 0 < 200 < rise.m3_day_year
+
+
+@needs_shared
+def test_half_years_of_real_meters_against_their_eighteen_months():
+    held = warned = 0
+    for log in bwdf_logs():
+        with quiet():
+            nights = fv.night_flows(log)
+            whole = fv.rate_of_rise(nights).m3_day_year
+        for half in (nights["2021-01":"2021-06"], nights["2021-07":"2021-12"], nights["2022-01":"2022-06"]):
+            with collected_findings() as found:
+                rise = fv.rate_of_rise(half)
+            held += rise.low_m3_day_year <= whole <= rise.high_m3_day_year
+            warned += Like("seasons_may_explain") in found
+    print(f"Of 30 half-years, the limits of {held} hold the figure for 18 months, and {warned} have the caution.")
+    assert (held >= 27, warned >= 27) == (True, True)
 
 
 def test_leaks_that_come_one_at_a_time_and_stay_are_a_rise():

@@ -63,7 +63,10 @@ def test_two_steps_by_hand_with_a_meter_good_to_1_percent(n1):
             fit = fv.fit_n1(steps([50, 25], n1=n1, use=use), use)
         drift = 0.25 * use / 2 * sum(1 / leakage)  # of night use, half to each side of the test's middle
         half_width = 1.959964 * np.linalg.norm([*(0.01 * (leakage + use) / leakage), drift]) / np.log(2)
-        assert (fit.n1, fit.n1 - fit.low, fit.high - fit.n1) == pytest.approx((n1, half_width, half_width))
+        assert fit.n1 == pytest.approx(n1)
+        if half_width <= 0.25:
+            assert (fit.low, fit.high) == pytest.approx((n1 - half_width, n1 + half_width))
+        assert n1 - 1.001 * half_width < fit.low < n1 < fit.high < n1 + 1.001 * half_width
         assert "two_steps" in codes(found)
 
 
@@ -81,14 +84,28 @@ def test_an_exact_n1_at_the_end_of_its_range_draws_no_caution(n1, leak_law):
 
 
 @pytest.mark.parametrize("count", [3, 5])
-def test_scattered_steps_get_the_interval_of_a_regression(count):
+def test_scattered_steps_get_the_interval_of_a_regression_joined_with_the_usual_n1_if_that_is_wide(count):
     log = steps([60, 50, 35, 28, 20][:count], use=0)  # so that there is no night use to drift
     log["inflow_m3_h"] *= 1 + np.array([0.02, -0.03, 0.02, 0.01, -0.02][:count])
     line = stats.linregress(np.log(log["azp_pressure_m"]), np.log(log["inflow_m3_h"]))
     with quiet():
         fit = fv.fit_n1(log, 0)
-    assert fit.n1 == pytest.approx(line.slope)
-    assert fit.high - fit.n1 == pytest.approx(stats.t.ppf(0.975, count - 2) * line.stderr, rel=0.02)  # to first order
+    n1, half_width = line.slope, stats.t.ppf(0.975, count - 2) * line.stderr
+    assert (half_width > 0.25) == (count == 3)
+    if count == 3:
+        precisions = np.array([half_width, 0.4]) ** -2
+        n1, half_width = np.average([n1, 1], weights=precisions), precisions.sum() ** -0.5
+    assert fit.n1 == pytest.approx(n1, abs=1e-3 if count == 3 else 1e-6)
+    assert fit.high - fit.n1 == pytest.approx(half_width, rel=0.02)  # to first order
+
+
+@pytest.mark.parametrize("n1", [0.5, 0.64, 1, 1.5])
+@pytest.mark.parametrize("pressures", [[50, 45], [50, 44, 38], [60, 50, 40, 30]])
+def test_a_step_test_never_leaves_wider_limits_than_no_test(n1, pressures):
+    """With no test they are 1 ÷ 1.5 to 1 × 1.5. Much night use and no return step make a test unsure."""
+    with quiet():
+        fit = fv.fit_n1(steps(pressures, n1=n1, use=30), 30)
+    assert 0.25 < fit.low < fit.n1 < fit.high < fit.low + 1.5 - 1 / 1.5
 
 
 @pytest.mark.parametrize(("pressures", "error"), [([60, 30], 0.01), ([60, 52, 44, 36, 28], 0.05)])
@@ -122,7 +139,7 @@ def test_impossible_readings_are_left_out_and_counted():
 @pytest.mark.parametrize(
     ("log", "caution"),
     [
-        (steps([50, 46.5, 43.5]), Like("poor_step_test", serious=True, n1=pytest.approx(1.2))),
+        (steps([50, 46.5, 43.5]), Like("poor_step_test", serious=False, alone=pytest.approx(1.2))),
         (steps([60, 50, 40]).set_axis(pd.date_range("2025-05-14", periods=3, freq="185min")), Like("long_step_test")),
         (steps([60, 50, 40], n1=0.4), Like("unusual_n1")),
     ],
@@ -134,7 +151,7 @@ def test_cautions(log, caution):
 
 def test_a_tenth_is_the_smallest_span():
     with quiet():
-        assert fv.fit_n1(steps([55.5, 50]), 10).n1 == pytest.approx(1.2)
+        assert 1 < fv.fit_n1(steps([55.5, 50]), 10).n1 < 1.2
     with refuses("steps_too_small", lowest_m=50, highest_m=54.5, count=2):
         fv.fit_n1(steps([54.5, 50]), 10)
 
@@ -231,12 +248,12 @@ def test_a_return_step_comes_back_over_seven_tenths_of_the_way():
 def test_a_draw_is_6_pct_of_the_inflow_and_three_times_what_other_steps_stray(others, largest):
     def said(draw):
         log = held([50, 40, 30, 20][: len(others) + 1], minutes=20)
-        log["inflow_m3_h"] *= np.exp(np.outer([draw, *others], np.arange(20) >= 15).ravel())
+        log["inflow_m3_h"] += 30 * np.outer([draw, *others], np.arange(20) >= 15).ravel()
         log["azp_pressure_m"] += np.where(np.arange(len(log)) % 20 >= 15, 0.4, 0)
         return findings_of(fv.fit_n1, log, 0)
 
     assert either_side(largest, lambda draw: Like("water_drawn_in_step") in said(draw)) == ABOVE
-    flows = {"lowest_m3_h": pytest.approx(30), "highest_m3_h": pytest.approx(30 * np.exp(0.2))}
+    flows = {"lowest_m3_h": pytest.approx(30), "highest_m3_h": pytest.approx(36)}
     assert Like("water_drawn_in_step", serious=True, pressure_m=pytest.approx(50.2), **flows) in said(0.2)
 
 

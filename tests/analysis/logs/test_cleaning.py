@@ -25,7 +25,7 @@ from tests.support import (
 )
 
 FLOW, NOON = "inflow_m3_h", "2025-05-13 12:00"
-KINDS_TO_KEEP = ("negative", "zero", "spike", "drop-out", "shutdown", "surge", "dead logger", "flat line")
+KINDS_TO_KEEP = ("negative", "zero", "spike", "drop-out", "shutdown", "supply dip", "surge", "dead logger", "flat line")
 LOGGED = {"first": pd.Timestamp("2025-05-13 00:00"), "last": pd.Timestamp("2025-05-13 23:45")}
 
 

@@ -1,5 +1,7 @@
 """A zone's bursts against the other zones'."""
 
+import dataclasses
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -37,7 +39,8 @@ def register(counts):
 def test_against_scipy():
     others = {"B": (50, 70), "C": (80, 55), "D": (40, 45), "E": (30, 50)}
     outside = pd.DataFrame({"date": pd.to_datetime(["2016-12-31", "2023-01-01"]), "zone": "A"})
-    judged = fv.judge_bursts(pd.concat([register({"A": (100, 44), **others}), outside]), "A", START)
+    with warns("among_the_worst", bursts=100, usual=45):
+        judged = fv.judge_bursts(pd.concat([register({"A": (100, 44), **others}), outside]), "A", START)
     scatter = stats.chi2_contingency(list(others.values())).statistic / 3
     allowed = scatter * stats.t.ppf(0.975, 3) ** 2 * (1 + (1 / 200 + 1 / 220) / (1 / 100 + 1 / 44))
     assert [judged.expected_bursts, judged.reduction_pct] == pytest.approx([110, 60])
@@ -96,15 +99,32 @@ def test_a_period_with_no_bursts_cannot_be_compared(own, other, cause):
 def test_a_zone_that_was_renamed_is_pointed_out():
     bursts = register(dict.fromkeys("ABCD", (90, 90)))
     bursts.loc[(bursts["zone"] == "A") & (bursts["date"] > "2021"), "zone"] = "A2"
-    with warns_of_data("silent_register"):
-        fv.judge_bursts(bursts, "A", START)
+    assert codes_of(fv.judge_bursts, bursts, "A", START) == ["silent_register", "controls_left_out"]
+
+
+def test_other_zones_that_were_renamed_are_left_out():
+    sound = {"A": (60, 30), **dict.fromkeys("BCDE", (70, 70))}
+    with warns_of_data("controls_left_out", zones=("M", "M2")):
+        judged = fv.judge_bursts(register(sound | {"M": (80, 1), "M2": (0, 80)}), "A", START)
+    assert dataclasses.replace(judged, left_out=()) == fv.judge_bursts(register(sound), "A", START)
+
+
+def test_a_scheme_that_does_nothing_in_the_worst_zone_is_always_warned_of():
+    draw = np.random.default_rng(0)
+    for _ in range(10):
+        counts = draw.poisson(30, (30, 2))
+        bursts = register({str(zone): pair for zone, pair in enumerate(counts)})
+        worst, middle = (str(counts[:, 0].argsort()[place]) for place in (-1, 15))
+        assert "among_the_worst" in codes_of(fv.judge_bursts, bursts, worst, START)
+        assert "among_the_worst" not in codes_of(fv.judge_bursts, bursts, middle, START)
 
 
 def test_the_limits_hold_in_zones_with_good_and_bad_years():
     draw, wrong = np.random.default_rng(0), 0
     for _ in range(100):
         counts = draw.poisson(60 * np.exp(draw.normal(0, 0.25, (10, 2))))
-        wrong += fv.judge_bursts(register(dict(zip("ABCDEFGHIJ", counts, strict=True))), "A", START).changed
+        with quiet():
+            wrong += fv.judge_bursts(register(dict(zip("ABCDEFGHIJ", counts, strict=True))), "A", START).changed
     assert 1 <= wrong <= 10
 
 

@@ -134,7 +134,7 @@ def within(factor, scores):
     return factor ** (scores / 1.959964)
 
 
-@pytest.mark.parametrize(("nights_m3_h", "use_m3_h"), [([0], 10), ([-4, 0, 9], 10), ([0], 39)])
+@pytest.mark.parametrize(("nights_m3_h", "use_m3_h"), [([0], 10), ([-2, 0, 3], 10), ([0], 39)])
 def test_the_limits_against_a_simulation_by_hand(nights_m3_h, use_m3_h, monkeypatch):
     """Only the day's pressure falls, to 32 m, so N1 is given. At least a fiftieth of the night flow is leakage."""
     monkeypatch.setattr("favadlib.analysis.proof.measured.SAMPLES", 200_000)

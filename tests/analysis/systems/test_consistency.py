@@ -43,7 +43,7 @@ def test_among_years():
 
 @pytest.mark.parametrize(
     "slip",  # Anytown's SRELL falls from 883 to 592 Ml a year
-    [{"real_losses_ml_year": 280}, {"real_losses_ml_year": 1780}, {"new_pressure_m": 65}],
+    [{"real_losses_ml_year": 280}, {"real_losses_ml_year": 2e5}, {"new_pressure_m": 65}],
 )
 def test_a_scheme_that_disagrees_is_not_ranked_first_however_cheap(slip):
     systems = pd.concat(
@@ -80,3 +80,25 @@ def test_a_leaky_system_keeps_its_rank_where_the_icf_is_only_our_default():
         assert fv.rank_schemes(systems)["name"].tolist() == ["Leaky", "Other"]
     said = codes_of(fv.appraise, leaky)
     assert ("high_losses" in said, DISAGREEING.intersection(said)) == (True, set())
+
+
+@pytest.mark.parametrize(
+    ("slip", "flag"),
+    [
+        ({"real_losses_ml_year": 3.4e9}, "impossible_losses"),
+        ({"rate_of_rise_m3_day_year": 3.2e8}, "impossible_losses"),
+        ({"pressure_m": 650, "new_pressure_m": 520}, "impossible_pressure"),
+        ({"mains_bursts_year": 82_000}, "impossible_bursts"),
+        ({"service_bursts_year": 33_300}, "impossible_bursts"),
+    ],
+)
+def test_an_impossible_figure_stops_a_recommendation(slip, flag):
+    report = fv.systems_report(anytown(scheme_cost=2e5, **slip))
+    assert (report.verdict, report.decision.reason.values["flag"]) == ("measure", flag)
+
+
+def test_losses_below_the_economic_level_or_not_given_leave_the_papers_saving():
+    with quiet():
+        towns = fv.appraise(pd.concat([anytown(real_losses_ml_year=losses) for losses in (700, None, 4000)]))
+    more = towns["annual_saving_today"] - towns["annual_saving"]
+    assert more.tolist() == pytest.approx([0, 0, (4000 - 880.3) * 0.2 * 120], rel=1e-4)

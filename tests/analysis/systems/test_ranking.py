@@ -66,8 +66,8 @@ def test_the_cost_is_known_within_a_fifth():
     assert (limits.tolist(), found.matters_most) == (pytest.approx([1 / 1.2, 1.2], rel=0.005), "")
 
 
-def test_schemes_with_no_cost_come_last_by_their_saving_and_have_no_rank():
-    systems = TOWN.loc[[0] * 3].assign(name=list("abc"), scheme_cost=[np.nan, np.nan, 1e7], icf=[1.1, 1.5, 1.1])
+def test_schemes_with_no_cost_come_by_their_saving_after_those_that_gain_and_have_no_rank():
+    systems = TOWN.loc[[0] * 3].assign(name=list("abc"), scheme_cost=[np.nan, np.nan, 1e5], icf=[1.1, 1.5, 1.1])
     ranked = fv.rank_schemes(systems)
     assert (ranked["name"].tolist(), ranked["rank"].fillna(0).tolist()) == (list("cba"), [1, 0, 0])
     assert ranked["payback_high_months"].isna().tolist() == [False, True, True]

@@ -6,7 +6,7 @@ import pytest
 
 import favadlib as fv
 from tests.analysis.by_hand import LEVELS, Zone, rippled
-from tests.support import days_of, quiet, refuses, warns, warns_of_data
+from tests.support import days_of, quiet, refuses, warns
 
 
 def test_a_level_zone():
@@ -25,12 +25,11 @@ def test_the_cut_is_in_the_highest_pressure_of_the_day():
     assert zone.test().fixed_outlet(setting_m=55).max_pressure_cut_pct == pytest.approx(100 * (1 - new / highest))
 
 
-@pytest.mark.parametrize(("extra", "median", "lower"), [((3, 0, 12), 43, 43), ((0, 12, 2, 4), 43, 42)])
-def test_the_median_night_sets_the_leakage(extra, median, lower):
+@pytest.mark.parametrize(("extra", "median", "lower"), [((3, 0, 5), 43, 43), ((0, 12, 2, 4, 5), 43, 42)])
+def test_the_median_of_the_quiet_nights_sets_the_leakage(extra, median, lower):
     log = days_of(Zone().day(), len(extra))
     log["inflow_m3_h"] += np.repeat(extra, 96)
-    with warns_of_data("burst", serious=True):
-        zone = Zone().test(log)
+    zone = Zone().test(log)
     assert (zone.leakage_m3_day, zone.night_inflow_m3_h) == pytest.approx((24 * (median - 10), lower))
 
 

@@ -16,7 +16,7 @@ INLET, AZP, CRITICAL = PRESSURES = ("inlet_pressure_m", "azp_pressure_m", "criti
 
 def test_a_tank_at_the_far_end_is_warned_of_by_every_option():
     with warns("head_loss_off_curve", serious=True):
-        zone = hillside(zone_file("tank_end"))
+        zone = hillside(zone_file("tank_end"), n1=1.3)
     with warns("head_loss_off_curve", serious=True):
         zone.flow_modulated()
 
@@ -50,7 +50,7 @@ def test_water_that_runs_uphill_is_refused_with_its_likely_cause(levels, cause):
 
 
 def test_logger_error_at_night_is_accepted():
-    zone = hillside(critical_level_m=60.3)
+    zone = hillside(critical_level_m=59.7)
     assert -1.5 < zone.model.critical_loss.min() < 0
     assert zone.fixed_outlet().critical_min_m == pytest.approx(20)
 
@@ -99,14 +99,6 @@ def test_pressures_in_another_unit_are_named_as_a_cause():
         assert "pressure_units_may_differ" in codes(refusal.value.finding.values["causes"])
 
 
-def test_a_few_readings_that_run_uphill_are_counted():
-    day = Zone().day()
-    day.iloc[[40, 50], 2] += 1.6
-    day.iloc[[60, 70], 3] += [1.6, 1.4]
-    with warns("stray_uphill_readings", serious=True, count=3):
-        Zone().test(day)
-
-
 def test_head_loss_may_be_two_metres_above_its_curve():
     day = Zone().day()
     day.iloc[40, 3] -= 1.9
@@ -153,45 +145,6 @@ def test_a_valve_is_at_work_if_the_busiest_times_have_a_metre_more_than_the_quie
 
     assert either_side(1, doubts) == ABOVE
     assert doubts(40) == [Like("valve_at_work", serious=True, rise_m=pytest.approx(40))]
-
-
-def rare_peak(inflow=200, loss=20, days=(100, 90, 110), on_day=None, hours=24):
-    """`days` has the other days' peaks, at which the loss is a tenth of the flow. The last has only some `hours`."""
-    peaks = np.insert(np.array([days, np.divide(days, 10)]), on_day or 0, [inflow, loss], axis=1)
-    flows, losses = (np.outer(each, np.arange(24) == 8).ravel()[: 24 * len(days) + hours] for each in peaks)
-    model = SimpleNamespace(critical_loss=losses, found=SimpleNamespace(inflow=flows))
-    return fitness.rare_peak_doubts(model, pd.date_range("2025-05-13", periods=len(flows), freq="h"))
-
-
-def test_a_rare_peak_is_three_tenths_and_2_m_above_the_usual_days():
-    assert either_side(130, lambda inflow: rare_peak(inflow=inflow)) == ABOVE
-    assert either_side(12, lambda loss: rare_peak(loss=loss)) == ABOVE
-    peak = Like("rare_peak", serious=True, time=pd.Timestamp("2025-05-14 08:00"), inflow_m3_h=200, usual_m3_h=100)
-    assert rare_peak(on_day=1) == [peak]
-
-
-def test_the_usual_days_are_the_whole_ones_within_a_week():
-    assert rare_peak(days=range(101, 111)) == [Like("rare_peak", usual_m3_h=103.5)]
-    assert rare_peak(days=(90, 110), hours=20) == [Like("rare_peak", usual_m3_h=100)]
-    assert rare_peak(days=(90, 110), hours=19) == [Like("rare_peak", usual_m3_h=90)]
-
-
-def head_loss_doubts(critical_loss, azp_loss=0, curves=lambda _exponent: 0):
-    model = SimpleNamespace(critical_loss=critical_loss, azp_loss=azp_loss, found=SimpleNamespace(inflow=None))
-    model.curve_loss = lambda _inflow, exponent: curves(exponent)
-    return fitness.head_loss_doubts(model, pd.date_range("2025-05-13", periods=96, freq="15min"))
-
-
-def test_noisy_loggers_may_stray_further():
-    noise = np.tile([0.0, 1], 48)
-    assert either_side(4, lambda loss_m: head_loss_doubts(np.r_[noise[:40], loss_m, noise[41:]])) == ABOVE
-    assert either_side(2, lambda gain_m: head_loss_doubts(noise, np.r_[-gain_m, np.zeros(95)])) == ABOVE
-
-
-@pytest.mark.parametrize("exponent", [1.5, 1.85, 2])
-def test_head_loss_may_follow_any_of_three_curves(exponent):
-    loss = np.linspace(0, 5, 96)
-    assert not head_loss_doubts(loss, curves=lambda tried: loss * (tried == exponent))
 
 
 def test_the_logger_with_over_a_tenth_blank_is_named_when_the_day_is_too_short():

@@ -7,11 +7,12 @@ import pytest
 import favadlib as fv
 from favadlib.analysis.valves.payback import sampled_effects
 from tests.analysis.by_hand import Zone, steps
-from tests.support import NIGHT_USE, fit_without_return, hillside, quiet, refuses
+from tests.support import NIGHT_USE, days_of, fit_without_return, hillside, quiet, refuses
 
 PRICES = fv.Prices(0.4, 1.2, 40_000)
 HILLSIDE = hillside()
 CERTAIN = dict.fromkeys(["night_use", "n1", "burst_response", "water_cost", "repair_cost", "scheme_cost"], 1)
+CERTAIN |= {"n3": 1, "one_azp": 1}
 
 
 def saved_m3_day(n1=1, night_use=10):
@@ -19,10 +20,11 @@ def saved_m3_day(n1=1, night_use=10):
     return 24 * (40 - night_use) * (1 - 0.6**n1)
 
 
-def saving(n1=1, night_use=1, burst_response=1, water_cost=1, repair_cost=1):
-    """A year's, with each input at a multiple of its value. The maximum pressure is cut by 40%."""
+def saving(n1=1, night_use=1, burst_response=1, water_cost=1, repair_cost=1, one_azp=1, n3=0):
+    """A year's, with each input but N3 at a multiple of its value. The maximum pressure is cut by 40%."""
     repairs = 40_000 * repair_cost * np.minimum(0.4 * burst_response, 0.9)
-    return 365 * saved_m3_day(n1, 10 * night_use) * 0.4 * water_cost + repairs
+    lost = 1320 * (1 - 0.6**n3) * (1.2 - 0.4 * water_cost)
+    return 365 * (saved_m3_day(n1, 10 * night_use) * one_azp * 0.4 * water_cost - lost) + repairs
 
 
 def test_the_payback_table_follows_from_the_effects():
@@ -65,22 +67,24 @@ def test_the_payback_table_by_hand():
 
 def test_each_swing_is_the_saving_with_one_input_at_its_stated_limits():
     found = fv.valve_uncertainty(Zone().test().fixed_outlet(), PRICES, 20_000)
-    spreads = {"n1": 1.5, "burst_response": 2, "water_cost": 1.2, "night_use": 1.3, "repair_cost": 1.2}
-    assert found.swings.index.tolist() == list(spreads)  # largest first
-    by_hand = [[saving(**{name: 1 / factor}), saving(**{name: factor})] for name, factor in spreads.items()]
+    limits = {"n1": (1 / 1.5, 1.5), "burst_response": (1 / 2, 2), "one_azp": (1 / 1.45, 1.45**0.5), "n3": (0, 0.1)}
+    limits |= {"water_cost": (1 / 1.2, 1.2), "night_use": (1 / 1.3, 1.3), "repair_cost": (1 / 1.2, 1.2)}
+    assert found.swings.index.tolist() == list(limits)  # largest first
+    by_hand = [[saving(**{name: limit}) for limit in pair] for name, pair in limits.items()]
     assert found.swings.to_numpy() == pytest.approx(np.array(by_hand), rel=1e-4)
     assert found.central_saving == pytest.approx(saving(), rel=1e-4)
 
 
 def test_the_limits_hold_95_in_100_of_zones_whose_inputs_are_as_uncertain_as_stated():
     rng = np.random.default_rng(1)
-    n1, use, response, water, repair, cost = (
-        f ** rng.normal(0, 1 / 1.96, 40_000) for f in (1.5, 1.3, 2, 1.2, 1.2, 1.2)
+    n1, use, response, water, repair, cost, azp = (
+        f ** rng.normal(0, 1 / 1.96, 40_000) for f in (1.5, 1.3, 2, 1.2, 1.2, 1.2, 1.45)
     )
-    money = saving(n1, use, response, water, repair)
+    azp, n3 = np.where(azp > 1, azp**0.5, azp), rng.normal(0, 0.1 / 1.96, 40_000).clip(0)
+    money = saving(n1, use, response, water, repair, azp, n3)
     found = fv.valve_uncertainty(Zone().test().fixed_outlet(), PRICES, 20_000)
     for (low, high), truths in (
-        (found.leakage_saved_m3_day, saved_m3_day(n1, 10 * use)),
+        (found.leakage_saved_m3_day, saved_m3_day(n1, 10 * use) * azp),
         (found.annual_saving, money),
         (found.payback_months, 12 * 20_000 * cost / money),
     ):
@@ -131,6 +135,20 @@ def test_sampled_inputs_stay_possible():
     tested = zone.assuming(fit_without_return(steps([50, 40, 25], n1=1), 10), 10)  # its lowest inflow is 25 m³/h
     swings = fv.valve_uncertainty(tested.fixed_outlet(), fv.Prices(1), 1, wide).swings / 365
     assert swings.loc["night_use", "at_high"] == pytest.approx(saved_m3_day(3.5, 24.25), rel=1e-3)
+
+
+def test_the_range_of_night_use_reaches_what_the_bills_suggest():
+    """Customers use 1,320 m³ a day by the log. Another 240 would be 10 m³/h more at night."""
+    swings = fv.valve_uncertainty(Zone().test(billed_m3_day=1560).fixed_outlet(), fv.Prices(1), 1).swings / 365
+    assert swings.loc["night_use"].tolist() == pytest.approx([saved_m3_day(1, 10 / 1.3), saved_m3_day(1, 20)], rel=1e-4)
+
+
+def test_the_scatter_of_the_nights_is_in_the_limits():
+    log = days_of(Zone().day(), 3)
+    log["inflow_m3_h"] += np.repeat([-2, 0, 2], 96)
+    found = fv.valve_uncertainty(Zone().test(log).fixed_outlet(), fv.Prices(1), 1, CERTAIN).swings / 365
+    error_m3_h = 1.96 * 1.25 * 2 / 3**0.5
+    assert found.loc["night_use", "at_high"] == pytest.approx(saved_m3_day(1, 10 + error_m3_h), rel=1e-3)
 
 
 def test_a_zone_with_no_night_use_has_limits_too():

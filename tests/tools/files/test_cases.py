@@ -96,7 +96,7 @@ def test_workbooks():
 
 def test_rows_that_contradict_themselves():
     flags = savings("contradictory_rows.csv")["flags"]
-    for cell, flag in zip(flags, ["saves_more_than_lost", "cut_without_fall", "high_losses_for_icf"], strict=True):
+    for cell, flag in zip(flags, ["saves_more_than_lost", "cut_without_fall", "high_losses"], strict=True):
         assert flag in flags_in(cell)
 
 

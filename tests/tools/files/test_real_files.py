@@ -5,7 +5,7 @@ import pytest
 
 import favadlib as fv
 from favadlib.words.sentences import say
-from tests.support import SHARED, barcelona_file, codes, needs_shared, refuses, rows_flagged
+from tests.support import SHARED, barcelona_file, bwdf_logs, codes, needs_shared, refuses, rows_flagged
 
 pytestmark = [needs_shared, pytest.mark.filterwarnings("ignore::favadlib.MethodWarning")]
 REAL = SHARED / "real"
@@ -37,8 +37,7 @@ def test_ten_measured_districts():
     with pytest.raises(fv.InputError) as refusal:
         fv.read_log(path)
     assert "name_the_channel" in codes(refusal.value.findings)
-    districts = pd.read_excel(path, nrows=0, engine="calamine").columns[1:]
-    logs = [fv.read_log(path, {"inflow_m3_h": header}) for header in districts]
+    logs = bwdf_logs()
     medians = [fv.night_flows(log, ("02:00", "04:00"))["lowest_reading_m3_h"].median() / 3.6 for log in logs]
     assert medians == pytest.approx([4.71, 7.32, 2.62, 22.22, 52.49, 5.83, 15.28, 10.96, 16.27, 20.09], abs=0.00501)
     assert {"clock change", "missing"} <= set(fv.log_faults(logs[0])["fault"])

@@ -107,7 +107,7 @@ def test_the_samples_log_is_never_compared_with_the_users():
     form.use_log("after", logs[1:])
     assert form.error.finding.values == {"lacking": ("night_use_m3_h",)}
     typed(form, night_use_m3_h=13.94).run()
-    assert (form.text, form.report.cautions) == (sample, [])
+    assert (form.text, [found.code for found in form.report.findings]) == (sample, ["too_low_after"])
     typed(form, predicted_m3_day=400).run()
     assert say("not_as_predicted", predicted_m3_day=400) in form.text
     after = pd.read_csv(fv.data_path("zones/simulated_hillside_after.csv")).set_index("time")

@@ -60,7 +60,7 @@ ZONE = {"inlet_level_m": 100, "azp_level_m": 110, "critical_level_m": 120, "nigh
 PRICES = {"water_cost_per_m3": 0.4, "tariff_per_m3": 0.5, "repair_cost_year": 30_000, "burst_factor": 1.4}
 PRICES |= {"upkeep_cost_year": 1500, "appraisal_years": 12, "discount_rate_pct": 4}
 ZONE_SPREADS = {"night_use": 1.3, "n1": 1.5, "burst_response": 2, "water_cost": 1.2, "repair_cost": 1.2}
-ZONE_SPREADS["scheme_cost"] = 1.2
+ZONE_SPREADS |= {"scheme_cost": 1.2, "n3": 2, "one_azp": 1.45}
 
 
 def loss_m(inflow):
@@ -116,8 +116,13 @@ class Valve:
         cut = 1 - azp_m(inflow, self.outlet_m(inflow)).max(axis=0) / FOUND_AZP_M.max()
         return inflow, *(each.squeeze() for each in (HOURS @ (leakage - leaks), HOURS @ (FOUND - leakage - use), cut))
 
-    def saving(self, night_use=1, n1=1, burst_response=1, water_cost=1, repair_cost=1):
+    def saving(self, night_use=1, n1=1, burst_response=1, water_cost=1, repair_cost=1, n3=1, one_azp=1):
+        """N3 moves by 0.1 for each doubling, and is applied to the mean cut in pressure that customers get."""
         _, saved, unsold, cut = self.solved(n1, night_use)
+        inflow, use = self.solved()[0], HOURS * USE.ravel()
+        ratio = np.exp(np.average(np.log(azp_m(inflow, self.outlet_m(inflow)) / FOUND_AZP_M).ravel(), weights=use))
+        unsold = unsold + use.sum() * (ratio**N3 - ratio ** np.maximum(N3 + 0.1 * np.log2(n3), 0))
+        saved = saved * np.where(one_azp > 1, np.sqrt(one_azp), one_azp)
         repairs = 30_000 * repair_cost * np.minimum(1.4 * burst_response * cut, 0.9)
         return 365 * saved * 0.4 * water_cost + repairs - 365 * unsold * (0.5 - 0.4 * water_cost) - 1500
 
@@ -170,7 +175,7 @@ TOWN |= {"mains_repair_cost": 3000, "service_repair_cost": 450, "water_cost_per_
 TOWN |= {"intervention_cost": 65_000, "rate_of_rise_m3_day_year": 450, "upkeep_cost_year": 9000}
 TOWN |= {"consumption_ml_year": 4000, "outside_pct": 10, "tariff_per_m3": 0.6}
 TOWN_SPREADS = {"burst_response": 2, "n1": 1.5, "icf": 1.5, "rise": 1.5, "water_cost": 1.2, "mains_repair": 1.2}
-TOWN_SPREADS |= {"service_repair": 1.2, "survey_cost": 1.2, "consumption": 1.5, "scheme_cost": 1.2}
+TOWN_SPREADS |= {"service_repair": 1.2, "survey_cost": 1.2, "consumption": 1.5, "scheme_cost": 1.2, "losses": 1.3}
 UARL_ML_YEAR = (18 * 380 + 0.8 * 21_000) * 61 * 365 / 1e6
 MAX_PRESSURE_CUT = 0.8 * (1 - 47 / 61)
 MAINS_CUT = MAX_PRESSURE_CUT * (120 / 380 / 0.13 - 1) / 2  # bursts are between once and three times the reference
@@ -186,7 +191,7 @@ def srell(pressure_m, mains_bursts, service_bursts, rise, n1, icf, water_cost, s
 
 
 def town_results(**times):
-    """SRELL before and after, and the yearly saving. `times` has a multiple of any input."""
+    """SRELL before and after, the yearly saving above it, and the paper's. `times` has a multiple of any input."""
     times = dict.fromkeys(TOWN_SPREADS, 1) | times
     n1, water_cost, rise = 1.1 * times["n1"], 0.33 * times["water_cost"], 450 * times["rise"]
     fewer_mains, fewer_services = 120 * MAINS_CUT * times["burst_response"], 410 * SERVICE_CUT * times["burst_response"]
@@ -197,8 +202,9 @@ def town_results(**times):
     repairs = fewer_mains * 3000 * times["mains_repair"] + fewer_services * 450 * times["service_repair"]
     unsold_m3 = 4e6 * times["consumption"] * (1 - 0.9 * (47 / 61) ** 0.04 - 0.1 * (47 / 61) ** 0.45)
     water = (before - after) * 1000 * water_cost
-    return before, after, water + repairs + budget_before - budget_after - unsold_m3 * (0.6 - water_cost) - 9000
+    above = np.maximum(1250 * times["losses"] - before, 0) * (1 - (47 / 61) ** n1) * 1000 * water_cost
+    return before, after, above, water + repairs + budget_before - budget_after - unsold_m3 * (0.6 - water_cost) - 9000
 
 
 def town_saving(**times):
-    return town_results(**times)[2]
+    return sum(town_results(**times)[2:])

@@ -97,7 +97,7 @@ def test_the_usual_years_and_rate():
     ("case", "verdict", "code", "values"),
     [
         ("zone with cheap water", "nothing", "loses_money", {"years": 10}),
-        ("zone with few years", "measure", "may_lose_money", {"input": "burst_response"}),
+        ("zone with few years", "measure", "may_lose_money", {"input": "n3"}),
         ("zone with a high minimum", "nothing", "minimum_cannot_be_kept", {"min_pressure_m": 30}),
         ("zone with too large a fire", "measure", "fire_cannot_be_served", {"fire_flow_m3_h": 200}),
         ("zone with no cost of water", "prices", "needs_all_prices", {}),
@@ -114,7 +114,7 @@ def test_the_usual_years_and_rate():
         ("town with an ILI below 1", "measure", "leader_is_not_trusted", {"flag": "ili_below_1"}),
         ("town with negative losses", "measure", "leader_is_not_trusted", {"flag": "negative_losses"}),
         ("town with a deep cut", "measure", "leader_is_not_trusted", {"flag": "deep_cut"}),
-        ("town with a part-day supply", "measure", "leader_is_not_trusted", {"flag": "part_day_supply"}),
+        ("town with a part-day supply", "measure", "no_scheme_for_part_day", {"hours": 12}),
         ("town with high losses", "go", "surely_gains", {}),
     ],
 )
@@ -142,10 +142,7 @@ def test_a_serious_finding_stops_a_recommendation_and_no_valve_is_sized(make, co
 
 def test_a_burst_before_the_days_that_set_the_valve_is_named_but_is_not_serious():
     report = zone_with_a_burst(14)
-    assert [(found.code, found.serious) for found in report.findings] == [
-        ("burst", False),
-        ("set_from_some_days", False),
-    ]
+    assert [(found.code, found.serious) for found in report.findings] == [("burst", False)]
     assert report.verdict == "go"
 
 
@@ -179,7 +176,8 @@ def test_a_scheme_that_surely_gains_leads_a_quicker_one_that_may_not():
     sure = anytown(name="Sure", service_repair_cost=0, water_cost_per_m3=2, service_burst_factor=0, scheme_cost=1.85e6)
     report = fv.systems_report(pd.concat([unsure, sure]))
     results = report.results.set_index("name")
-    assert results.index.tolist() == ["Unsure", "Sure"]
+    assert results.index.tolist() == ["Sure", "Unsure"]
+    assert results["payback_today_months"].idxmin() == "Unsure"
     assert results.loc["Unsure", "net_present_value_low"] < 0 < results.loc["Unsure", "net_present_value"]
     assert (report.verdict, report.decision.name) == ("go", "Sure")
 
@@ -222,7 +220,7 @@ def test_a_setting_that_fails_a_fire_is_raised_and_priced_in_its_place():
 @pytest.mark.parametrize(("more_m", "risk"), [(0, "unlikely"), (8, "possible"), (60, "a_risk")])
 def test_a_deep_cut_warns_of_cavitation(more_m, risk):
     log = zone_file() + pd.Series(more_m, zone_file().columns[1:]).reindex(zone_file().columns, fill_value=0)
-    assert zone(log).decision.order.cavitation == risk
+    assert zone(log, n3=0, tariff_per_m3=None).decision.order.cavitation == risk
 
 
 def test_a_log_is_searched_for_faults_once(monkeypatch):

@@ -57,10 +57,10 @@ def test_a_zones_settings(case):
     said, table = report.first_page[0].points[-1], report.first_page[0].table
     (night_m, day_m), (cautious_night_m, cautious_day_m) = hand.NEEDED_M.ravel(), hand.CAUTIOUS_M.ravel()
     expected = {
-        FIXED: [day_m, cautious_day_m],
-        TIMED: [day_m, 5, 0, 23, 0, cautious_day_m, night_m, 23, 0, 5, 0, cautious_night_m],
+        FIXED: [cautious_day_m, day_m],
+        TIMED: [cautious_day_m, 5, 0, 23, 0, cautious_night_m, 23, 0, 5, 0, day_m, night_m],
         BY_FLOW: [],
-        PINNED: [20, night_m, day_m],
+        PINNED: [22, 20, night_m, day_m],
     }
     holds(said, *expected[leading])
     assert (table is not None) == (leading == BY_FLOW)
@@ -80,7 +80,7 @@ def test_a_zones_money_and_what_matters_most(case):
     name, swing = hand.largest_swing(saving, hand.ZONE_SPREADS)
     assert report.decision.money.matters_most == name
     holds(assumption.text, swing)
-    holds(checks.points)
+    holds(checks.points, 120, 6 * 10 + 18 * 70)  # the level of the critical point, and what customers use
 
 
 def test_the_same_page_in_us_units():
@@ -153,15 +153,15 @@ def town_money(cost=260e3, years=15, rate_pct=3):
 
 
 def test_every_number_on_a_towns_page():
-    report, (before, after, saving) = towns(), hand.town_results()
+    report, (before, after, above, by_paper) = towns(), hand.town_results()
     top, money, _, assumption, checks = report.first_page
     assert report.verdict == "go"
     holds(top.title, 61, 47)
-    holds(top.text, hand.worth(saving, 260e3, 15, 3), 15)
+    holds(top.text, hand.worth(above + by_paper, 260e3, 15, 3), 15)
     ili, srell, excess, bursts, inputs = top.points
     holds(ili, 1250 / hand.UARL_ML_YEAR)
     holds(srell, 61, 47, before, after)
-    holds(excess, 1250, 1250 - before)
+    holds(excess, 1250 - before, (1250 - before) * 330, above, 2007, by_paper)
     holds(bursts, 100 * hand.MAX_PRESSURE_CUT, 100 * hand.MAINS_CUT, 100 * hand.SERVICE_CUT)
     holds(inputs, 380, 21_000, 0.33)
     holds(money.text, 9000, 15, 3)
@@ -172,7 +172,7 @@ def test_every_number_on_a_towns_page():
     holds(checks.points)
 
 
-@pytest.mark.parametrize(("years", "rate_pct", "verdict"), [(15, 3, "go"), (3, 3, "measure"), (15, 45, "measure")])
+@pytest.mark.parametrize(("years", "rate_pct", "verdict"), [(15, 3, "go"), (2, 3, "measure"), (15, 60, "measure")])
 def test_a_towns_verdict_follows_the_users_years_and_rate(years, rate_pct, verdict):
     report, figures = towns(years=years, rate_pct=rate_pct), town_money(years=years, rate_pct=rate_pct)
     assert figures[-3] > 0
@@ -186,7 +186,7 @@ def test_the_page_of_several_towns_is_for_the_quickest_that_can_be_trusted_to_ga
     changes |= {"Slower": {"scheme_cost": 3e5, "water_cost_per_m3": 0.34}, "Eastbank": {}}
     report = towns(*({"name": name} | change for name, change in changes.items()))
     assert town_money(1.5e6)[-2] < 0 < town_money(1.5e6)[-3]
-    assert report.results["name"].tolist() == ["Faulty", "Eastbank", "Slower", "Costly"]
+    assert report.results["name"].tolist() == ["Eastbank", "Slower", "Costly", "Faulty"]
     assert report.decision.name == "Eastbank"
     holds(report.first_page[0].points[-1], 4, 2)
     holds(report.first_page[1].table, *town_money())

@@ -15,7 +15,6 @@ from favadlib.display import markup
 from favadlib.tools.reports import workbook
 from favadlib.tools.reports.printing import report_html, sections_html
 from favadlib.tools.reports.report import Section
-from favadlib.words.sentences import say
 from tests.support import HOSTILE, anytown, days_of, sample_systems, zone_file, zone_settings
 
 pytestmark = pytest.mark.filterwarnings("ignore::favadlib.DataWarning")
@@ -160,10 +159,10 @@ def test_months_of_log_give_a_rate_of_rise_and_valves_from_the_last_week():
     log = days_of(zone_file(), 100)
     log["inflow_m3_h"] += (log.index - log.index[0]).days / 365
     report = fv.zone_report(log, **zone_settings(), own_setting_m=58, own_night_setting_m=30)
-    assert say("rate_of_rise", rise_m3_day_year=21.8) in report_html(report)
-    days, too_low = report.findings
-    assert [str(days.values[end].date()) for end in ("first", "last")] == ["2025-08-14", "2025-08-20"]
-    assert (days.code, too_low.code) == ("set_from_some_days", "setting_too_low")
+    assert "Its rate of rise is 21.8 m³/day/year, with 95% limits of " in report_html(report)
+    times = report.decision.best.option.zone.times
+    assert [str(time.date()) for time in times[[0, -1]]] == ["2025-08-14", "2025-08-20"]
+    assert [found.code for found in report.findings] == ["seasons_may_explain", "setting_too_low"]
     assert list(report.results["critical_min_m"] < 19) == [False] * 4 + [True]
 
 

@@ -56,9 +56,10 @@ def test_a_step_test_narrows_the_limits_that_a_guessed_n1_would_have():
     assert swings[0] < swings[1] / 4
 
 
-def test_a_poor_step_test_stops_a_recommendation():
+def test_a_poor_step_test_is_named_and_leaves_the_decision_to_the_limits():
     report = zone(steps=step_test(50, 45), n1=None, **hand.PRICES, **COSTS)
-    assert (report.verdict, report.decision.reason.values["fault"].code) == ("measure", "poor_step_test")
+    assert [found.serious for found in report.findings if found.code == "poor_step_test"] == [False]
+    assert report.verdict == "go"
 
 
 def test_the_settling_time_is_left_out_of_each_step():

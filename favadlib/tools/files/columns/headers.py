@@ -15,7 +15,8 @@ from favadlib.tools.files import units
 from .vocabulary import EXTRAS, Field
 
 # {"mains_km": ("Length.of.Mains", "mile"), "name": "Util"}; None leaves a quantity out.
-ColumnChoices = Mapping[str, str | tuple[str, str] | None]
+Choice = str | tuple[str, str]
+ColumnChoices = Mapping[str, Choice | None]
 Fields = Mapping[str, Field]
 Suggested = dict[str, tuple[str, str]]  # for each quantity, a header and its unit; that is blank where not known
 UNSURE, SURE, EXACT = 1, 2, 3

@@ -19,7 +19,8 @@ SECOND_BEST = {  # the same, for wordings that give way to a header without them
     "or_volume": "(vol(ume)?)?",
     "or_rarer_time": "|(datae?|fechay?)?h?ora|date(et)?heure|horodatage",
 }
-EXTRAS = ("supply_hours_day", "upkeep_cost_year", "upstream_pressure_m")  # an unclear header for one stops nothing
+# An unclear header for one of these stops nothing.
+EXTRAS = ("supply_hours_day", "upkeep_cost_year", "upstream_pressure_m", "export_m3_h")
 WORDS = {  # the same for the words of suggestions: English, Portuguese, Spanish, French and Italian, with no accents
     "mains_words": "mains main network pipe pipes rede redes red reseau rete condotte conduites condutas tuberia "
     "tuberias canalisations lineaire",

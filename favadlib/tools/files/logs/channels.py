@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from favadlib.analysis.logs.log import ALL_CHANNELS, INFLOW
+from favadlib.analysis.logs.log import ALL_CHANNELS, EXPORT, FLOWS, INFLOW
 from favadlib.findings import finding
 from favadlib.tools.files import units
 from favadlib.tools.files.cells.tables import Table, refuse_rival_sheets, text_of
@@ -15,17 +15,18 @@ from favadlib.tools.files.columns.vocabulary import LOG_FIELDS
 from .offers import Offer, Way
 
 NOT_METERED = re.compile("(?i)tank|reserv|stor|dep[oó]sito|serbatoio|ch?lor|dos(e|ing)")  # volumes of other things
+OF_THE_SAME_METER = re.compile(r"(?i)(^|[\W_])(min|max|avg|average|mean|std|total|cumul|volume|index|net|rev)")
 Found = dict[str, tuple[Offer, Match]]  # by channel
 
 
 def _fits(offer: Offer, name: str) -> bool:
-    return offer.kind in (("", "flow", "volume") if name == INFLOW else ("", "pressure"))
+    return offer.kind in (("", "flow", "volume") if name in FLOWS else ("", "pressure"))
 
 
 def _title_fits(offer: Offer, name: str) -> bool:
     """A file of flows and one of pressures may use the same names for their sites."""
     title = units.plain_words(offer.table.title)
-    return not re.search("press|presion" if name == INFLOW else "flow|caudal|vazao|debit|portata", title)
+    return not re.search("press|presion" if name in FLOWS else "flow|caudal|vazao|debit|portata", title)
 
 
 def _named(ways: list[Way], name: str, wanted: str, loosely: bool) -> list[Offer]:
@@ -48,7 +49,11 @@ def _chosen(tables: list[list[Way]], name: str, wanted: str) -> list[Offer]:
 
 
 def named_in(title: str, names: Sequence[str], columns: ColumnChoices) -> list[str]:
-    """A file for one channel often says which only in its name: site 7 azp.csv, with a column "Pressure (m)"."""
+    """A file for one channel often says which only in its name: site 7 azp.csv, with a column "Pressure (m)".
+
+    A file that is called "export" is only what a logger's program exported.
+    """
+    names = [name for name in names if name != EXPORT or EXPORT in columns]
     texts = [text for text in (title, *units.plain_words(title).split()) if text]
     return [
         name for name in names if any(headers.recognises({name: LOG_FIELDS[name]}, columns, text) for text in texts)
@@ -60,6 +65,15 @@ def _is_spare(offer: Offer) -> bool:
     return not any(re.search("[1-9]", text_of(cell)) for cell in offer.cells.unique())
 
 
+def _is_a_meter(offer: Offer) -> bool:
+    return offer.kind == "flow" or (offer.kind == "volume" and not NOT_METERED.search(offer.label))
+
+
+def may_be_another_flow(offer: Offer) -> bool:
+    """A column such as "Maximum flow" is only another view of the flow that was read."""
+    return _is_a_meter(offer) and not OF_THE_SAME_METER.search(offer.label) and not _is_spare(offer)
+
+
 def _recognised(way: Way, names: Sequence[str]) -> Found:
     """The channels that these offers plainly are. The only flow is the inflow, whatever its name."""
     if len(way) == 1 and way[0].by_title:
@@ -69,8 +83,11 @@ def _recognised(way: Way, names: Sequence[str]) -> Found:
     offers = {name: way[match.position] for name, match in matches.items()}
     found = {name: _matched(offer, matches[name]) for name, offer in offers.items() if _fits(offer, name)}
     if INFLOW in names and INFLOW not in found:
-        meters = [offer for offer in way if offer.kind == "volume" and not NOT_METERED.search(offer.label)]
-        flows = [offer for offer in way if offer.kind == "flow"] or meters
+        meters = [offer for offer in way if _is_a_meter(offer)]
+        if EXPORT in found and len(meters) == 1 and found[EXPORT][1].certainty != headers.EXACT:
+            del found[EXPORT]  # what a treatment works exports is the inflow of its zone
+        meters = [offer for offer in meters if EXPORT not in found or offer is not found[EXPORT][0]]
+        flows = [offer for offer in meters if offer.kind == "flow"] or meters
         if len(flows) == 1 and not (found and _is_spare(flows[0])):
             found[INFLOW] = _matched(flows[0])
     return found

@@ -10,9 +10,18 @@ import numpy as np
 import pandas as pd
 
 from favadlib.analysis.logs.faults import counted_faults, log_faults
-from favadlib.analysis.logs.log import ALL_CHANNELS, UPSTREAM, usual_step
+from favadlib.analysis.logs.log import ALL_CHANNELS, INFLOW, UNREAD_FLOWS, UPSTREAM, usual_step
 from favadlib.analysis.logs.merging import merge_logs
-from favadlib.findings import Finding, InputError, WithFindings, doubt, finding, gathering, refused
+from favadlib.findings import (
+    Finding,
+    InputError,
+    WithFindings,
+    doubt,
+    finding,
+    gathering,
+    refused,
+    serious_doubt,
+)
 from favadlib.methods.checks import one_of
 from favadlib.tools.files.cells.sources import Source
 from favadlib.tools.files.cells.tables import DATE, Table, read_tables, text_of
@@ -23,7 +32,7 @@ from favadlib.tools.files.columns.vocabulary import LAYOUT_FIELDS, LOG_FIELDS
 from favadlib.tools.files.values.times import Clock, table_times
 from favadlib.words.labels import METRIC, Shown
 
-from . import channels
+from . import channels, sums
 from .channels import Found
 from .offers import Offer, Way, ways_to_part
 from .readings import read_readings
@@ -39,6 +48,7 @@ class _Options:
     gallons: str | None
     clock: Clock
     shown: Shown
+    added: Sequence[str] = ()  # the headers of flows that are read in another turn, and added up
 
 
 def log_tables(source: Source, columns: ColumnChoices, sheet: str | None, encoding: str | None) -> list[Table]:
@@ -110,15 +120,16 @@ def _with_help(error: ColumnError, tables: Sequence[Table], columns: ColumnChoic
     return ColumnError(*error.causes, *it_has, suggested=suggested, advice=advice)
 
 
-def _unused(table: Table, layout: Matches, found: Found, ways: list[Way]) -> list[Offer]:
+def _unused(table: Table, layout: Matches, found: Found, ways: list[Way], added: Sequence[str]) -> list[Offer]:
     """What was not read of a table, which is noted."""
+    later = [way[i] for way in ways for name in added for i in headers.positions_named(name, [o.label for o in way])]
     read = [offer for offer, _ in found.values()]
     if any(offer.rows is not None for offer in read):
-        left = [offer for way in ways if read[0] in way for offer in way if offer not in read]
+        left = [offer for way in ways if read[0] in way for offer in way if offer not in read + later]
         if left:
             table.notes.append(finding("channels_not_used", names=headers.listing([offer.label for offer in left])))
         return left
-    taken = {0, *(offer.position for offer in read)}
+    taken = {0, *(offer.position for offer in read + later)}
     taken |= {match.position for name, match in layout.items() if name != "value"}
     unused = headers.note_unused(table.headers, taken, OUR_BLOCKS.match, table.notes)
     if not read and ways[-1] and ways[-1][0].by_title:
@@ -168,7 +179,8 @@ def _file_log(found: dict[Table, Found], options: _Options) -> WithFindings[pd.D
     return log, doubts
 
 
-def _logs(files: list[list[Table]], options: _Options) -> WithFindings[list[pd.DataFrame]]:
+def _logs(files: list[list[Table]], options: _Options) -> WithFindings[dict[int, pd.DataFrame]]:
+    """By the place of its file. A file that holds only a flow of another turn gives none."""
     columns = options.columns
     layouts = {table: _layout(table, columns) for tables in files for table in tables}
     ways: dict[Table, list[Way]] = {}
@@ -176,21 +188,28 @@ def _logs(files: list[list[Table]], options: _Options) -> WithFindings[list[pd.D
         ways |= _ways_by_table(tables, layouts, columns)
     found = channels.find_channels(ways, columns)
     known = {name: (offer.label, "") for own in found.values() for name, (offer, _) in own.items()}
-    logs, doubts = [], []
-    for tables in files:
+    logs, doubts = {}, []
+    for place, tables in enumerate(files):
         if not (own := {table: found[table] for table in tables if table in found}):
-            raise ColumnError(finding("no_channel_recognised", file=tables[0].file.name))
+            continue
         dated, unused = [table for table in tables if table in ways], []
         for table in dated:
-            unused += _unused(table, layouts[table], own.get(table, {}), ways[table])
-        if passed_over := [table.sheet for table in tables if table not in own]:
+            unused += _unused(table, layouts[table], own.get(table, {}), ways[table], options.added)
+        if passed_over := [table.sheet for table in tables if table not in own and table.sheet not in options.added]:
             next(iter(own)).notes.append(finding("sheets_not_used", sheets=headers.listing(passed_over)))
         log, of_file = _file_log(own, options)
         offers = [offer for table in dated for way in ways[table] for offer in way]
         if pressures := _unread_pressures(offers, unused, known, columns):
             log.attrs["suggested"] = _suggested(tables, columns, known)
             of_file.append(_point_out(pressures, log.attrs["suggested"], columns))
-        logs.append(log)
+        # A sheet of daily totals is no other meter.
+        flows = [
+            offer.label for offer in unused if channels.may_be_another_flow(offer) and len(offer.cells) > len(log) / 2
+        ]
+        if flows and INFLOW not in columns:
+            log.attrs[UNREAD_FLOWS] = tuple(headers.listing(flows))
+            of_file.append(serious_doubt("flow_not_read", headers=log.attrs[UNREAD_FLOWS]))
+        logs[place] = log
         doubts += [replace(each, source=tables[0].file.name) for each in dict.fromkeys(of_file)]
     return logs, doubts
 
@@ -202,7 +221,7 @@ def _unread_pressures(offers: list[Offer], unused: list[Offer], known: Suggested
         labels += [offer.label for offer in unused if offer.kind == "pressure"]
     if UPSTREAM not in (*known, *columns):
         possible = [offer.label for offer in offers if offer.label and offer.kind in ("", "pressure")]
-        labels += [label for label in possible if headers.seems_an_extra(label, LOG_FIELDS)]
+        labels += [label for label in possible if headers.seems_an_extra(label, {UPSTREAM: LOG_FIELDS[UPSTREAM]})]
     return list(dict.fromkeys(labels))
 
 
@@ -211,9 +230,24 @@ def _point_out(pressures: list[str], suggested: Suggested, columns: ColumnChoice
     return doubt("pressure_not_read", headers=headers.listing(pressures), advice=advice)
 
 
+def _turn(files: list[list[Table]], options: _Options, has_others: bool) -> WithFindings[dict[int, pd.DataFrame]]:
+    """One reading of all the files, whose refusal says how to mend it."""
+    try:
+        logs, doubts = _logs(files, options)
+        if not has_others and (empty := [tables for place, tables in enumerate(files) if place not in logs]):
+            raise ColumnError(finding("no_channel_recognised", file=empty[0][0].file.name))
+    except InputError as error:
+        if not options.columns and files and (kind := other_kind(files[0][0], "log")):
+            raise InputError(kind) from None
+        if isinstance(error, ColumnError):
+            raise _with_help(error, [table for tables in files for table in tables], options.columns) from None
+        raise
+    return logs, doubts
+
+
 def read_log(
     path: Source | Sequence[Source],
-    columns: ColumnChoices | None = None,
+    columns: sums.Choices | None = None,
     *,
     dayfirst: bool | None = None,
     decimal: str | None = None,
@@ -223,10 +257,11 @@ def read_log(
     encoding: str | None = None,
     shown: Shown = METRIC,
 ) -> WithFindings[pd.DataFrame]:
-    """A log indexed by time, with those of inflow_m3_h and the inlet, AZP, critical and upstream pressures that it has.
+    """A log indexed by time, with those of inflow_m3_h, export_m3_h and the four pressures that it has.
 
     `columns` is needed only where the headers don't say it: {"inflow_m3_h": ("DMA 3", "l/s")}. It names a header, a
-    sheet, or a channel that has its own rows, in any of the files. Faulty readings are kept as they are, and reported.
+    sheet, or a channel that has its own rows, in any of the files. A list of flows is added up:
+    {"inflow_m3_h": ["North (l/s)", ("South", "m3/h")]}. Faulty readings are kept as they are, and reported.
     Several paths are joined by `merge_logs`; read them one by one if they need different options.
     `attrs["understood"]` and `attrs["notes"]` say how a file was read.
 
@@ -238,15 +273,16 @@ def read_log(
     columns = columns or {}
     for name in columns:
         one_of("column_name", name, LOG_FIELDS)
-    files = [log_tables(one, columns, sheet, encoding) for one in paths]
-    try:
-        logs, doubts = _logs(files, _Options(columns, decimal, gallons, Clock(dayfirst, timezone), shown))
-    except InputError as error:
-        if not columns and files and (kind := other_kind(files[0][0], "log")):
-            raise InputError(kind) from None
-        if isinstance(error, ColumnError):
-            raise _with_help(error, [table for tables in files for table in tables], columns) from None
-        raise
+    turns, added = sums.turns(columns)
+    merged, used = [], set()
     with gathering() as found:
-        found += doubts
-        return merge_logs(logs), found
+        for turn in turns:
+            files = [log_tables(one, turn, sheet, encoding) for one in paths]
+            options = _Options(turn, decimal, gallons, Clock(dayfirst, timezone), shown, added)
+            logs, doubts = _turn(files, options, len(turns) > 1)
+            found += [each for each in doubts if each not in found]
+            merged.append(merge_logs(list(logs.values())))
+            used |= set(logs)
+        if unused := [tables for place, tables in enumerate(files) if place not in used]:
+            raise refused("no_channel_recognised", file=unused[0][0].file.name)
+        return sums.added_up(merged, shown), found
