@@ -18,7 +18,7 @@ from favadlib.analysis.logs.log import AZP, CHANNELS, EXPORT, UPSTREAM, checked_
 from favadlib.analysis.systems.ranking import Progress
 from favadlib.analysis.valves.as_found import ZoneAsFound
 from favadlib.analysis.valves.fitness import check_highest_house, check_working_days
-from favadlib.findings import Findings, InputError, WithFindings, doubt, finding, found_if, refused
+from favadlib.findings import Finding, Findings, InputError, WithFindings, doubt, finding, found_if, refused
 
 from .days import busier_days, chosen_days
 from .decision import Chosen
@@ -114,6 +114,12 @@ def _usual_night(days: CleanLog, nights: pd.DataFrame) -> UsualNight:
     return usual_night(days.without_export, within if len(within) else sound)
 
 
+def _is_a_burst_within(found: Finding, days: CleanLog) -> bool:
+    """The chosen days are checked by themselves for all else. But a burst may run through all of them."""
+    first, last = days.readings.index[[0, -1]]
+    return found.code == "burst" and found.values["first_night"] <= last and found.values["last_night"] >= first
+
+
 def study_zone(log: CleanLog, steps: pd.DataFrame | None, chosen: Chosen, progress: Progress = None) -> ZoneStudy:
     lacking = [name for name in CHANNELS if name not in log.readings or log.readings[name].isna().all()]
     lacking += [name for name in (*LEVELS, "night_use_m3_h") if chosen[name] is None]
@@ -132,7 +138,9 @@ def study_zone(log: CleanLog, steps: pd.DataFrame | None, chosen: Chosen, progre
     elif not of_supply and not {AZP, "night_use_m3_h"} & set(lacking):
         balance, of_balance = _balance(days, n1, fit, chosen)
         of_days += of_balance
-    if balance:  # the chosen days have been checked by themselves
-        of_nights = [replace(each, serious=False) for each in of_nights]
+    if balance:
+        of_nights = [each if _is_a_burst_within(each, days) else replace(each, serious=False) for each in of_nights]
+        if any(each.code == "burst" and each.serious for each in of_nights):  # the whole log shows best when it began
+            of_days = [each for each in of_days if each.code != "burst"]
     found = of_supply + of_steps + of_nights + of_rise + of_days
     return ZoneStudy(log, n1, fit, nights, night, balance, rise, lacking, valves, found)

@@ -42,7 +42,7 @@ def _steps(flows: np.ndarray) -> Iterator[slice]:
         yield from (slice(first, after) for after in ends if FEWEST_NIGHTS <= after - first <= MOST_NIGHTS)
 
 
-def _burst_periods(nights: pd.DataFrame, noise_m3_h: float) -> list[tuple[pd.DatetimeIndex, float]]:
+def burst_periods(nights: pd.DataFrame, noise_m3_h: float) -> list[tuple[pd.DatetimeIndex, float]]:
     """The nights of each burst, and its size in m³/h."""
     flows, periods, next_free = nights[MNF].to_numpy(), [], 0
     pressures_m = night_pressures_m(nights)
@@ -68,5 +68,5 @@ def check_for_bursts(nights: pd.DataFrame, noise_m3_h: float) -> Findings:
     """A burst is a step in the night flow that lasts. `noise_m3_h` is that of one hour's mean flow."""
     is_whole = [not codes_in(note) & {Fault.GAP, Fault.FLAT_LINE} for note in nights["note"]]
     sound = nights[(nights[MNF] > 0) & np.array(is_whole, bool)]
-    periods = _burst_periods(sound, noise_m3_h)
+    periods = burst_periods(sound, noise_m3_h)
     return [_burst(during, excess_m3_h, nights.index[0]) for during, excess_m3_h in periods]

@@ -9,10 +9,11 @@ import pandas as pd
 
 from favadlib.analysis.logs.kinds import SET_ASIDE, Fault, codes_in
 from favadlib.analysis.logs.log import AZP, INLET
-from favadlib.findings import WithFindings, finding, found_if, gathering, refused
+from favadlib.findings import WithFindings, finding, gathering, refused
 from favadlib.methods.checks import POSITIVE, number
 from favadlib.methods.constants import DAYS_A_YEAR, Z_95
 
+from .new_bursts import burst_periods
 from .night_flow import AT_ONE_PRESSURE, MNF
 
 FEWEST_NIGHTS = 28
@@ -74,6 +75,15 @@ def _sound_flows(nights: pd.DataFrame) -> WithFindings[pd.Series]:
         if weekly_m.max() > STEADY_PRESSURE * weekly_m.min():
             found.append(finding("night_pressure_changes", lowest_m=weekly_m.min(), highest_m=weekly_m.max()))
     return nights[MNF].dropna(), found
+
+
+def _without_running_burst(flows: pd.Series) -> WithFindings[pd.Series]:
+    """A burst at the end of the log has not been repaired yet, so only its sudden start shows it."""
+    flows_only = flows[flows > 0].to_frame(MNF)
+    for during, _ in burst_periods(flows_only, _noise_m3_h(flows)) if len(flows) >= FEWEST_NIGHTS else ():
+        if during[-1] == flows.index[-1] and len(during) <= min(LONGEST_BURST_NIGHTS, len(flows) - FEWEST_NIGHTS):
+            return flows[flows.index < during[0]], [finding("rise_ends_at_burst", first_night=during[0])]
+    return flows, []
 
 
 def _falls(smooth: pd.Series, lasting: pd.Series, smallest_repair_m3_h: float) -> pd.Series:
@@ -158,13 +168,16 @@ def rate_of_rise(
     number("night_day_factor_h", night_day_factor_h, POSITIVE)
     with gathering() as found:
         flows, of_pressure = _sound_flows(nights)
-        found += of_pressure
+        flows, of_burst = _without_running_burst(flows)
+        found += of_pressure + of_burst
         fit = _sawtooth(flows, repairs)
     to_m3_day_year = DAYS_A_YEAR * night_day_factor_h
     rise, of_scatter, of_seasons = (float(each * to_m3_day_year) for each in (fit.slope, *_doubts_of_slope(flows, fit)))
     half_width = float(np.hypot(of_scatter, of_seasons))
     has_all_seasons = (flows.index.max() - flows.index.min()).days > DAYS_A_YEAR - MONTH
     may_be_seasons = of_seasons > abs(rise) * (1 if has_all_seasons else 1 / 4)
-    found += found_if(len(flows) < SEASON_NIGHTS or may_be_seasons, finding("seasons_may_explain"))
-    found += found_if(rise <= 0, finding("not_rising"))
+    if len(flows) < SEASON_NIGHTS or may_be_seasons:
+        found.append(finding("seasons_may_explain"))
+    elif rise <= 0:
+        found.append(finding("not_rising"))
     return RateOfRise(rise, fit.stretch_count, fit.trend_m3_h, rise - half_width, rise + half_width), found

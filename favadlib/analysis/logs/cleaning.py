@@ -61,6 +61,8 @@ class CleanLog(Log):
         """Its inflow is only the water that stays in the zone."""
         if EXPORT not in self.readings:
             return self
+        if self.logged[EXPORT].median() < 0:
+            raise refused("negative_export")
         own_m3_h = self.readings[INFLOW] - self.readings[EXPORT]
         if not own_m3_h.median() > 0:
             raise refused("export_above_inflow")

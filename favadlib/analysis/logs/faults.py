@@ -22,7 +22,10 @@ def find_faults(log: Log) -> Found:
     for channel, readings in log.readings.items():
         values = readings.to_numpy()
         if channel == EXPORT:  # it may rightly stop, jump or stay the same
-            own = {Fault.SPIKE: values > EXPORT_ERROR * log.readings.get(INFLOW, readings).max()}
+            own = {
+                Fault.NEGATIVE: values < 0,
+                Fault.SPIKE: values > EXPORT_ERROR * log.readings.get(INFLOW, readings).max(),
+            }
         elif channel == INFLOW and is_pulse_meter(values):
             own = pulse_faults(values, log)
         else:

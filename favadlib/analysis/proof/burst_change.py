@@ -74,7 +74,10 @@ def _check_for_silence(dates: pd.Series, zone: str, periods: list[tuple[pd.Times
     return found
 
 
-def _counts(bursts: pd.DataFrame, zone: str, start: pd.Timestamp, years: float) -> WithFindings[pd.DataFrame]:
+def _counts(
+    bursts: pd.DataFrame, zone: str, start: pd.Timestamp, years: float
+) -> WithFindings[tuple[pd.DataFrame, list[str]]]:
+    """Each zone's bursts, and the zones whose record has a long gap."""
     span = pd.DateOffset(years=int(years)) if years % 1 == 0 else pd.Timedelta(days=years * DAYS_A_YEAR)
     dates, first, last = bursts["date"], start - span, start + span
     during = {"before": dates.between(first, start, "left"), "after": dates.between(start, last, "left")}
@@ -82,10 +85,12 @@ def _counts(bursts: pd.DataFrame, zone: str, start: pd.Timestamp, years: float) 
     if not counts.sum().all():
         raise refused("register_lacks_a_side", first=dates.min(), last=dates.max(), start=start)
     within = dates[dates.between(first, last)]
-    found = _check_for_silence(dates[bursts["zone"] == zone], zone, [(within.min(), start), (start, within.max())])
+    periods, busy = [(within.min(), start), (start, within.max())], counts.index[counts.max(axis=1) > 1]
+    gaps = {name: _check_for_silence(own, name, periods) for name, own in dates.groupby(bursts["zone"]) if name in busy}
+    found = gaps.pop(zone, [])
     if within.min() > first + SLACK or within.max() < last - SLACK:
         found.append(doubt("short_register", first=within.min(), last=within.max(), years=years))
-    return counts, found
+    return (counts, [name for name in gaps if gaps[name]]), found
 
 
 def _broken_records(controls: pd.DataFrame) -> pd.Index:
@@ -125,11 +130,12 @@ def _likely_ratios(before: float, after: float, allowed: float) -> np.ndarray:
     return np.exp([low, high])
 
 
-def _judged(counts: pd.DataFrame, zone: str) -> WithFindings[JudgedBursts]:
+def _judged(counts: pd.DataFrame, with_gaps: list[str], zone: str) -> WithFindings[JudgedBursts]:
     from scipy.special import stdtrit
 
     controls = counts.drop(zone)[lambda rows: rows.sum(axis=1) > 0]
-    broken = _broken_records(controls)
+    broken = _broken_records(controls).union(controls.index.intersection(with_gaps))
+    new_names = [name for name in broken if controls.at[name, "before"] < controls.at[name, "after"]]
     controls = controls.drop(broken)
     (before, after), (others_before, others_after) = counts.loc[zone], controls.sum()
     if not before:
@@ -138,6 +144,8 @@ def _judged(counts: pd.DataFrame, zone: str) -> WithFindings[JudgedBursts]:
         raise refused("no_bursts_elsewhere")
     by_chance, found = judge_scheme(before, after, others_before, others_after), check_burst_count(before)
     found += found_if(len(broken) > 0, doubt("controls_left_out", zones=list(broken), count=len(broken)))
+    if new_names and after < NEXT_TO_NONE * by_chance.expected_bursts:
+        found.append(doubt("own_zone_renamed", zone=zone, zones=new_names))
     found += _check_if_worst(before, controls["before"]) if by_chance.reduction_pct > 0 else []
     scatter, low_pct, high_pct = 1.0, by_chance.low_pct, by_chance.high_pct
     if len(controls) < FEWEST_CONTROLS:
@@ -170,7 +178,7 @@ def judge_bursts(bursts: pd.DataFrame, zone: str, start: object, years: float = 
         found += of_rows
         if zone not in set(bursts["zone"]):
             raise refused("no_such_zone", zone=zone, zones=sorted(set(bursts["zone"]))[:30])
-        counts, of_counts = _counts(bursts, zone, start_date(start), years)
+        (counts, with_gaps), of_counts = _counts(bursts, zone, start_date(start), years)
         found += of_counts
-        judged, of_limits = _judged(counts, zone)
+        judged, of_limits = _judged(counts, with_gaps, zone)
     return judged, found + of_limits

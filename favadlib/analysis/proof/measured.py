@@ -22,7 +22,7 @@ from favadlib.methods.checks import ANY, Numbers, number
 from favadlib.methods.constants import N1_FIXED_AREA
 from favadlib.methods.leakage import N1_HIGHEST_SEEN
 
-from .periods import check_seasons, settled_days
+from .periods import check_exports, check_seasons, settled_days
 
 SMALLEST_RATIO = 1.05  # of the two nights' pressures, if they are to give N1
 # A value lies within this factor of the stated one 95 times in 100.
@@ -165,7 +165,7 @@ def measured_saving(
     with gathering() as found:
         (earlier, later), of_days = settled_days(*logs)
         of_seasons = check_seasons(earlier, later)
-        found += of_days + of_seasons
+        found += of_days + of_seasons + check_exports(*logs)
         first, of_first = average_day(earlier, night, "before")
         found += of_first
         second, of_second = average_day(later, night, "after")

@@ -2,6 +2,7 @@
 
 import copy
 import statistics
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -71,6 +72,7 @@ class ZoneAsFound:
 
     def _take_readings(self, busier_days: Log | None) -> None:
         self._of_the_log += self._clean.findings
+        self._own = self._clean.without_export
         sound, of_the_day = fitness.sound_day(self._clean)
         self._of_the_log += of_the_day
         self.log, self.weights_h = sound.readings, day_weights_h(sound)
@@ -92,7 +94,7 @@ class ZoneAsFound:
         if self.nights.empty:
             first, last = night or WHOLE_NIGHT
             raise refused("no_sound_night", first=first, last=last)
-        self.usual_night = usual_night(self._clean.without_export, self.nights)
+        self.usual_night = usual_night(self._own, self.nights)
         self._of_the_log += self.usual_night.findings
         self._night_flow_m3_h = self.usual_night.flows_m3_h
         self._night_pressure_m = self.usual_night.quiet[AZP].to_numpy()
@@ -133,6 +135,16 @@ class ZoneAsFound:
     def has_valve(self) -> bool:
         """Whether one is there already, as an upstream pressure shows."""
         return self._upstream_m is not None
+
+    @cached_property
+    def noise_m(self) -> float:
+        """How far the critical point's lowest reading may be below its true pressure."""
+        return fitness.noise_m(self._readings[0], self._readings[3])
+
+    def lowest_allowed_m(self, min_pressure_m: float) -> Numbers:
+        """At the critical point. A zone that is short only by its logger's noise may stay as it is at those times."""
+        found_m = self.model.found.critical
+        return np.minimum(found_m, min_pressure_m) if found_m.min() >= min_pressure_m - self.noise_m else min_pressure_m
 
     @property
     def set_aside(self) -> pd.DataFrame:

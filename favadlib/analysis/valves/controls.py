@@ -29,7 +29,7 @@ def _needs(zone: ZoneAsFound, min_pressure_m: float) -> tuple[Day, np.ndarray, F
     number("min_pressure_m", min_pressure_m)
     needed, found = zone.model.solve(zone.model.pinned(min_pressure_m)), []
     critical = needed.critical + TOLERANCE_M if zone.has_valve else zone.model.found.critical
-    if (below := critical < min_pressure_m).any():
+    if (below := critical < zone.lowest_allowed_m(min_pressure_m)).any():
         code = "short_with_open_valve" if zone.has_valve else "already_short"
         hours, lowest_m = zone.weights_h @ below, needed.critical.min()
         found.append(finding(code, min_pressure_m=min_pressure_m, hours=hours, lowest_m=lowest_m))

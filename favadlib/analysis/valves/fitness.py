@@ -110,7 +110,11 @@ def check_highest_house(critical_level_m: float, highest_level_m: float | None) 
     return [serious_doubt("higher_house", rise_in_level_m=highest_level_m - critical_level_m)]
 
 
-def noise_allowance_m(inflow_m3_h: np.ndarray, pressure_m: np.ndarray) -> float:
+def noise_m(inflow_m3_h: np.ndarray, pressure_m: np.ndarray) -> float:
     """How far a logger's lowest reading may be below the truth. At low flows, its readings differ only by noise."""
-    at_low_flow_m = np.where(inflow_m3_h <= np.median(inflow_m3_h), pressure_m, np.nan)
-    return max(LEAST_NOISE_M, NOISE_WIDTHS * reading_noise(at_low_flow_m))
+    return NOISE_WIDTHS * reading_noise(np.where(inflow_m3_h <= np.median(inflow_m3_h), pressure_m, np.nan))
+
+
+def noise_allowance_m(inflow_m3_h: np.ndarray, pressure_m: np.ndarray) -> float:
+    """By which a valve that is at work may miss the minimum, before it is said to fail."""
+    return max(LEAST_NOISE_M, noise_m(inflow_m3_h, pressure_m))

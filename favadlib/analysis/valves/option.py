@@ -111,7 +111,8 @@ class ValveOption:
     @property
     def keeps_minimum(self) -> bool:
         """At the critical point and at the AZP, all day."""
-        return bool(min(self.critical_min_m, self.predicted.azp.min()) >= self.min_pressure_m - TOLERANCE_M)
+        lowest_m = np.minimum(self.predicted.critical, self.predicted.azp)
+        return bool(np.all(lowest_m >= self.zone.lowest_allowed_m(self.min_pressure_m) - TOLERANCE_M))
 
     def lowest_in_fire_m(self, fire_flow_m3_h: float) -> float:
         return float(self.with_fire_flow(fire_flow_m3_h).critical.min())

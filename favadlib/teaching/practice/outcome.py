@@ -42,7 +42,7 @@ def m3_day(flows_m3_h: np.ndarray) -> float:
 
 
 def _highest_average_m(world: World, state: State) -> float:
-    return float(np.average(state.pressure_m, axis=1, weights=world.network.connections).max())
+    return float(np.average(np.maximum(state.pressure_m, 0), axis=1, weights=world.network.connections).max())
 
 
 def outcome_of(

@@ -44,7 +44,7 @@ def by_clock(settings_m: float | Sequence[float], night: tuple[str, str] = VALVE
         return Valve(Control.FIXED_OUTLET, pressures, np.zeros(1))
     if pressures.shape != (2,):
         raise refused("which_control")
-    start_h, length_h = parse_night(night)
+    start_h, length_h = parse_night(night or VALVE_NIGHT)
     at_night = (QUARTERS_H - start_h) % 24 < length_h
     return Valve(Control.TIME_MODULATION, pressures[at_night.astype(int)], QUARTERS_H)
 
@@ -52,13 +52,15 @@ def by_clock(settings_m: float | Sequence[float], night: tuple[str, str] = VALVE
 def by_flow(table: Mapping[float, float]) -> Valve:
     flows = np.atleast_1d(number("table_flows", list(table)))
     pressures = _pressures(list(table.values()))[flows.argsort()]
-    if len(flows) < 2 or (np.diff(pressures) < 0).any():
+    if len(flows) < 2 or pressures.ndim > 1 or (np.diff(pressures) < 0).any():
         raise refused("impossible_flow_table")
     return Valve(Control.FLOW_MODULATION, pressures, np.sort(flows))
 
 
 def by_sensor(target_m: float) -> Valve:
-    return Valve(Control.CRITICAL_POINT, _pressures(target_m), np.zeros(1))
+    if (targets_m := _pressures(target_m)).shape != (1,):
+        raise refused("several_numbers", name="target_m")
+    return Valve(Control.CRITICAL_POINT, targets_m, np.zeros(1))
 
 
 def as_recommended(option: ValveOption, cautious: bool) -> Valve:

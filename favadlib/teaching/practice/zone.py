@@ -22,6 +22,7 @@ from .surprises import Surprise, random_surprises, with_surprises
 from .world import World, quarter_hours
 
 LATER_WEEK, LAST_DAY = 4, 364
+SMALLEST_VALVE_MM = 25
 Setting = float | Sequence[float] | Mapping[float, float] | ValveOption | valves.Valve
 
 
@@ -31,6 +32,12 @@ def _whole(name: str, value: object, lowest: int, highest: int) -> int:
     return int(value)
 
 
+def _size_mm(given: float) -> float:
+    if np.ndim(size_mm := number("size_mm", given, POSITIVE)) or size_mm < SMALLEST_VALVE_MM:
+        raise refused("no_such_valve_size", smallest_mm=SMALLEST_VALVE_MM, given=repr(given))
+    return float(size_mm)
+
+
 def _valve(setting_m: Setting | None, target_m: float | None, night: tuple[str, str], cautious: bool) -> valves.Valve:
     if setting_m is None and target_m is not None:
         return valves.by_sensor(target_m)
@@ -38,8 +45,8 @@ def _valve(setting_m: Setting | None, target_m: float | None, night: tuple[str, 
         raise refused("which_control")
     if isinstance(setting_m, ValveOption):
         return valves.as_recommended(setting_m, cautious)
-    if isinstance(setting_m, Mapping):
-        return valves.by_flow(setting_m)
+    if isinstance(setting_m, Mapping | pd.Series):
+        return valves.by_flow(dict(setting_m.items()))
     return setting_m if isinstance(setting_m, valves.Valve) else valves.by_clock(setting_m, night)
 
 
@@ -47,7 +54,8 @@ def _valve(setting_m: Setting | None, target_m: float | None, night: tuple[str, 
 class PracticeZone:
     """`settings`, `nodes`, the logs and the step test are what an engineer could get. All the rest is the truth.
 
-    Day 0 is a Monday. A logger's place is the number of a row of `nodes`; by default it is a well chosen one.
+    Day 0 is a Monday. A logger's place is the number of a row of `nodes`; by default the critical point's is
+    where the pressure is lowest at the zone's peak.
     """
 
     seed: int
@@ -117,7 +125,7 @@ class PracticeZone:
         A valve that has a size loses some head even when it is fully open.
         """
         valve, days = _valve(setting_m, target_m, night, cautious), quarter_hours(7 * _whole("week", week, 0, 52), 7)
-        size = np.inf if size_mm is None else float(number("size_mm", size_mm, POSITIVE))
+        size = np.inf if size_mm is None else _size_mm(size_mm)
         return outcome_of(self.world, self.accounts, days, valve, self._places(azp_node, critical_node), size)
 
     def best_schemes(self) -> list[Outcome]:

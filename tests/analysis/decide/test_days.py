@@ -120,3 +120,19 @@ def test_a_payback_within_a_week_comes_from_a_wrong_price():
     saving = report_on(days(1)).decision.money.annual_saving.best
     verdicts = [report_on(days(1), fixed_outlet_cost=saving / weeks).decision.reason.code for weeks in (47, 49, np.inf)]
     assert verdicts == ["surely_gains", "pays_too_quickly", "surely_gains"]
+
+
+@pytest.mark.parametrize("nights", [4, 8, 25])
+def test_a_burst_that_still_runs_is_serious_however_long_ago_it_began(nights):
+    log = days(30)
+    log.iloc[-96 * nights :] = days_of(Zone(loss_m=8).day(), nights).to_numpy() + np.array([15, 0, -0.5, -1])
+    bursts = [found for found in report_on(log).findings if found.code == "burst"]
+    assert bursts == [Like("burst", serious=True, count=nights)]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_zone_that_just_keeps_its_minimum_is_not_short_by_its_loggers_noise(seed):
+    log = days()
+    log["critical_pressure_m"] += np.random.default_rng(seed).normal(0, 0.3, len(log))
+    report = report_on(log, min_pressure_m=ZONE.state(70)[3], flow_modulation_cost=2000)
+    assert (report.verdict, report.findings) == ("go", [])

@@ -68,7 +68,7 @@ def test_too_few_nights_and_a_fall_are_pointed_out():
         with warns("seasons_may_explain"):
             fv.rate_of_rise(nights_of(RISING[:count]))
     with collected_findings() as found:
-        assert fv.rate_of_rise(nights_of(40 - 0.001 * DAY)).m3_day_year == pytest.approx(-8.76)
+        assert fv.rate_of_rise(nights_of(40 - 0.001 * np.arange(365))).m3_day_year == pytest.approx(-8.76)
     assert Like("not_rising") in found
     with refuses("no_unbroken_stretch"):
         fv.rate_of_rise(nights_of(40 - 0.2 * DAY))
@@ -200,3 +200,8 @@ def test_repairs_of_six_times_the_noise_are_found():
     flows = 20 + 0.02 * day - 1.94 * (day // 90)  # six times the noise, and a week's rise
     rises = [fv.rate_of_rise(nights_of(flows + noise)).m3_day_year for noise in noises]
     assert np.median(rises) == pytest.approx(0.02 * 365 * 24, rel=0.1)
+
+
+def test_a_burst_that_still_runs_is_no_rise():
+    with warns("rise_ends_at_burst", first_night=pd.Timestamp("2025-04-14")):
+        assert fv.rate_of_rise(nights_of(RISING + 12 * (DAY >= 103))).m3_day_year == pytest.approx(87.6)

@@ -49,6 +49,8 @@ def test_an_export_is_taken_off_the_log_and_the_step_test():
         assert (report.findings, option.zone.n1) == (found, pytest.approx(0.8))
         assert option.leakage_saved_m3_day == pytest.approx(720 * (1 - 0.6**0.8))
         assert option.day["inflow_m3_h"].min() == pytest.approx(25 + 10 + 30 * 0.6**0.8)
+    with quiet(), refuses("negative_export"):
+        fv.zone_report(log.assign(export_m3_h=-25.0), night_use_m3_h=10, **LEVELS)
     with refuses("export_above_inflow"):
         fv.night_flows(log.assign(export_m3_h=log["inflow_m3_h"]))
 

@@ -201,3 +201,14 @@ def test_what_is_no_register_or_no_span_of_years_is_refused():
     for wrong in (bursts.drop(columns="zone"), bursts.astype(str), [1, 2]):
         assert refusal_of(fv.judge_bursts, wrong, "A", START) == Like("not_a_register")
     assert refusal_of(fv.judge_bursts, bursts, "A", START, years=101) == Like("too_many_years", years=101)
+
+
+def test_a_zone_that_is_renamed_at_the_start_or_a_control_that_is_renamed_later():
+    bursts = register(dict.fromkeys("ABCDE", (90, 90)))
+
+    def renamed(zone, date):
+        return bursts.assign(zone=bursts["zone"].mask((bursts["zone"] == zone) & (bursts["date"] >= date), "New"))
+
+    assert Like("own_zone_renamed", zones=("New",)) in findings_of(fv.judge_bursts, renamed("A", START), "A", START)
+    with warns_of_data("controls_left_out", zones=("B", "New")):
+        fv.judge_bursts(renamed("B", "2021"), "A", START)

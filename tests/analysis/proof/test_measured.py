@@ -165,3 +165,14 @@ def test_a_night_flow_of_nothing_is_refused_with_no_warning_from_numpy():
     before.iloc[8:20, 0] = 0
     with quiet(), refuses("night_use_too_high", night_use_m3_h=NIGHT_USE, inflow_m3_h=0):
         fv.measured_saving(fv.clean_log(before, keep="all"), AFTER, NIGHT_USE)
+
+
+def test_days_on_which_the_valve_had_failed_are_left_out():
+    after = pd.concat([days(AFTER, [0] * 3), days(BEFORE, [0] * 2).shift(3, "D")])
+    with warns_of_data("unsettled_days_after", first=pd.Timestamp("2025-05-16"), count=2):
+        assert fv.measured_saving(BEFORE, after, NIGHT_USE).leakage_saved_m3_day == pytest.approx(SAVED, rel=1e-3)
+
+
+def test_an_export_in_only_one_log_is_pointed_out():
+    with warns_of_data("export_in_one_log", log="before"):
+        fv.measured_saving(BEFORE.assign(export_m3_h=1.0), AFTER, NIGHT_USE)

@@ -97,6 +97,8 @@ def test_a_logger_in_another_place_gives_that_places_pressure():
         (lambda: ZONE.try_valve(), "which_control"),
         (lambda: ZONE.try_valve(30, target_m=20), "which_control"),
         (lambda: ZONE.try_valve((30, 25, 20)), "which_control"),
+        (lambda: ZONE.try_valve(target_m=[20, 30]), "several_numbers"),
+        (lambda: ZONE.try_valve(30, size_mm=1), "no_such_valve_size"),
         (lambda: ZONE.try_valve(-3), "impossible_number"),
         (lambda: ZONE.try_valve({0: 30, 50: 20}), "impossible_flow_table"),
     ],

@@ -37,9 +37,10 @@ def test_a_list_of_meters_is_added_up(files):
     assert "not used" not in " ".join(log.attrs["notes"])
 
 
-def test_a_sum_is_blank_where_one_of_its_meters_is():
+@pytest.mark.parametrize("faulty", ["", -1])
+def test_a_sum_is_blank_where_one_of_its_meters_is_blank_or_negative(faulty):
     with warns("file_has_faults"):
-        log = fv.read_log(file(**NORTH, South=[4, "", 6]), BOTH)
+        log = fv.read_log(file(**NORTH, South=[4, faulty, 6]), BOTH)
     assert log["inflow_m3_h"].isna().tolist() == [False, True, False]
 
 

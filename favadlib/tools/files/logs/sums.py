@@ -41,11 +41,12 @@ def turns(columns: Choices) -> tuple[list[ColumnChoices], list[str]]:
 
 
 def added_up(logs: list[pd.DataFrame], shown: Shown) -> pd.DataFrame:
-    """On the first log's clock. A sum is blank wherever one of its meters is."""
+    """On the first log's clock. A sum is blank wherever one of its meters is blank or negative."""
     log, *others = logs
     for other in others:
         (name,) = other.columns
-        log[name] += on_clock(other[name], log.index)
+        meters = pd.DataFrame({0: log[name], 1: on_clock(other[name], log.index)})
+        log[name] = meters.mask(meters < 0).sum(axis=1, skipna=False)
         if log[name].isna().all():
             raise refused("meters_do_not_overlap", name=name)
         understood = (*log.attrs.get("understood", ()), *other.attrs.get("understood", ()))
