@@ -149,7 +149,7 @@ def test_a_large_upload_arrives_and_one_over_the_limit_is_refused_aloud(zone_pag
     assert large.stat().st_size > 20e6
     upload(form, large)
     expect(form).to_contain_text("360,000 times")
-    expect(form).to_contain_text("the median of 250 nights")
+    expect(form).to_contain_text("the median of 7 quiet nights")
 
     with (huge := tmp_path / "huge.csv").open("wb") as file:
         file.truncate(101_000_000)

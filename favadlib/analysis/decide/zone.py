@@ -179,7 +179,7 @@ def studied_and_decided(
     """No single day decides. If the verdict is another without the worst day, that day is a serious finding."""
     study = study_zone(log, steps, chosen, progress)
     decision = decide_zone(study, chosen)
-    if (time := _worst_time(study, decision)) is None:
+    if (time := _worst_time(study, decision)) is None or log.is_kept(time):
         return study, decision
     other_days = log.only(np.asarray(log.readings.index.normalize() != time.normalize()))
     try:

@@ -69,6 +69,14 @@ class CleanLog(Log):
         readings = self.readings.drop(columns=EXPORT).assign(**{INFLOW: own_m3_h.clip(lower=0)})
         return replace(self, readings=readings)
 
+    def is_kept(self, time: pd.Timestamp) -> bool:
+        """Whether the user has said that this day, or its dip in the supply, is ordinary."""
+        times, kept = self.readings.index, self.choices.get("keep", [])
+        that_day = times.normalize() == time.normalize()
+        periods = [choice for choice in kept if choice[:4].isdigit()]
+        has_period = any((_during(period, times, "keep") & that_day).any() for period in periods)
+        return has_period or bool({"all", Fault.SUPPLY_DIP} & {choice.lower() for choice in kept})
+
     def only(self, rows: slice | np.ndarray) -> "CleanLog":
         found = {channel: {kind: where[rows] for kind, where in masks.items()} for channel, masks in self.found.items()}
         return CleanLog(self.readings[rows], self.logged[rows], found, self.choices)

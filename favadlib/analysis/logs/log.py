@@ -18,6 +18,7 @@ EXPORT = "export_m3_h"  # the part of the inflow that passes on to another zone
 FLOWS = (INFLOW, EXPORT)
 ALL_CHANNELS = (*CHANNELS, UPSTREAM, EXPORT)
 UNREAD_FLOWS = "unread_flows"  # in a table's attrs: the headers of flows that its file has, and that were not read
+ADDED_UP = "added_up"  # in the same place: the channels that are the sum of several meters
 HOUR, MINUTE, DAY = pd.Timedelta(hours=1), pd.Timedelta(minutes=1), pd.Timedelta(days=1)
 GAP_STEPS = 1.75  # readings that are further apart than this many usual steps have a gap between them
 

@@ -73,6 +73,7 @@ class Reading(widgets.VBox):
         self.understood = widgets.HTML().add_class("jp-RenderedHTMLCommon")
         self.suggested = SuggestedColumns(fields, self._confirm)
         self.samples: Samples = {}
+        self.found_columns: dict[str, str] = {}  # the first header that each quantity was last read from
         self.on_confirm: Callable[[], None] | None = None
         super().__init__([self.suggested, self.understood, self.corrections])
 
@@ -133,6 +134,7 @@ class Reading(widgets.VBox):
             raise self._refusal(error) from None
         self.suggested.show(data.attrs.get("suggested", {}), self.samples)
         self.understood.value = _understood(self.title, data)
+        self.found_columns = {name: header for name, header, *_ in reversed(data.attrs["understood"])}
         return data, found
 
     def _refusal(self, error: InputError) -> InputError:
@@ -156,9 +158,9 @@ class LogReading(Reading):
     def columns(self) -> dict[str, Any]:
         columns = super().columns()
         if second := columns.pop(SECOND_INLET, None):
-            if not columns.get(INFLOW):
+            if not (first := columns.get(INFLOW, self.found_columns.get(INFLOW))):
                 raise refused("second_inlet_alone")
-            columns[INFLOW] = [columns[INFLOW], second]
+            columns[INFLOW] = [first, second]
         return columns
 
     def _cells(self, sheet: str | None, encoding: str | None) -> tuple[Table, Samples]:

@@ -11,6 +11,7 @@ from favadlib.analysis.logs.log import AZP, INFLOW
 from favadlib.analysis.proof.burst_change import JudgedBursts, judge_bursts
 from favadlib.analysis.proof.judgement import judge_valve
 from favadlib.analysis.proof.measured import MeasuredSaving, measured_saving
+from favadlib.analysis.proof.periods import settled_days
 from favadlib.analysis.proof.valve_in_use import check_minimum, lowest_critical_m, quiet_and_busy_outlets_m
 from favadlib.display import pictures
 from favadlib.display.charts import BLUE, ORANGE, Chart, Line, Picture, points
@@ -20,6 +21,8 @@ from favadlib.words.sentences import say
 
 from . import settings as choices
 from .report import Report, Section, assumptions_table, spread_rows
+
+WORTH_SAYING = 0.1  # of the saving
 
 
 def _required(chosen: Chosen, *names: str) -> None:
@@ -38,6 +41,17 @@ def saving_chart(saving: MeasuredSaving, shown: Shown) -> Chart:
     return pictures.with_limits("What the scheme saves", label, list(amounts), values, limits)
 
 
+def _parts(saving: MeasuredSaving, n1: float | None, shown: Shown) -> list[str]:
+    """Only a known N1 can tell the valve's part from the rest."""
+    if n1 is None:
+        return [say("predicted_again", shown, valve_m3_day=saving.valve_part_m3_day)]
+    said = [say("valves_own_part", shown, valve_m3_day=saving.valve_part_m3_day)]
+    if not saving.low_m3_day <= saving.valve_part_m3_day <= saving.high_m3_day:
+        rest_m3_day = saving.leakage_saved_m3_day - saving.valve_part_m3_day
+        said.append(say("repairs_save" if rest_m3_day > 0 else "new_leaks_add", shown, rest_m3_day=abs(rest_m3_day)))
+    return said
+
+
 def _saving_summary(saving: MeasuredSaving, n1: float | None, shown: Shown) -> str:
     limits = {"low_m3_day": saving.low_m3_day, "high_m3_day": saving.high_m3_day}
     code = "scheme_saves" if saving.leakage_saved_m3_day >= 0 else "leakage_is_higher"
@@ -45,21 +59,19 @@ def _saving_summary(saving: MeasuredSaving, n1: float | None, shown: Shown) -> s
     if saving.predicted_m3_day is not None:
         code = "as_predicted" if saving.is_as_predicted else "not_as_predicted"
         said.append(say(code, shown, predicted_m3_day=saving.predicted_m3_day))
-    parts = {
-        "valve_m3_day": saving.valve_part_m3_day,
-        "rest_m3_day": saving.leakage_saved_m3_day - saving.valve_part_m3_day,
-    }
-    said.append(say("predicted_again" if n1 is None else "valves_own_part", shown, **parts, n1=n1))
+    said += _parts(saving, n1, shown)
     fall, rise = saving.inflow_fall_m3_day, saving.use_rise_m3_day
     said.append(say("inflow_fell" if fall >= 0 else "inflow_rose", shown, change_m3_day=abs(fall)))
-    said.append(say("use_rose" if rise >= 0 else "use_fell", shown, change_m3_day=abs(rise)))
+    if abs(rise) > WORTH_SAYING * abs(saving.leakage_saved_m3_day):
+        said.append(say("use_rose" if rise >= 0 else "use_fell", shown, change_m3_day=abs(rise)))
     return " ".join(said)
 
 
-def _log_after(log: CleanLog, shown: Shown) -> Section:
+def _log_after(log: CleanLog, before: CleanLog, shown: Shown) -> Section:
     lowest_m = lowest_critical_m(log)
     said = [say("no_critical_point") if lowest_m is None else say("lowest_after", shown, lowest_m=lowest_m)]
-    if outlets_m := quiet_and_busy_outlets_m(log):
+    (_, settled), _findings = settled_days(before, log)  # the saving has said which days are left out
+    if outlets_m := quiet_and_busy_outlets_m(settled):
         said.append(say("outlets_after", shown, quiet_m=outlets_m[0], busy_m=outlets_m[1]))
     _, pressures = pictures.logged(log, shown)
     picture = Picture("The inlet pressure is just after the valve. A timer shows as steps.", [pressures])
@@ -80,7 +92,7 @@ def saving_report(before: pd.DataFrame, after: pd.DataFrame, *, boxes: choices.B
     assumed = assumptions_table(choices.assumptions(choices.SAVING, given) + spread_rows(saving.spreads, {}))
     too_low = check_minimum(second, chosen["min_pressure_m"])
     title = judge_valve(saving, too_low, chosen["n1"] is not None).worded(shown)
-    summary, on_page = _saving_summary(saving, chosen["n1"], shown), [*sections, _log_after(second, shown)]
+    summary, on_page = _saving_summary(saving, chosen["n1"], shown), [*sections, _log_after(second, first, shown)]
     report = Report(title, summary, on_page, assumed, results, sections, pd.DataFrame(), given)
     return report.with_findings(too_low + found, shown)
 

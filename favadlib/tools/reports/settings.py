@@ -60,7 +60,9 @@ ZONE: Settings = {
     "night_use_m3_h": Setting("flow", None, "Needed for leakage"),
     "billed_m3_day": Setting("daily volume", None, "The leakage is not checked"),
     "n1": Setting("number", None, "From the step test; else 1.0"),
-    "leak_law": Setting("text", "power", "The papers' power law. With no step test, FAVAD is safer", LEAK_LAWS),
+    "leak_law": Setting(
+        "text", "power", "The papers' power law. You may choose FAVAD, which predicts a little less", LEAK_LAWS
+    ),
     "n3": Setting("number", 0.1, "Fantozzi & Lambert (2007), for indoor use on mains pressure"),
     "min_pressure_m": Setting("pressure", 20.0, "Ours: check your own standard of service"),
     "quiet_hours": Setting("text", None, "Such as 02:00 to 04:00"),

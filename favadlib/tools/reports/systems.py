@@ -28,15 +28,27 @@ from .systems_first_page import systems_first_page
 
 CHARTED = 12
 RANKING = ["scheme_cost", "annual_saving_today", "annual_saving_today_low", "annual_saving_today_high"]
-RANKING += ["payback_today_months", "payback_today_low_months", "payback_today_high_months"]
-RANKING += ["net_present_value_today", "annual_saving", "payback_months", "matters_most_today"]
+RANKING += ["payback_today_months", "payback_today_high_months"]
+RANKING += ["net_present_value_today", "annual_saving", "matters_most_today"]
 EXCESS = ["name", "real_losses_ml_year", "srell_before_ml_year", "excess_losses_ml_year", "excess_losses_cost"]
 EXCESS += ["leakage_saved_today_ml_year", "leakage_saved_ml_year"]
 SAVINGS = ["name", "srell_before_ml_year", "srell_after_ml_year", "water_saving", "repair_saving", "survey_saving"]
 SAVINGS += ["lost_income", "deferred_renewal_value"]
 BURSTS = ["name", "max_pressure_cut_used_pct", "mains_burst_reduction_pct", "service_burst_reduction_pct"]
 BURSTS += ["repair_saving"]
-LEADING = ["name", "year", "row", "problem", "flags", "rank", *RANKING, "real_losses_ml_year", "uarl_ml_year", "ili"]
+LEADING = [
+    "name",
+    "year",
+    "row",
+    "problem",
+    "flags",
+    "rank",
+    *RANKING,
+    "payback_months",
+    "real_losses_ml_year",
+    "uarl_ml_year",
+    "ili",
+]
 
 
 def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:

@@ -7,7 +7,9 @@ from favadlib.analysis.decide.choice import Candidate
 from favadlib.analysis.decide.decision import Chosen, Verdict
 from favadlib.analysis.decide.zone import Cavitation, ValveOrder, ZoneDecision
 from favadlib.analysis.decide.zone_study import ZoneStudy
+from favadlib.analysis.leakage.two_ways import check_billed_use
 from favadlib.analysis.logs.cleaning import CleanLog
+from favadlib.analysis.logs.log import ADDED_UP, INFLOW
 from favadlib.analysis.valves.option import Control, ValveOption
 from favadlib.analysis.valves.sizing import SMALLEST_DROP_M, ValveDuty
 from favadlib.display import pictures
@@ -125,14 +127,19 @@ def _checks(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Sho
 
 
 def _use(study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[str]:
-    if study.balance is None or chosen["billed_m3_day"] is not None:
+    if study.balance is None:
         return []
-    return [say("use_is_unchecked", shown, use_m3_day=study.balance.use_m3_day)]
+    uses = {"use_m3_day": study.balance.use_m3_day, "billed_m3_day": chosen["billed_m3_day"]}
+    if chosen["billed_m3_day"] is None:
+        return [say("use_is_unchecked", shown, **uses)]
+    return [] if check_billed_use(study.balance, chosen["billed_m3_day"]) else [say("use_agrees", shown, **uses)]
 
 
 def _beside_the_verdict(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> str:
     """What was left blank or assumed, and could change it."""
     said = [] if chosen["fire_flow_m3_h"] or not decision.is_a_scheme else [say("no_fire_flow")]
+    if decision.order and INFLOW in study.log.logged.attrs.get(ADDED_UP, ()):
+        said.append(say("one_valve_for_all_inlets"))
     if decision.money and not chosen["repair_cost_year"]:
         said.append(say("no_repair_costs"))
     elif decision.money and chosen["burst_factor"] is None:
@@ -141,7 +148,13 @@ def _beside_the_verdict(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen
 
 
 def _of_the_days(study: ZoneStudy, shown: Shown) -> list[str]:
-    return [found.worded(shown, "label") for found in study.findings if found.code in ABOUT_THE_DAYS]
+    return list(dict.fromkeys(each.worded(shown, "label") for each in study.findings if each.code in ABOUT_THE_DAYS))
+
+
+def _other_faults(study: ZoneStudy, shown: Shown) -> list[str]:
+    """The verdict gives only the first."""
+    headings = dict.fromkeys(found.worded(shown, "heading") for found in study.findings if found.serious)
+    return [say("another_fault", heading=heading) for heading in list(headings)[1:]]
 
 
 def _own_setting(study: ZoneStudy, shown: Shown) -> str:
@@ -164,7 +177,7 @@ def zone_first_page(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, sh
         decision,
         shown,
         note=note,
-        details=_details(best, order, study, chosen, shown) if order else (),
+        details=_details(best, order, study, chosen, shown) if order else _other_faults(study, shown),
         settings=_flow_table(option, shown) if order else None,
         money_title=say("money_for_control", control=option.control),
         picture=Picture(say("zone_with_valve"), pictures.valve_day(option, shown)),

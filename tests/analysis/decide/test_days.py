@@ -49,6 +49,12 @@ def test_a_day_without_which_the_verdict_is_another_is_to_be_measured(use_m3_h, 
     fault = report_on(log, **cheap).decision.reason.values["fault"]
     assert (fault.code, f"{fault.values['time']:%F}") == ("one_day_decides", "2025-05-14")
     assert report_on(log, leave_out="2025-05-14", **cheap).verdict != "measure"
+    assert report_on(log, keep="2025-05-14", **cheap).decision.reason.code == "minimum_cannot_be_kept"
+
+
+def test_every_serious_finding_is_on_the_first_page():
+    page = report_on(days(2, "2025-05-17"), highest_level_m=126).first_page[0]
+    assert ("a working day" in page.title, ["the highest house" in point for point in page.points]) == (True, [True])
 
 
 def test_a_shortage_on_two_days_is_how_the_zone_is():
@@ -69,7 +75,7 @@ def test_a_dip_in_the_supply_on_one_day_is_set_aside_unless_it_is_kept():
     log = with_dip(days(), "2025-05-14", 20)
     report = report_on(log)
     assert (report.verdict, report.findings) == ("go", [Like("supply_dip", lowest_m=pytest.approx(40))])
-    assert report_on(log, keep="supply dip").decision.reason.values["fault"].code == "one_day_decides"
+    assert report_on(log, keep="supply dip").decision.reason.code == "minimum_cannot_be_kept"
 
 
 def test_dips_on_two_days_count():

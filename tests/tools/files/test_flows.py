@@ -5,7 +5,8 @@ import pytest
 import favadlib as fv
 from favadlib import ui
 from favadlib.tools.files.cells.sources import Upload
-from tests.support import Like, codes, refuses, warns, zone_file, zone_settings
+from favadlib.words.sentences import say
+from tests.support import Like, refuses, warns, zone_file, zone_settings
 
 TIMES = ["2025-05-13 02:00", "2025-05-13 02:15", "2025-05-13 02:30"]
 BOTH = {"inflow_m3_h": ["North (l/s)", ("South", "m3/h")]}
@@ -108,7 +109,8 @@ def test_a_form_asks_about_a_second_inlet_and_adds_it(tmp_path):
     (reading,) = form.readings
     reading.headers["second_inlet_m3_h"].value = "Mill (m3/h)"
     form.run()
-    assert codes(form.error.findings) == ["second_inlet_alone"]
-    reading.headers["inflow_m3_h"].value = "inflow_m3_h"
-    form.run()
     assert (form.report.findings, form.report.summary) == ([], fv.zone_report(log).summary)
+    for name, value in zone_settings().items():
+        form.fields[name].value = value if name != "units" else ""
+    form.run()
+    assert say("one_valve_for_all_inlets") in form.report.first_page[0].text

@@ -137,7 +137,7 @@ def test_a_serious_finding_stops_a_recommendation_and_no_valve_is_sized(make, co
     report = make()
     assert (report.verdict, report.decision.reason.values["fault"].code) == ("measure", code)
     assert [found.serious for found in report.findings if found.code == code] == [True]
-    assert not report.first_page[0].points
+    assert report.decision.order is None
 
 
 def test_a_burst_before_the_days_that_set_the_valve_is_named_but_is_not_serious():

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from favadlib.analysis.logs.log import ALL_CHANNELS, FLOWS
+from favadlib.analysis.logs.log import ADDED_UP, ALL_CHANNELS, FLOWS
 from favadlib.analysis.logs.merging import on_clock
 from favadlib.findings import finding, refused
 from favadlib.tools.files import units
@@ -51,5 +51,5 @@ def added_up(logs: list[pd.DataFrame], shown: Shown) -> pd.DataFrame:
             raise refused("meters_do_not_overlap", name=name)
         understood = (*log.attrs.get("understood", ()), *other.attrs.get("understood", ()))
         notes = dict.fromkeys([*log.attrs.get("notes", ()), finding("meters_added", name=name).worded(shown)])
-        log.attrs |= {"understood": understood, "notes": tuple(notes)}
+        log.attrs |= {"understood": understood, "notes": tuple(notes), ADDED_UP: (*log.attrs.get(ADDED_UP, ()), name)}
     return log
