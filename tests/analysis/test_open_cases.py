@@ -88,6 +88,12 @@ def test_n3_is_named_where_it_could_turn_the_gain_into_a_loss(n3):
     assert report.decision.reason == Like("may_lose_money", input="n3")
 
 
+def test_the_outside_use_settles_the_doubt_about_n3():
+    reports = [report_on("plain_week", tariff_per_m3=1.5, n3=None, outside_pct=share) for share in (0, 50)]
+    assert [report.decision.best.option.zone.n3 for report in reports] == pytest.approx([0.04, 0.245])
+    assert [report.verdict for report in reports] == ["go", "nothing"]
+
+
 def test_an_export_is_no_leakage_but_passes_through_the_valve():
     report = report_on("with_export")
     assert (report.findings, leakage_m3_day(report)) == ([], pytest.approx(784, rel=0.01))
@@ -162,7 +168,7 @@ def test_the_limits_of_a_measured_saving_hold_the_truth(name, truth, found, n1):
     ("name", "title"),
     [
         ("after_switched_on_late", "The valve works"),
-        ("after_timer_and_new_leak", "The valve works, but a new leak hides its saving"),
+        ("after_timer_and_new_leak", "The valve works, but a new leak seems to hide its saving"),
         ("after_in_watering_season", "These logs show no sure saving"),
     ],
 )

@@ -6,13 +6,15 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from favadlib.analysis.valves.option import ValveOption
-from favadlib.analysis.valves.payback import SPREADS, Prices, Uncertainty, valve_uncertainty, valve_worth
+from favadlib.analysis.valves.payback import SPREADS, USUAL_N3, Prices, Uncertainty, valve_uncertainty, valve_worth
+from favadlib.methods.consumption import weighted_n3
 from favadlib.methods.economics import PAYBACK_KINDS, net_present_value
 
 from .decision import Chosen
 
 CLOSE = 0.05  # of the best net present value
 UNCOUNTED_BURSTS = {"burst_response": 3.0}  # a zone that seldom bursts hardly responds at all
+KNOWN_OUTSIDE_USE = {"n3": 1.3}  # N3 is then within 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +32,17 @@ class Candidate:
     worths: np.ndarray | None = None
 
 
+def n3_of(chosen: Chosen) -> float:
+    """As given, or else from the share of use that is outdoors."""
+    if chosen["n3"] is not None:
+        return float(chosen["n3"])
+    return USUAL_N3 if chosen["outside_pct"] is None else float(weighted_n3(chosen["outside_pct"]))
+
+
 def spreads_for(chosen: Chosen) -> dict[str, float]:
-    return SPREADS | (UNCOUNTED_BURSTS if chosen["burst_factor"] is None else {})
+    """A figure that the user has looked into gets a narrower range than one that is guessed."""
+    of_bursts = UNCOUNTED_BURSTS if chosen["burst_factor"] is None else {}
+    return SPREADS | of_bursts | ({} if chosen["outside_pct"] is None else KNOWN_OUTSIDE_USE)
 
 
 def priced(option: ValveOption, cost: float | None, is_safe: bool, chosen: Chosen) -> Candidate:

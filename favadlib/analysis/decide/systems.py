@@ -102,4 +102,6 @@ def decide_systems(study: SystemsStudy, chosen: Chosen) -> SystemsDecision:
     )
     other_flags = tuple(flag for flag in row["flags"] if flag is not _first_serious(row))
     sure_count = int((is_trusted(schemes) & (schemes["net_present_value_today_low"] > 0)).sum())
-    return SystemsDecision(*_verdict(row, name, money), money, name, row, other_flags, sure_count)
+    verdict, reason = _verdict(row, name, money)
+    applies = Flag.PART_DAY_SUPPLY not in row["flags"]
+    return SystemsDecision(verdict, reason, money if applies else None, name, row, other_flags, sure_count)

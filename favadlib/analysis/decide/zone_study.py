@@ -20,6 +20,7 @@ from favadlib.analysis.valves.as_found import ZoneAsFound
 from favadlib.analysis.valves.fitness import check_highest_house, check_working_days
 from favadlib.findings import Finding, Findings, InputError, WithFindings, doubt, finding, found_if, refused
 
+from .choice import n3_of
 from .days import busier_days, chosen_days
 from .decision import Chosen
 from .valve_study import ValveStudy, study_valves
@@ -89,8 +90,8 @@ def _rise(nights: pd.DataFrame) -> WithFindings[RateOfRise | None]:
 
 
 def _zone(days: CleanLog, busier: CleanLog | None, n1: float | N1Fit, chosen: Chosen) -> WithFindings[ZoneAsFound]:
-    site = {name: chosen[name] for name in (*LEVELS, "night_use_m3_h", "n3", "leak_law", "billed_m3_day")}
-    zone = ZoneAsFound(days, n1=n1, night=hours_of(chosen, "quiet_hours"), busier_days=busier, **site)
+    site = {name: chosen[name] for name in (*LEVELS, "night_use_m3_h", "leak_law", "billed_m3_day")}
+    zone = ZoneAsFound(days, n1=n1, n3=n3_of(chosen), night=hours_of(chosen, "quiet_hours"), busier_days=busier, **site)
     found = check_working_days(zone.times, chosen["weekend"])
     return zone, zone.findings + found + check_highest_house(chosen["critical_level_m"], chosen["highest_level_m"])
 

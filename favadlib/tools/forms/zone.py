@@ -35,7 +35,14 @@ DAYS = ("leave_out", "keep", "first_day", "last_day")
 LIMITS = ("min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m")
 OF_THE_SITE = (*LEVELS, "highest_level_m", "night_use_m3_h", "billed_m3_day", *LIMITS, "n1")
 RARER = ("leak_law", "n3", "quiet_hours", "timer_night", "settling_minutes", "weekend", "supply_hours_day")
-MONEY = ("water_cost_per_m3", "tariff_per_m3", "upkeep_cost_year", *settings.VALVE_COSTS, *settings.WORTH)
+MONEY = (
+    "water_cost_per_m3",
+    "tariff_per_m3",
+    "outside_pct",
+    "upkeep_cost_year",
+    *settings.VALVE_COSTS,
+    *settings.WORTH,
+)
 MORE_MONEY = ("repair_cost_year", "burst_factor")
 ON_SAMPLE = "The form holds a simulated sample, Hillside. Go through its steps, or upload your own files."
 CARRIED_OVER = "The figures in steps 2 to 4 were typed for an earlier file. Check each one, or clear them in step 1."

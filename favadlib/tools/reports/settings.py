@@ -63,7 +63,8 @@ ZONE: Settings = {
     "leak_law": Setting(
         "text", "power", "The papers' power law. You may choose FAVAD, which predicts a little less", LEAK_LAWS
     ),
-    "n3": Setting("number", 0.1, "Fantozzi & Lambert (2007), for indoor use on mains pressure"),
+    "n3": Setting("number", None, "From the outside use; else 0.1"),
+    "outside_pct": Setting("percentage", None, "N3 is then only a guess"),
     "min_pressure_m": Setting("pressure", 20.0, "Ours: check your own standard of service"),
     "quiet_hours": Setting("text", None, "Such as 02:00 to 04:00"),
     "timer_night": Setting("text", " to ".join(VALVE_NIGHT), "Ours: when a timed valve is on its night setting"),

@@ -8,7 +8,7 @@ import pandas as pd
 
 from favadlib.analysis.decide.systems import decide_systems
 from favadlib.analysis.decide.systems_study import OF_LOSSES, SystemsStudy, full_names, study_systems
-from favadlib.analysis.systems.flags import is_sound
+from favadlib.analysis.systems.flags import is_sound, is_trusted
 from favadlib.analysis.systems.ranking import SPREAD_SOURCES, SPREADS, Progress
 from favadlib.analysis.systems.remarks import has_remarks, in_words
 from favadlib.analysis.systems.table import DEFAULTS, SIZE, require_columns
@@ -27,8 +27,7 @@ from .report import Report, Section, assumptions_table, spread_rows
 from .systems_first_page import systems_first_page
 
 CHARTED = 12
-RANKING = ["scheme_cost", "annual_saving_today", "annual_saving_today_low", "annual_saving_today_high"]
-RANKING += ["payback_today_months", "payback_today_high_months"]
+RANKING = ["scheme_cost", "annual_saving_today", "payback_today_months", "payback_today_high_months"]
 RANKING += ["net_present_value_today", "annual_saving", "matters_most_today"]
 EXCESS = ["name", "real_losses_ml_year", "srell_before_ml_year", "excess_losses_ml_year", "excess_losses_cost"]
 EXCESS += ["leakage_saved_today_ml_year", "leakage_saved_ml_year"]
@@ -149,7 +148,7 @@ def _summary(study: SystemsStudy, shown: Shown) -> str:
         said.append(say("rows_to_check", count=unsound))
     if len(worst := study.by_ili.head(1)):
         said.append(say("highest_ili", ili=worst["ili"].iloc[0], name=full_names(worst)[0]))
-    if len(best := study.schemes.head(1)):
+    if len(best := study.schemes.head(1)) and is_trusted(best).all():
         said.append(_leading_scheme(best, shown))
     return " ".join(said)
 

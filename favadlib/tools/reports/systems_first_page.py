@@ -22,8 +22,6 @@ def _the_scheme(row: pd.Series, shown: Shown) -> list[str]:
     said = [say("srell_rises" if rises else "srell_falls", shown, **row)]
     if row["excess_losses_ml_year"] > 0:
         said.append(say("loses_above_srell", shown, **row))
-    if row["excess_losses_cost"] > max(row["annual_saving_today"], 0):
-        said[-1] += " " + say("repairs_are_worth_more")
     return [*said, say("fewer_bursts", shown, **row)]
 
 
@@ -35,9 +33,13 @@ def _main_inputs(row: pd.Series, shown: Shown) -> str:
 
 
 def systems_first_page(decision: SystemsDecision, study: SystemsStudy, shown: Shown) -> list[Section]:
-    if (row := decision.row) is None or decision.money is None:
+    if (row := decision.row) is None:
         return first_page(decision, shown)
     details = [found.worded(shown) for found in leakage_today(row, decision.name)]
+    if decision.money is None:
+        return first_page(decision, shown, details=details)
+    if row["excess_losses_cost"] > max(row["annual_saving_today"], 0):
+        details.append(say("repairs_are_worth_more", shown, **row))
     details += [*_the_scheme(row, shown), _main_inputs(row, shown)]
     if decision.reason.code == "leader_is_not_trusted":  # then no advice may be drawn from them
         details = [_main_inputs(row, shown)]

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from favadlib.analysis.decide.choice import spreads_for
+from favadlib.analysis.decide.choice import n3_of, spreads_for
 from favadlib.analysis.decide.decision import Chosen
 from favadlib.analysis.decide.zone import night_flow_findings, studied_and_decided
 from favadlib.analysis.decide.zone_study import ZoneStudy
@@ -64,6 +64,10 @@ def _assumptions(study: ZoneStudy, given: Chosen, about_n1: str, is_sampled: boo
     rows = choices.assumptions(choices.ZONE, given)
     if given["n1"] is None:
         rows.append(("N1", f"{study.n1:.2f}", about_n1))
+    if given["n3"] is None:
+        rows.append(
+            ("N3", f"{n3_of(given):.2g}", say("usual_n3" if given["outside_pct"] is None else "n3_from_outside_use"))
+        )
     if is_sampled:
         if given["burst_factor"] is None:
             rows.append(

@@ -33,12 +33,23 @@ CAVITATION = {
 }
 
 
+def _water(option: ValveOption, shown: Shown) -> str:
+    water = {"change_m3_day": abs(option.leakage_saved_m3_day), "leakage_m3_day": option.zone.leakage_m3_day}
+    return say("saves_leakage" if option.leakage_saved_m3_day >= 0 else "adds_leakage", shown, **water)
+
+
+def _so_far(decision: ZoneDecision, option: ValveOption, shown: Shown) -> list[str]:
+    """Where only the money is in doubt."""
+    if decision.reason.code not in ("may_lose_money", "loses_money"):
+        return []
+    return [f"{say('best_control', control=option.control)} {_water(option, shown)}"]
+
+
 def _comparison(best: Candidate, order: ValveOrder, shown: Shown) -> list[str]:
     option, said = best.option, []
     if best.cost is None:
         said.append(say("saves_most_water", control=option.control))
-    water = {"change_m3_day": abs(option.leakage_saved_m3_day), "leakage_m3_day": option.zone.leakage_m3_day}
-    said.append(say("saves_leakage" if option.leakage_saved_m3_day >= 0 else "adds_leakage", shown, **water))
+    said.append(_water(option, shown))
     if order.close_rivals:
         tied = [best, *order.close_rivals]
         simplest = min(tied, key=lambda each: list(Control).index(each.option.control))
@@ -138,7 +149,7 @@ def _use(study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[str]:
 def _beside_the_verdict(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> str:
     """What was left blank or assumed, and could change it."""
     said = [] if chosen["fire_flow_m3_h"] or not decision.is_a_scheme else [say("no_fire_flow")]
-    if decision.order and INFLOW in study.log.logged.attrs.get(ADDED_UP, ()):
+    if decision.is_a_scheme and INFLOW in study.log.logged.attrs.get(ADDED_UP, ()):
         said.append(say("one_valve_for_all_inlets"))
     if decision.money and not chosen["repair_cost_year"]:
         said.append(say("no_repair_costs"))
@@ -177,7 +188,9 @@ def zone_first_page(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, sh
         decision,
         shown,
         note=note,
-        details=_details(best, order, study, chosen, shown) if order else _other_faults(study, shown),
+        details=_details(best, order, study, chosen, shown)
+        if order
+        else _other_faults(study, shown) + _so_far(decision, option, shown),
         settings=_flow_table(option, shown) if order else None,
         money_title=say("money_for_control", control=option.control),
         picture=Picture(say("zone_with_valve"), pictures.valve_day(option, shown)),

@@ -161,7 +161,7 @@ def test_every_number_on_a_towns_page():
     ili, srell, excess, bursts, inputs = top.points
     holds(ili, 1250 / hand.UARL_ML_YEAR)
     holds(srell, 61, 47, before, after)
-    holds(excess, 1250 - before, (1250 - before) * 330, above, 2007, by_paper)
+    holds(excess, 1250 - before, (1250 - before) * 330, above, by_paper)
     holds(bursts, 100 * hand.MAX_PRESSURE_CUT, 100 * hand.MAINS_CUT, 100 * hand.SERVICE_CUT)
     holds(inputs, 380, 21_000, 0.33)
     holds(money.text, 9000, 15, 3)
