@@ -35,7 +35,7 @@ def _first_serious(row: pd.Series) -> Flag | None:
 
 def _not_trusted(row: pd.Series, name: str, flag: Flag) -> Finding:
     if flag is Flag.PART_DAY_SUPPLY:
-        return finding("no_scheme_for_part_day", name=name, hours=float(row["supply_hours_day"]))
+        return finding("no_scheme_for_part_day", fault=finding("part_day_town", hours=float(row["supply_hours_day"])))
     return finding("leader_is_not_trusted", name=name, flag=flag)
 
 
@@ -54,6 +54,8 @@ def _without_schemes(study: SystemsStudy) -> Finding:
         return finding("no_row_is_trusted", name=full_names(rows)[0], flag=_first_serious(rows.iloc[0]))
     worst = trusted.nlargest(1, "ili")
     today = leakage_today(worst.iloc[0], full_names(worst)[0])
+    hours = pd.to_numeric(worst.iloc[0].get("supply_hours_day", 24), errors="coerce")
+    today += found_if(hours < 24, finding("part_day_town", hours=hours))
     today += found_if(len(trusted) > 1, finding("highest_of_the_rows", count=len(trusted)))
     return finding(
         "no_scheme",

@@ -13,6 +13,7 @@ from .first_page import first_page
 from .report import Section
 
 WEIGHTY_DEFAULTS = ("max_pressure_cut_pct", "mains_burst_factor", "service_burst_factor", "n1", "icf")
+REPAIR_COSTS = ("mains_repair_cost", "service_repair_cost")
 CHECKS = ("log_the_highest_houses", "check_fire_flows", "test_each_zone")
 MOST_NOTES = 2
 
@@ -53,6 +54,7 @@ def systems_first_page(decision: SystemsDecision, study: SystemsStudy, shown: Sh
     return first_page(
         decision,
         shown,
+        note=say("no_repair_costs") if set(REPAIR_COSTS) <= set(row["defaults_used"]) else "",
         details=details,
         money_title=say("money_for_system", name=decision.name),
         picture=Picture(say("parts_of_srell"), charts),

@@ -114,7 +114,7 @@ def test_the_usual_years_and_rate():
         ("town with an ILI below 1", "measure", "leader_is_not_trusted", {"flag": "ili_below_1"}),
         ("town with negative losses", "measure", "leader_is_not_trusted", {"flag": "negative_losses"}),
         ("town with a deep cut", "measure", "leader_is_not_trusted", {"flag": "deep_cut"}),
-        ("town with a part-day supply", "measure", "no_scheme_for_part_day", {"hours": 12}),
+        ("town with a part-day supply", "measure", "no_scheme_for_part_day", {}),
         ("town with high losses", "go", "surely_gains", {}),
     ],
 )
@@ -241,3 +241,26 @@ def test_a_log_is_searched_for_faults_once(monkeypatch):
         searched.clear()
         assert form().report
         assert len(searched) == logs
+
+
+def test_what_was_left_blank_or_assumed_stands_beside_the_verdict():
+    def notes(report):
+        return [
+            code
+            for code in ("no_fire_flow", "no_repair_costs", "bursts_are_assumed")
+            if say(code) in report.recommendation
+        ]
+
+    assert notes(zone(repair_cost_year=None)) == ["no_fire_flow", "no_repair_costs"]
+    assert notes(zone(fire_flow_m3_h=20)) == ["bursts_are_assumed"]
+    assert notes(zone(fire_flow_m3_h=20, burst_factor=1)) == notes(town()) == []
+    assert notes(town(mains_repair_cost=None, service_repair_cost=None)) == ["no_repair_costs"]
+
+
+@pytest.mark.parametrize(
+    "make", [zone, town, lambda **hours: town(new_pressure_m=None, real_losses_ml_year=900, **hours)]
+)
+def test_a_part_day_supply_is_given_with_its_hours_and_what_does_not_apply(make):
+    report = make(supply_hours_day=9)
+    assert ("only 9 hours a day" in report.recommendation, "do not apply: " in report.recommendation) == (True, True)
+    assert (report.verdict, report.decision.money) == ("measure", None)
