@@ -28,6 +28,11 @@ class SystemsDecision(Decision):
     other_flags: tuple[Flag, ...] = ()
     sure_count: int = 0
 
+    @property
+    def repairs_are_worth_more(self) -> bool:
+        """Whether the losses above the economic level cost more in a year than the scheme saves."""
+        return self.row is not None and self.row["excess_losses_cost"] > max(self.row["annual_saving_today"], 0)
+
 
 def _first_serious(row: pd.Series) -> Flag | None:
     return next((flag for flag in row["flags"] if flag in SERIOUS), None)

@@ -12,7 +12,7 @@ from favadlib.analysis.systems.ranking import Progress
 from favadlib.analysis.valves.fire import serves_fire
 from favadlib.analysis.valves.fitness import noise_allowance_m
 from favadlib.analysis.valves.model import held_at
-from favadlib.analysis.valves.option import ValveOption
+from favadlib.analysis.valves.option import Control, ValveOption
 from favadlib.analysis.valves.payback import SPREADS
 from favadlib.analysis.valves.sizing import ValveDuty, valve_duty
 from favadlib.findings import Finding, Findings, InputError, finding, serious_doubt
@@ -44,6 +44,8 @@ class ValveOrder:
     close_rivals: list[Candidate]
     runner_up: Candidate | None
     priced_count: int
+    simplest_of_tie: Control
+    runner_up_is_larger: bool  # but it may lose money
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,13 +122,18 @@ def _cavitation(duty: ValveDuty) -> Cavitation:
     return Cavitation.POSSIBLE if duty.cavitation_index < NEAR_CAVITATION else Cavitation.UNLIKELY
 
 
+def _worth(candidate: Candidate) -> float:
+    return candidate.row["net_present_value"]
+
+
 def _order(best: Candidate, candidates: list[Candidate], fire_flow_m3_h: float | None) -> ValveOrder:
     duty, priced = valve_duty(best.option, fire_flow_m3_h or 0), safe_and_priced(candidates)
-    runner_up = max(
-        (each for each in priced if each is not best), key=lambda each: each.row["net_present_value"], default=None
-    )
+    runner_up = max((each for each in priced if each is not best), key=_worth, default=None)
     in_fire_m = best.option.lowest_in_fire_m(fire_flow_m3_h) if fire_flow_m3_h else None
-    return ValveOrder(duty, _cavitation(duty), in_fire_m, close_rivals(best, candidates), runner_up, len(priced))
+    rivals = close_rivals(best, candidates)
+    simplest = min((each.option.control for each in (best, *rivals)), key=list(Control).index)
+    is_larger = runner_up is not None and _worth(runner_up) > _worth(best)
+    return ValveOrder(duty, _cavitation(duty), in_fire_m, rivals, runner_up, len(priced), simplest, is_larger)
 
 
 def night_flow_findings(study: ZoneStudy) -> Findings:

@@ -130,12 +130,12 @@ def study_zone(log: CleanLog, steps: pd.DataFrame | None, chosen: Chosen, progre
     nights, of_nights = _nights(log, None if AZP in lacking else n1, chosen)
     rise, of_rise = _rise(nights)
     days, of_days = chosen_days(log, chosen["first_day"], chosen["last_day"])
-    night, balance, valves = _usual_night(days, nights), None, None
+    zone, balance, valves = None, None, None
     if not lacking and not of_supply:
         busier, of_busier = (None, []) if of_days else busier_days(log, days, of_nights)
         zone, of_zone = _zone(days, busier, fit or n1, chosen)
         valves, of_valves = study_valves(zone, chosen, progress)
-        night, balance, of_days = zone.usual_night, zone.balance, of_days + of_busier + of_zone + of_valves
+        balance, of_days = zone.balance, of_days + of_busier + of_zone + of_valves
     elif not of_supply and not {AZP, "night_use_m3_h"} & set(lacking):
         balance, of_balance = _balance(days, n1, fit, chosen)
         of_days += of_balance
@@ -143,5 +143,6 @@ def study_zone(log: CleanLog, steps: pd.DataFrame | None, chosen: Chosen, progre
         of_nights = [each if _is_a_burst_within(each, days) else replace(each, serious=False) for each in of_nights]
         if any(each.code == "burst" and each.serious for each in of_nights):  # the whole log shows best when it began
             of_days = [each for each in of_days if each.code != "burst"]
+    night = zone.usual_night if zone else _usual_night(days, nights)
     found = of_supply + of_steps + of_nights + of_rise + of_days
     return ZoneStudy(log, n1, fit, nights, night, balance, rise, lacking, valves, found)

@@ -11,6 +11,7 @@ from .steps import N1Fit
 from .usual_night import NOISE_WIDTHS, UsualNight
 
 LOWEST_USE, HIGHEST_USE = 0.8, 1.35  # times the billed use
+BILLED_USE_CODES = ("use_below_billed", "inflow_below_billed", "use_above_billed")
 FLOW_FACTOR = 1.2  # between a step test and the log's nights, at one pressure
 PRESSURE_SHARE, LEAST_PRESSURE_M = 0.05, 2
 

@@ -10,7 +10,7 @@ from favadlib.findings import Findings, doubt, serious_doubt
 
 from .faults import counted_faults, surge_table
 from .kinds import SET_ASIDE, Fault
-from .log import AZP, INFLOW, INLET, UNREAD_FLOWS, UPSTREAM, Log
+from .log import AZP, INFLOW, UNREAD_FLOWS, Log
 
 
 def readings_set_aside(_log: Log, faults: pd.DataFrame) -> Findings:
@@ -41,7 +41,7 @@ def highest_surge(log: Log, faults: pd.DataFrame) -> Findings:
 def dips_in_supply(log: Log, faults: pd.DataFrame) -> Findings:
     if faults.empty or (dips := faults[faults["fault"] == Fault.SUPPLY_DIP]).empty:
         return []
-    supply_m = log.logged[UPSTREAM if UPSTREAM in log.logged else INLET]
+    supply_m = log.logged[log.supply_channel]
     by_day = dips.groupby(dips["start"].dt.date).agg(start=("start", "min"), end=("end", "max"))
     during = (supply_m[dip.start : dip.end] for dip in by_day.itertuples())
     return [doubt("supply_dip", lowest_m=dip_m.min(), time=dip_m.idxmin()) for dip_m in during]

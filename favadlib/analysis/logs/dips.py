@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .log import INFLOW, INLET, UPSTREAM, Log, runs
+from .log import INFLOW, Log, runs
 
 SMALLEST_DIP_M = 3  # below the lowest pressure of the other days
 LONGEST_DIP_H = 8
@@ -19,7 +19,7 @@ def _lowest_of_other_days(daily: pd.Series) -> np.ndarray:
 
 def supply_dips(log: Log, is_faulty: np.ndarray) -> np.ndarray:
     """A fall that comes on several days is how the supply works. One that a high inflow explains is a peak."""
-    dips, supply = np.zeros(len(is_faulty), bool), UPSTREAM if UPSTREAM in log.readings else INLET
+    dips, supply = np.zeros(len(is_faulty), bool), log.supply_channel
     if supply not in log.readings or INFLOW not in log.readings:
         return dips
     times, pressure_m, flow = log.readings.index, log.readings[supply].mask(is_faulty), log.readings[INFLOW]

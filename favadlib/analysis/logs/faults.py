@@ -9,7 +9,7 @@ from favadlib.findings import Findings, doubt
 
 from .dips import supply_dips
 from .kinds import Fault
-from .log import EXPORT, GAP_STEPS, HOUR, INFLOW, INLET, UPSTREAM, Log, checked_log, runs
+from .log import EXPORT, GAP_STEPS, HOUR, INFLOW, Log, checked_log, runs
 from .suspects import Masks, flat_line, flow_faults, is_pulse_meter, pressure_faults, pulse_faults, shutdowns
 
 EXPORT_ERROR = 1.05  # times the highest inflow
@@ -35,7 +35,7 @@ def find_faults(log: Log) -> Found:
     shut = np.zeros(len(log.readings), bool)
     if flow := found.get(INFLOW):
         shut = shutdowns(log, flow[Fault.ZERO] | flow[Fault.NEGATIVE] | flow.get(Fault.DROP_OUT, False))
-    of_supply = found.get(UPSTREAM) or found.get(INLET, {})
+    of_supply = found.get(log.supply_channel, {})
     dips = supply_dips(log, np.any([shut, *of_supply.values()], axis=0))
     for masks in found.values():
         taken = shut | dips

@@ -34,6 +34,11 @@ class Log:
         """Before any cleaning."""
         return self.readings
 
+    @property
+    def supply_channel(self) -> str:
+        """That of the pressure which reaches the zone, before any valve."""
+        return UPSTREAM if UPSTREAM in self.readings else INLET
+
     def with_all(self, channels: Sequence[str]) -> "Log":
         """The times at which none of these channels is blank. On a short log this is much quicker than `dropna`."""
         blank = np.isnan([self.readings[name].to_numpy() for name in channels]).any(axis=0)

@@ -4,7 +4,7 @@ Zones have good and bad years of their own, so counts scatter more than chance a
 measured among the other zones, and widens the limits (a quasi-Poisson model, with Student's t).
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -156,9 +156,8 @@ def _judged(counts: pd.DataFrame, with_gaps: list[str], zone: str) -> WithFindin
         allowed = scatter * with_controls * stdtrit(len(controls) - 1, 0.975) ** 2
         ratios = _likely_ratios(before, after, allowed) * others_before / others_after
         high_pct, low_pct = (100 * (1 - ratios)).tolist()
-    judged = JudgedBursts(by_chance.expected_bursts, by_chance.reduction_pct, low_pct, high_pct, zone, scatter, counts)
-    judged = replace(judged, left_out=tuple(broken))
-    return judged, found
+    cut = by_chance.expected_bursts, by_chance.reduction_pct, low_pct, high_pct
+    return JudgedBursts(*cut, zone, scatter, counts, tuple(broken)), found
 
 
 def judge_bursts(bursts: pd.DataFrame, zone: str, start: object, years: float = 3) -> WithFindings[JudgedBursts]:

@@ -69,6 +69,13 @@ class MeasuredSaving:
         return self.leakage_saved_m3_day - self.inflow_fall_m3_day
 
     @property
+    def rest_m3_day(self) -> float | None:
+        """The saving beyond the valve's part, from repairs or new leaks. None where the limits hold that part."""
+        if self.low_m3_day <= self.valve_part_m3_day <= self.high_m3_day:
+            return None
+        return self.leakage_saved_m3_day - self.valve_part_m3_day
+
+    @property
     def is_as_predicted(self) -> bool:
         """Whether there is a prediction, and it lies within the limits."""
         return self.predicted_m3_day is not None and self.low_m3_day <= self.predicted_m3_day <= self.high_m3_day

@@ -70,10 +70,10 @@ class ZoneModel:
         """The part of each loss that shrinks with flow. A negative loss is logger error, which does not."""
         return np.maximum(self.azp_loss, 0), np.maximum(self.critical_loss, 0)
 
-    def curve_loss(self, inflow: np.ndarray, exponent: float = LOSS_EXPONENT) -> np.ndarray:
+    def curve_loss(self, inflow: np.ndarray) -> np.ndarray:
         """Head loss to the critical point on the one curve, K Qⁿ, that best fits the logged day."""
-        logged = self.found.inflow**exponent
-        return max(logged @ self.critical_loss / (logged @ logged), 0) * inflow**exponent
+        logged = self.found.inflow**LOSS_EXPONENT
+        return max(logged @ self.critical_loss / (logged @ logged), 0) * inflow**LOSS_EXPONENT
 
     def _at(self, rule: Rule, share: np.ndarray) -> tuple[np.ndarray, Day]:
         """The zone if inflow were `share` of that logged, and the share that it would then draw."""

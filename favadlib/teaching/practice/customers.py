@@ -23,10 +23,6 @@ class Draw:
         began, hours_since = np.divmod(np.round(24 * days - self.from_h, 6), 24)
         return self.m3_h * ((hours_since < self.hours) & np.isin(began % 7, self.weekdays))
 
-    @property
-    def m3_day(self) -> float:
-        return self.m3_h * self.hours * len(self.weekdays) / 7
-
 
 def _hump(hour: np.ndarray, top_h: float, width_h: float) -> np.ndarray:
     return np.exp(-0.5 * (((hour - top_h + 12) % 24 - 12) / width_h) ** 2)

@@ -46,8 +46,7 @@ def _parts(saving: MeasuredSaving, n1: float | None, shown: Shown) -> list[str]:
     if n1 is None:
         return [say("predicted_again", shown, valve_m3_day=saving.valve_part_m3_day)]
     said = [say("valves_own_part", shown, valve_m3_day=saving.valve_part_m3_day)]
-    if not saving.low_m3_day <= saving.valve_part_m3_day <= saving.high_m3_day:
-        rest_m3_day = saving.leakage_saved_m3_day - saving.valve_part_m3_day
+    if (rest_m3_day := saving.rest_m3_day) is not None:
         said.append(say("repairs_save" if rest_m3_day > 0 else "new_leaks_add", shown, rest_m3_day=abs(rest_m3_day)))
     return said
 

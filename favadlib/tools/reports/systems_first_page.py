@@ -36,14 +36,14 @@ def _main_inputs(row: pd.Series, shown: Shown) -> str:
 def systems_first_page(decision: SystemsDecision, study: SystemsStudy, shown: Shown) -> list[Section]:
     if (row := decision.row) is None:
         return first_page(decision, shown)
-    details = [found.worded(shown) for found in leakage_today(row, decision.name)]
+    today = [found.worded(shown) for found in leakage_today(row, decision.name)]
     if decision.money is None:
-        return first_page(decision, shown, details=details)
-    if row["excess_losses_cost"] > max(row["annual_saving_today"], 0):
-        details.append(say("repairs_are_worth_more", shown, **row))
-    details += [*_the_scheme(row, shown), _main_inputs(row, shown)]
-    if decision.reason.code == "leader_is_not_trusted":  # then no advice may be drawn from them
-        details = [_main_inputs(row, shown)]
+        return first_page(decision, shown, details=today)
+    details = []
+    if decision.reason.code != "leader_is_not_trusted":  # no advice may be drawn from such figures
+        repairs = [say("repairs_are_worth_more", shown, **row)] if decision.repairs_are_worth_more else []
+        details += [*today, *repairs, *_the_scheme(row, shown)]
+    details.append(_main_inputs(row, shown))
     if (count := len(study.schemes)) > 1:
         details.append(say("schemes_that_gain", count=count, sure=decision.sure_count))
     charts = [

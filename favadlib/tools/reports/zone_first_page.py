@@ -7,7 +7,7 @@ from favadlib.analysis.decide.choice import Candidate
 from favadlib.analysis.decide.decision import Chosen, Verdict
 from favadlib.analysis.decide.zone import Cavitation, ValveOrder, ZoneDecision
 from favadlib.analysis.decide.zone_study import ZoneStudy
-from favadlib.analysis.leakage.two_ways import check_billed_use
+from favadlib.analysis.leakage.two_ways import BILLED_USE_CODES
 from favadlib.analysis.logs.cleaning import CleanLog
 from favadlib.analysis.logs.log import ADDED_UP, INFLOW
 from favadlib.analysis.valves.option import Control, ValveOption
@@ -51,13 +51,11 @@ def _comparison(best: Candidate, order: ValveOrder, shown: Shown) -> list[str]:
         said.append(say("saves_most_water", control=option.control))
     said.append(_water(option, shown))
     if order.close_rivals:
-        tied = [best, *order.close_rivals]
-        simplest = min(tied, key=lambda each: list(Control).index(each.option.control))
         rivals = [finding("rival", control=each.option.control, cost=each.cost) for each in order.close_rivals]
-        said.append(say("too_close_to_call", shown, rivals=rivals, control=simplest.option.control))
+        said.append(say("too_close_to_call", shown, rivals=rivals, control=order.simplest_of_tie))
     elif second := order.runner_up:
         money = {"cost": second.cost, "net_present_value": second.row["net_present_value"]}
-        code = "larger_but_unsure" if second.row["net_present_value"] > best.row["net_present_value"] else "next_best"
+        code = "larger_but_unsure" if order.runner_up_is_larger else "next_best"
         said.append(say(code, shown, count=order.priced_count, control=second.option.control, **money))
     return said
 
@@ -143,7 +141,8 @@ def _use(study: ZoneStudy, chosen: Chosen, shown: Shown) -> list[str]:
     uses = {"use_m3_day": study.balance.use_m3_day, "billed_m3_day": chosen["billed_m3_day"]}
     if chosen["billed_m3_day"] is None:
         return [say("use_is_unchecked", shown, **uses)]
-    return [] if check_billed_use(study.balance, chosen["billed_m3_day"]) else [say("use_agrees", shown, **uses)]
+    disagrees = any(found.code in BILLED_USE_CODES for found in study.findings)
+    return [] if disagrees else [say("use_agrees", shown, **uses)]
 
 
 def _beside_the_verdict(decision: ZoneDecision, study: ZoneStudy, chosen: Chosen, shown: Shown) -> str:
