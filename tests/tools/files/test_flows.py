@@ -114,3 +114,9 @@ def test_a_form_asks_about_a_second_inlet_and_adds_it(tmp_path):
         form.fields[name].value = value if name != "units" else ""
     form.run()
     assert say("one_valve_for_all_inlets") in form.report.first_page[0].text
+
+
+@pytest.mark.parametrize("place", ["Minster Road", "Netherton", "Meanwood", "Revel Lane"])
+def test_a_meter_whose_name_begins_like_a_statistic_is_still_named(place):
+    with warns("flow_not_read"):
+        fv.read_log(file(**{"Flow (m3/h)": [1, 2, 3], f"{place} (m3/h)": [4, 5, 6]}))

@@ -15,7 +15,10 @@ from favadlib.tools.files.columns.vocabulary import LOG_FIELDS
 from .offers import Offer, Way
 
 NOT_METERED = re.compile("(?i)tank|reserv|stor|dep[oó]sito|serbatoio|ch?lor|dos(e|ing)")  # volumes of other things
-OF_THE_SAME_METER = re.compile(r"(?i)(^|[\W_])(min|max|avg|average|mean|std|total|cumul|volume|index|net|rev)")
+OF_THE_SAME_METER = re.compile(
+    r"(?i)(^|[\W_])((min|max)(imum)?|avg|average|mean|std(dev)?|total(i[sz]e[rd])?|cumulative|volume|index|net|reverse)"
+    r"(flow)?($|[\W_])"
+)
 Found = dict[str, tuple[Offer, Match]]  # by channel
 
 
