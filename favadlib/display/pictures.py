@@ -121,7 +121,8 @@ def valve_day(option: ValveOption, shown: Shown = METRIC) -> list[Chart]:
 def step_fit(fit: N1Fit, shown: Shown = METRIC) -> Chart:
     x = np.log(shown.value("_m", fit.steps["azp_pressure_m"].to_numpy()))
     y = np.log(shown.value("_m3_h", fit.steps[INFLOW].to_numpy() - fit.night_use_m3_h))
-    curve = np.log(fit.law.flow(fit.steps["azp_pressure_m"].to_numpy(), fit.n1))
+    own_n1 = fit.n1 if fit.weight == 1 else fit.curve.n1(fit.night_use_m3_h)  # the line is that of the test alone
+    curve = np.log(fit.law.flow(fit.steps["azp_pressure_m"].to_numpy(), own_n1))
     marks = [Line(x, y.mean() + curve - curve.mean(), "Fitted line"), points(x, y, "Settled steps")]
     labels = f"ln(AZP pressure in {shown.unit('_m')})", f"ln(leakage in {shown.unit('_m3_h')})"
     return Chart("N1 is the slope", *labels, marks)

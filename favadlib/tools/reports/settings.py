@@ -56,7 +56,7 @@ ZONE: Settings = {
     "zone_name": Setting("text", "Your zone", "Ours"),
     **_SHOWN,
     **dict.fromkeys(LEVELS, Setting("level", None, "Needed for valve options")),
-    "highest_level_m": Setting("level", None, "The highest house is not checked"),
+    "highest_level_m": Setting("level", None, "It is not checked"),
     "night_use_m3_h": Setting("flow", None, "Needed for leakage"),
     "billed_m3_day": Setting("daily volume", None, "The leakage is not checked"),
     "n1": Setting("number", None, "From the step test; else 1.0"),

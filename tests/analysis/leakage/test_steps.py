@@ -6,6 +6,7 @@ import pytest
 from scipy import optimize, stats
 
 import favadlib as fv
+from favadlib.display import pictures
 from tests.analysis.by_hand import ABOVE, BELOW, either_side, log_of, steps
 from tests.analysis.simulated import step_test
 from tests.support import (
@@ -345,3 +346,11 @@ def test_one_deep_step_in_a_long_record_of_two_pressures_is_no_shutdown():
 @pytest.mark.parametrize("name", ["step", "time", "inflow_m3_h"])
 def test_the_times_may_have_any_name(name):
     assert fv.fit_n1(held([50, 40, 30]).rename_axis(name), 0).n1 == pytest.approx(1)
+
+
+def test_the_chart_of_a_poor_test_has_the_line_through_its_own_steps():
+    with quiet():
+        fit = fv.fit_n1(steps([50, 45], n1=2), 10)
+    line, marked = pictures.step_fit(fit).marks
+    assert fit.n1 < 1.9
+    assert line.y == pytest.approx(marked.y)
