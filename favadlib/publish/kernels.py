@@ -11,7 +11,6 @@ from tornado.ioloop import PeriodicCallback
 from traitlets import Integer
 
 from favadlib.resources import LESSONS, NOTEBOOKS
-from favadlib.teaching.papers.figures import FIGURES
 
 KERNEL_NAME = "python3"
 MOST_KERNELS = 3  # of pages, with the one that waits, unless more pages than that are open
@@ -35,15 +34,14 @@ class CourseKernels(AsyncMappingKernelManager):
 
     def warm_a_spare(self, after: asyncio.Task[Any] | None = None) -> None:
         """Now, or a little `after` a request has ended. It starts at once if a page wants it."""
-        self._wanted, may_start = asyncio.Event(), asyncio.Event()
-        self._may_start = may_start
+        self._may_start = may_start = asyncio.Event()
         if after:
             after.add_done_callback(lambda _request: asyncio.get_running_loop().call_later(PAUSE_S, may_start.set))
         else:
             may_start.set()
-        self._spare = asyncio.ensure_future(self._warmed(may_start, self._wanted))
+        self._spare = asyncio.ensure_future(self._warmed(may_start))
 
-    async def _warmed(self, may_start: asyncio.Event, wanted: asyncio.Event) -> str:
+    async def _warmed(self, may_start: asyncio.Event) -> str:
         await may_start.wait()
         kernel_id = await super().start_kernel(kernel_name=KERNEL_NAME, path=ApiPath(""))
         client: Any = self.get_kernel(kernel_id).client()
@@ -51,9 +49,6 @@ class CourseKernels(AsyncMappingKernelManager):
         try:
             await client.wait_for_ready(timeout=60)
             await client.execute(WARM_UP, silent=True, reply=True, stop_on_error=False)
-            for name in FIGURES:
-                if not wanted.is_set():  # one at a time, so that a page never waits for the rest
-                    await client.execute(f"{WARM_UP}.paper_png({name!r})", silent=True, reply=True, stop_on_error=False)
         finally:
             client.stop_channels()
         return kernel_id
@@ -86,7 +81,6 @@ class CourseKernels(AsyncMappingKernelManager):
         if self._spare is None or options.get("kernel_name") != KERNEL_NAME or options.get("path"):
             return await super().start_kernel(**options)
         spare = self._spare
-        self._wanted.set()
         self._may_start.set()
         self.warm_a_spare(asyncio.current_task())
         try:

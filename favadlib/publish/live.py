@@ -4,11 +4,14 @@ import os
 from pathlib import Path
 from typing import Any
 
+from nbformat.v4 import new_code_cell
+
 from .folds import for_a_page, with_folds
 from .frame import HERE, frame, glossary, title, with_terms_on_the_page
 
 JUPYTER_FOLDER = HERE / "jupyter"
 KERNELS = "favadlib.publish.kernels.CourseKernels"
+QUEUE = "__import__('importlib').import_module('favadlib.teaching.widgets.later').start_a_queue()"
 SCRIPTS = ("stopped.js", "names.js")
 OUTPUT_WAIT_S = 120  # Voilà waits 4 s for a cell's output, so a busy server would send a page without its form
 
@@ -31,6 +34,8 @@ def dress(request: Any, notebook: Any, cwd: str) -> None:
         cell.metadata["course_fold"] = {"before": part.before, "after": part.after}
         if cell.cell_type == "markdown":
             cell.source = with_terms_on_the_page(part.source, terms)
+    if any("favadlib" in cell.source for cell in notebook.cells if cell.cell_type == "code"):
+        notebook.cells.insert(0, new_code_cell(QUEUE))
     script = "\n".join((HERE / name).read_text(encoding="utf-8") for name in SCRIPTS)
     notebook.metadata.update(title=title(lesson), course_frame=frame(lesson, ".ipynb") | {"script": script})
 

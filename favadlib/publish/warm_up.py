@@ -5,16 +5,13 @@ import gc
 import scipy.interpolate
 import scipy.special  # noqa: F401
 
-import favadlib.simulator.widgets.board
-import favadlib.teaching.panels
-import favadlib.tools.forms.proof
-import favadlib.tools.forms.town
-import favadlib.tools.forms.zones  # noqa: F401
+import favadlib.ui  # noqa: F401
 from favadlib import data_path, read_log
+from favadlib.display import drawing
 from favadlib.simulator.zones import Level, map_of, zone_for
 from favadlib.teaching.panels.practice import example_zone
+from favadlib.teaching.papers.figures import paper_figure
 from favadlib.teaching.scenes.zone import hillside
-from favadlib.teaching.widgets.page import paper_png
 from favadlib.teaching.widgets.working import printed_values
 
 hillside()
@@ -22,5 +19,5 @@ example_zone()
 map_of(zone_for(1, Level.KIND))
 read_log(data_path("zones/simulated_hillside.csv"))  # it loads the table of units
 printed_values()
-paper_png("2007 Figure 1")  # the first picture loads the fonts
+drawing.image(paper_figure("2007 Figure 1"))  # the first picture loads the fonts
 gc.freeze()  # so that Python does not search all of the above for garbage while a lesson runs

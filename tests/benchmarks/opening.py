@@ -24,6 +24,7 @@ from tests.support import NOTEBOOKS
 
 LESSONS, ROUNDS, READING_S = [path for path in NOTEBOOKS if path.name.startswith(tuple(sys.argv[1:]) or "")], 3, 7
 FORM, WITH_A_FORM = ".favad-form", ("12", "13", "17")
+STOCK_PANEL = ".widget-interact"
 STOCK = """
 import matplotlib.pyplot as plt
 from ipywidgets import interact
@@ -54,7 +55,7 @@ def press_a_button(page, panel):
 
 
 def seconds_to_open(browser, url, panel):
-    """Until the control and its picture are there, and until a use of it has been answered."""
+    """Until the control and its picture are there, a use of it is answered, and every other picture is drawn."""
     time.sleep(READING_S)
     page = pages.offline_page(browser)
     start = time.perf_counter()
@@ -62,9 +63,12 @@ def seconds_to_open(browser, url, panel):
     for _ in (press_a_button if panel == FORM else move_the_slider)(page, panel):
         shown = time.perf_counter() - start
     answered = time.perf_counter() - start
+    if panel != STOCK_PANEL:
+        pages.wait_for_the_pictures(page)
+    complete = time.perf_counter() - start
     page.goto("about:blank")  # which lets the page stop its kernel
     page.close()
-    return shown, answered
+    return shown, answered, complete
 
 
 def measure(ours_home, stock_home):
@@ -74,18 +78,18 @@ def measure(ours_home, stock_home):
     voila += (f"--VoilaExecutor.iopub_timeout={OUTPUT_WAIT_S}",)  # as ours has, or a slow import would lose the slider
     with serving(ours_home, *FAVAD, "demo") as ours, serving(stock_home, *voila) as stock, sync_playwright() as driver:
         browser = pages.launch(driver)
-        links = {"stock": (f"{stock}/voila/render/stock.ipynb?token={TOKEN}", ".widget-interact")}
+        links = {"stock": (f"{stock}/voila/render/stock.ipynb?token={TOKEN}", STOCK_PANEL)}
         for path in LESSONS:
             control = FORM if path.name.startswith(WITH_A_FORM) else ".favad-panel"
             links[path.name[:2]] = f"{ours}/voila/render/{path.name}?token={TOKEN}", control
         rows = [(name, *seconds_to_open(browser, *link)) for _ in range(ROUNDS) for name, link in links.items()]
-    return pd.DataFrame(rows, columns=["page", "shown_s", "answered_s"]).groupby("page").median()
+    return pd.DataFrame(rows, columns=["page", "shown_s", "answered_s", "complete_s"]).groupby("page").median()
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
         times = measure(Path(first), Path(second))
     ratios = times.drop("stock") / times.loc["stock"]
-    print(times.join(ratios.set_axis(["shown_ratio", "answered_ratio"], axis=1)).round(2).to_string())
+    print(times.join(ratios.rename(columns=lambda name: name.replace("_s", "_ratio"))).round(2).to_string())
     answered = ratios["answered_s"]
     print(f"Over the stock page: median {answered.median():.2f} (aim 0.5), highest {answered.max():.2f} (goal 1.0).")

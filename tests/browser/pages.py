@@ -53,6 +53,11 @@ def run_in_lab(page, address, lesson):
 def run_in_voila(page, address, lesson, query=""):
     page.goto(f"{address}/voila/render/{lesson}.ipynb?token={TOKEN}{query}", timeout=120_000)
     expect(page.locator(".favad-exercise").last).to_be_attached()
+    wait_for_the_pictures(page)
+
+
+def wait_for_the_pictures(page):
+    expect(page.locator(".favad-finished")).to_be_attached()
 
 
 def read_on(page):

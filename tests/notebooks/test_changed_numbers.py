@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 
 from favadlib import ui
 from favadlib.teaching.papers import inputs
-from favadlib.teaching.widgets import page, working
+from favadlib.teaching.widgets import working
 from tests.support import NOTEBOOKS, cells
 
 LESSONS = {path.name[:2]: path for path in NOTEBOOKS[1:10]}
@@ -23,7 +23,6 @@ def without_pictures(monkeypatch, shown):
     monkeypatch.setattr("favadlib.display.canvas.Canvas.png", lambda _self, _charts: b"")
     with warnings.catch_warnings():
         yield
-    page.paper_png.cache_clear()
     working.printed_values.cache_clear()
 
 

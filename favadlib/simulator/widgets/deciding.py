@@ -29,8 +29,8 @@ from favadlib.simulator.scheme import (
     with_scheme,
 )
 from favadlib.simulator.zones import HIGHEST_NUMBER, Level, map_of
-from favadlib.teaching.widgets.controls import Fold, row, set_visible
-from favadlib.teaching.widgets.panel import grid, picture_box
+from favadlib.teaching.widgets.controls import Fold, picture_box, row, set_visible
+from favadlib.teaching.widgets.panel import grid
 from favadlib.tools.forms.fields import note, page_html
 from favadlib.tools.reports.case import Role
 from favadlib.tools.reports.report import Section

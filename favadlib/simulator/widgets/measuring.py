@@ -13,8 +13,8 @@ from favadlib.simulator.pages import before
 from favadlib.simulator.round import DAYS_TO_MEASURE, Job, Round, Step
 from favadlib.simulator.scheme import Week
 from favadlib.simulator.zones import map_of
-from favadlib.teaching.widgets.controls import Fold, row, set_visible
-from favadlib.teaching.widgets.panel import grid, picture_box
+from favadlib.teaching.widgets.controls import Fold, picture_box, row, set_visible
+from favadlib.teaching.widgets.panel import grid
 from favadlib.tools.forms.fields import note
 from favadlib.tools.reports.case import Role
 from favadlib.tools.reports.report import Section

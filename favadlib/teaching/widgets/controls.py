@@ -3,6 +3,9 @@
 from collections.abc import Callable
 
 import ipywidgets as widgets
+import traitlets
+
+FITTED = {"align_self": "flex-start", "max_width": "100%", "margin": "2px 0"}  # side margins would overflow
 
 
 def button(label: str, action: Callable[[], None], style: str = "") -> widgets.Button:
@@ -18,6 +21,17 @@ def row(*children: widgets.Widget) -> widgets.HBox:
 
 def set_visible(widget: widgets.Widget, is_visible: bool) -> None:
     widget.layout.display = None if is_visible else "none"
+
+
+class DescribedImage(widgets.Image):
+    """The tooltip is what a screen reader says. The browser fails on it unless there is a `description` too."""
+
+    description = traitlets.Unicode("").tag(sync=True)
+
+
+def picture_box(image: widgets.Widget) -> widgets.Box:
+    """On a phone, the course's pages let a picture scroll sideways in this, so that its text stays readable."""
+    return widgets.Box([image]).add_class("favad-picture")
 
 
 class Fold(widgets.VBox):

@@ -29,6 +29,8 @@ from favadlib.teaching.papers.figures import paper_figure
 from favadlib.words.labels import Shown, channels_in_words
 
 from .cautions import held_back, pass_on
+from .controls import FITTED, DescribedImage, picture_box
+from .later import fill, is_queueing
 from .transfer import DownloadButton
 
 FILE_KINDS, WORDS_IN_A_FILE_NAME = ("svg", "png"), 6
@@ -109,13 +111,6 @@ def caption(text: str) -> str:
     return f'<p style="max-width:860px;line-height:1.4;margin:2px 0"><i>{markup.escape(text)}</i></p>'
 
 
-@functools.cache
-def paper_png(name: str) -> tuple[Picture, bytes]:
-    """Kept, so that a kernel that is waiting for its page can draw it in advance."""
-    picture = paper_figure(name)
-    return picture, drawing.image(picture)
-
-
 def _file_of(picture: Picture, name: str, kind: str) -> tuple[str, bytes]:
     words = re.findall(r"[a-z0-9]+", name.lower())[:WORDS_IN_A_FILE_NAME]
     return f"{'_'.join(words)}.{one_of('kind', kind, FILE_KINDS)}", drawing.image(picture, kind, dpi=200)
@@ -130,16 +125,25 @@ class PictureDownloads(widgets.HBox):
         super().__init__(buttons, layout={"flex_flow": "row wrap"})
 
 
+def _show_picture(picture: Picture) -> None:
+    """A notebook saves a plain picture, but only a widget can be filled later."""
+    if is_queueing():
+        image = DescribedImage(tooltip=picture.description, layout=FITTED)
+        fill(image, lambda: drawing.image(picture), "figure")
+        display(picture_box(image))
+    else:
+        png = base64.b64encode(drawing.image(picture)).decode()
+        about = {"image/png": {"alt": picture.description}}
+        display({"image/png": png, "text/plain": picture.description}, metadata=about, raw=True)
+
+
 def figure(picture: Picture | str) -> None:
     """Show a picture, or one of the papers' figures by its number, with its description and downloads below."""
     if isinstance(picture, str):
-        name, (picture, content) = picture, paper_png(picture)
+        name, picture = picture, paper_figure(picture)
     else:
         name, picture = picture.description, replace(picture, source=picture.source or OUR_OWN)
-        content = drawing.image(picture)
-    png = base64.b64encode(content).decode()
-    about = {"image/png": {"alt": picture.description}}
-    display({"image/png": png, "text/plain": picture.description}, metadata=about, raw=True)
+    _show_picture(picture)
     said = caption(picture.description)
     below = widgets.VBox([widgets.HTML(said), PictureDownloads(functools.partial(_file_of, picture, name))])
     display(below._repr_mimebundle_() | {"text/html": said, "text/plain": ""}, raw=True)

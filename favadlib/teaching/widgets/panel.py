@@ -8,7 +8,6 @@ from decimal import Decimal
 from typing import Any
 
 import ipywidgets as widgets
-import traitlets
 
 from favadlib.display import markup
 from favadlib.display.canvas import Canvas
@@ -17,7 +16,8 @@ from favadlib.findings import Finding, InputError
 from favadlib.words.labels import Shown
 
 from .cautions import held_back
-from .controls import Fold, button
+from .controls import FITTED, DescribedImage, Fold, button, picture_box
+from .later import fill
 from .number_box import OpenSlider, moved_by_us, with_number_box
 from .page import caption
 
@@ -67,17 +67,6 @@ def _in_a_readers_words(error: Exception) -> Exception:
     return InputError(text[:1].upper() + text[1:])
 
 
-class DescribedImage(widgets.Image):
-    """The tooltip is what a screen reader says. The browser fails on it unless there is a `description` too."""
-
-    description = traitlets.Unicode("").tag(sync=True)
-
-
-def picture_box(image: widgets.Widget) -> widgets.Box:
-    """On a phone, the course's pages let a picture scroll sideways in this, so that its text stays readable."""
-    return widgets.Box([image]).add_class("favad-picture")
-
-
 @dataclass(frozen=True)
 class View:
     """One state of a panel: a sentence that states the result, and its charts.
@@ -107,8 +96,7 @@ class Panel(widgets.VBox):
         self.text = ""
         self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
-        fitted = {"align_self": "flex-start", "max_width": "100%", "margin": "2px 0"}  # side margins would overflow
-        self.image = DescribedImage(tooltip=description, layout=fitted)
+        self.image = DescribedImage(tooltip=description, layout=FITTED)
         self.reset_button = button(f"Reset to {start}", self.reset)
         for control in controls.values():
             control.observe(lambda _change: self.update(), "value")
@@ -142,7 +130,7 @@ class Panel(widgets.VBox):
         try:
             with held_back() as warned:
                 view = self.view(**{name: control.value for name, control in self.controls.items()})
-            self.image.value = self.canvas.png(view.charts)
+            fill(self.image, lambda: self.canvas.png(view.charts), "panel")
         except Exception as error:
             said = _in_a_readers_words(error)
             self.error, self.text, self.result.value, self.notes.value = error, str(said), error_box(said), ""

@@ -9,6 +9,7 @@ import ipywidgets as widgets
 from favadlib.display import markup
 from favadlib.findings import Findings, InputError, NotYetError, WithFindings, doubt, found_if, refused
 from favadlib.teaching.widgets.controls import row, set_visible
+from favadlib.teaching.widgets.later import fill
 from favadlib.teaching.widgets.panel import error_box
 from favadlib.teaching.widgets.transfer import DownloadButton
 from favadlib.tools.reports import settings
@@ -100,7 +101,7 @@ class Form(CaseForm):
         self._outcome, self._made_from = outcome, self.case
         if isinstance(outcome, Report):
             self.text, self.status.value = outcome.summary, ""
-            self.results.value = report_html(outcome, whole_page=False)
+            fill(self.results, lambda: report_html(outcome, whole_page=False))
         else:
             self.text, self.results.value, box = str(outcome), "", error_box(outcome)
             if isinstance(outcome, InputError):
