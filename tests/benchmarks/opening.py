@@ -46,7 +46,7 @@ def move_the_slider(page, panel):
 
 
 def press_a_button(page, panel):
-    button = page.locator(panel).first.get_by_role("button", name=re.compile("^2|Work it out")).first
+    button = page.locator(panel).first.locator("button", has_text=re.compile("^2|Work it out")).first
     button.wait_for()
     before = page.inner_text(panel)
     yield

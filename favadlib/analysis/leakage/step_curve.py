@@ -45,6 +45,10 @@ class StepCurve:
         """With one mean for each step and no return, a bend says nothing about it."""
         return len(self.inflow) > self.step_count or returns(self.pressure)
 
+    @cached_property
+    def _n1_by_use(self) -> dict[float, float]:
+        return {}
+
     def _steady_n1(self, use_m3_h: float) -> float:
         """If night use did not drift. Under the power law, it is the slope of ln(leakage) on ln(pressure)."""
         from scipy.optimize import leastsq
@@ -80,8 +84,11 @@ class StepCurve:
         return _as_n1(best[1]), np.inf if covariance is None else covariance[1, 1]
 
     def n1(self, use_m3_h: float) -> float:
-        """Without its limits, which sampling does not need."""
-        return self._drifting_n1(use_m3_h)[0] if self._shows_drift else self._steady_n1(use_m3_h)
+        """Without its limits, which sampling does not need. Each of a report's options asks for the same ones."""
+        if use_m3_h not in self._n1_by_use:
+            n1 = self._drifting_n1(use_m3_h)[0] if self._shows_drift else self._steady_n1(use_m3_h)
+            self._n1_by_use[use_m3_h] = n1
+        return self._n1_by_use[use_m3_h]
 
     def fit(self, use_m3_h: float) -> tuple[float, float]:
         """N1 and half the width of its 95% limits. They allow for drift even where the test cannot show it."""

@@ -53,7 +53,7 @@ def _of_the_lessons(outlines: Sequence[Outline], lessons: Path) -> dict[str, byt
 
 
 def _of_an_exam(exam: Exam, seed: int) -> dict[str, bytes]:
-    chart = map_of(zone_for(exam.zone_number, Level.KIND)).chart()
+    chart = map_of(zone_for(exam.zone_number, Level.KIND)).unmarked
     paper = _page("exam", exam=exam, seed=seed, map=drawing.image(Picture(say("about_the_map"), [chart]), dpi=130))
     name = f"exam_{exam.number:02}" if exam.number else "case"
     key = _page("key", exam=exam, seed=seed)

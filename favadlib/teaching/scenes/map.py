@@ -67,11 +67,14 @@ def _badge(at: np.ndarray, letter: str) -> list[Mark]:
     return [Shapes([oval(at[0], at[1], 11, 11)], BLUE, "white"), Readings([at[0]], [at[1]], [letter], "white")]
 
 
-def _key(steps_m: np.ndarray) -> list[Mark]:
+def _key_of_levels(steps_m: np.ndarray) -> list[Mark]:
     marks: list[Mark] = [Label(8, 40, "Ground level (m)", align="left")]
     marks += [Shapes([box(140 + 44 * i, 32, 184 + 44 * i, 48)], LOW_TO_HIGH[i]) for i in range(len(steps_m) - 1)]
-    marks += [Label(140 + 44 * i, 19, f"{step_m:g}", size=9) for i, step_m in enumerate(steps_m)]
-    marks += [*_badge(np.array([486, 42]), "A"), Label(502, 42, "AZP logger", align="left")]
+    return marks + [Label(140 + 44 * i, 19, f"{step_m:g}", size=9) for i, step_m in enumerate(steps_m)]
+
+
+def _key_of_marks() -> list[Mark]:
+    marks = [*_badge(np.array([486, 42]), "A"), Label(502, 42, "AZP logger", align="left")]
     marks += [*_badge(np.array([486, 16]), "C"), Label(502, 16, "Critical-point logger", align="left")]
     return [*marks, *_short_houses(np.array([(706, 22)])), Label(728, 28, "Too little\npressure", align="left")]
 
@@ -86,7 +89,9 @@ class ZoneMap:
         (x, y), homes = self.places[0], self.places[1:]
         self.backdrop = [*_ground(self.places, levels_m, steps_m), *self._pipes(nodes), *_houses(homes, WALL, ROOF)]
         self.backdrop += [Shapes([box(x - 24, y - 10, x + 24, y + 12)], ORANGE, BLACK), Readings([x], [y], ["Inlet"])]
-        self.backdrop += [self._numbers(range(1, len(nodes)), BLACK), *self._levels(levels_m), *_key(steps_m)]
+        self.backdrop += [self._numbers(range(1, len(nodes)), BLACK), *self._levels(levels_m)]
+        self.unmarked = scene(SIZE_PX, [*self.backdrop, *_key_of_levels(steps_m)], [])
+        self.backdrop += [*_key_of_levels(steps_m), *_key_of_marks()]
 
     def _pipes(self, nodes: pd.DataFrame) -> list[Line]:
         ends = np.stack([self.places, self.places[nodes["parent"]]], axis=1)[1:]
