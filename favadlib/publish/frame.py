@@ -35,8 +35,8 @@ def title(lesson: Path) -> str:
 
 
 def glossary(folder: Path) -> dict[str, tuple[str, str]]:
-    """Each term and its meaning, by the anchor that Jupyter gives its heading."""
-    entries = re.findall(r"^#### (.+)\n+(.+)", _text(folder / FIRST_LESSON).partition("## Glossary")[2], re.MULTILINE)
+    """Each term and its meaning, by the anchor that Jupyter gives its heading. Only terms have a fourth-level one."""
+    entries = re.findall(r"^#### (.+)\n+(.+)", _text(folder / FIRST_LESSON), re.MULTILINE)
     return {term.replace(" ", "-"): (term, str(mistune.html(meaning))) for term, meaning in entries}
 
 

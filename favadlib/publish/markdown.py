@@ -28,7 +28,7 @@ class _Renderer(mistune.HTMLRenderer):
 
 class _Plain(mistune.HTMLRenderer):
     def inline_math(self, text: str) -> str:
-        return html.escape(re.sub(r"[\\_{}]", "", text))
+        return html.escape(re.sub(r"[\\_{}]", "", text.replace(r"\nu", "ν")))
 
     def block_math(self, text: str) -> str:
         return ""

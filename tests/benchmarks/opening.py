@@ -24,7 +24,7 @@ from tests.support import NOTEBOOKS
 
 LESSONS, ROUNDS, READING_S = [path for path in NOTEBOOKS if path.name.startswith(tuple(sys.argv[1:]) or "")], 3, 7
 FORM, WITH_A_FORM = ".favad-form", ("12", "13", "17")
-STOCK_PANEL = ".widget-interact"
+STOCK_PANEL, POLL_MS = ".widget-interact", 50
 STOCK = """
 import matplotlib.pyplot as plt
 from ipywidgets import interact
@@ -36,22 +36,26 @@ def plot(n1=1.0):
 """
 
 
+def wait_until(page, condition, *values):
+    """Playwright's own waits look only twice a second, which is too coarse here."""
+    page.wait_for_function(condition, arg=list(values), polling=POLL_MS)
+
+
 def move_the_slider(page, panel):
-    picture = page.wait_for_selector(f"{panel} img[src]", state="attached")
-    slider, before = page.wait_for_selector(f"{panel} :is([role=slider], select)"), picture.get_attribute("src")
+    picture, slider = f"{panel} img[src]", f"{panel} :is([role=slider], select)"
+    wait_until(page, "parts => parts.every(part => document.querySelector(part))", picture, slider)
     yield
-    slider.press("ArrowLeft" if slider.get_attribute("role") else "ArrowDown")
-    changed = "([panel, before]) => (document.querySelector(panel + ' img')?.src ?? before) !== before"
-    page.wait_for_function(changed, arg=[panel, before])
+    before, control = page.get_attribute(picture, "src"), page.locator(slider).first
+    control.press("ArrowLeft" if control.get_attribute("role") else "ArrowDown")
+    wait_until(page, "([at, before]) => (document.querySelector(at)?.src ?? before) !== before", picture, before)
 
 
 def press_a_button(page, panel):
-    button = page.locator(panel).first.locator("button", has_text=re.compile("^2|Work it out")).first
-    button.wait_for()
-    before = page.inner_text(panel)
+    wait_until(page, "([at]) => document.querySelector(at + ' button.mod-primary')", panel)
     yield
-    button.click()
-    page.wait_for_function("([at, text]) => document.querySelector(at).innerText !== text", arg=[panel, before])
+    before = page.inner_text(panel)
+    page.locator(panel).first.locator("button", has_text=re.compile("^2|Work it out")).first.click()
+    wait_until(page, "([at, text]) => document.querySelector(at).innerText !== text", panel, before)
 
 
 def seconds_to_open(browser, url, panel):

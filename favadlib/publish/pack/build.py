@@ -17,7 +17,7 @@ from favadlib.publish.writing import changed_by_user, is_outdated, write_unless_
 from favadlib.resources import FIRST_LESSON
 from favadlib.simulator.boxes import SHOWN
 from favadlib.simulator.zones import Level, map_of, zone_for
-from favadlib.teaching.widgets.working import shortened
+from favadlib.teaching.widgets.working import POWER, shortened
 from favadlib.words.sentences import say, term
 
 from .exams import Exam, case_and_exams
@@ -25,7 +25,7 @@ from .marks import mark_sheet
 from .outline import Kind, Outline, kept_together, outline_of
 from .plans import timetables
 from .questions import LETTERS
-from .slides import POWER, slides
+from .slides import slides
 
 PLAN, MARKS, MOST_LEARNERS = "plan.html", "marks.xlsx", 200
 FIRST_KEY = "keys/exam_01_key.html"

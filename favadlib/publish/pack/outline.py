@@ -1,7 +1,8 @@
 """What a class needs from one lesson, taken from its notebook as it runs.
 
 A code cell's tag says that it has a "picture", a "sum" or a "table". A text cell that is tagged "text" is taken whole.
-Equations, exercises, the Remember list, and each "What do you expect?" before a panel are found without a tag.
+One that is tagged "expect" ends with a question about the next panel, and one that is tagged "remember" has the list of
+what to remember. Equations and exercises are found without a tag.
 """
 
 import base64
@@ -29,7 +30,6 @@ from favadlib.tools.forms.base import Form
 from favadlib.words.sentences import term
 
 DPI, USUAL_MINUTES = 170, 30
-ASKS = re.compile(r"do you expect|decide first", re.IGNORECASE)
 HEADING, EQUATION = re.compile(r"#+ (.+)"), re.compile(r"(?s)\$\$(.+)\$\$")
 LIST_ITEM = re.compile(r"(?m)^(?:-|\d+\.) ")
 
@@ -134,7 +134,7 @@ class _Reader:
     """Goes through the cells. It remembers the heading, and the paragraphs that no item has taken yet."""
 
     def __init__(self) -> None:
-        self.heading, self.awaits_an_answer = "", False
+        self.heading, self.question, self.awaits_an_answer = "", "", False
         self.before: list[str] = []  # in this cell, since its last heading
         self.untold: list[str] = []
 
@@ -147,12 +147,13 @@ class _Reader:
         notes, self.untold = tuple(each for each in self.untold if each not in lines), []
         return Item(kind, self.heading, lines, notes=notes, **parts)
 
-    def _paragraph(self, paragraph: str, following: str, is_shown: bool) -> Iterator[Item]:
+    def _paragraph(self, paragraph: str, following: str, cell: Any) -> Iterator[Item]:
+        is_shown = has_tag(cell, "text")
         if equation := EQUATION.fullmatch(paragraph):
             symbols = (as_plain(following),) if _is_prose(following) and "$" in following else ()
             yield self._item(Kind.EQUATION, (" ".join(equation[1].split()), *symbols), lead=self.lead)
             self.before = []
-        elif self.heading == "Remember" and LIST_ITEM.match(paragraph):
+        elif has_tag(cell, "remember") and LIST_ITEM.match(paragraph):
             yield self._item(Kind.REMEMBER, _lines(paragraph))
         elif is_shown and paragraph.startswith("|"):
             yield self._item(Kind.TABLE, rows=_rows(paragraph))
@@ -171,12 +172,12 @@ class _Reader:
             if heading := HEADING.match(paragraph):
                 self.heading, self.before = as_plain(heading[1]), []
             elif not is_folded:
-                yield from self._paragraph(paragraph, following, has_tag(ran.cell, "text"))
+                yield from self._paragraph(paragraph, following, ran.cell)
+        self.question = self.lead if has_tag(ran.cell, "expect") else ""
 
     def code(self, ran: Ran) -> Iterator[Item]:
-        asked = [each for each in self.before if ASKS.search(" ".join(each.split()))]
-        if is_a_question := isinstance(ran.value, Panel) and bool(asked):
-            yield self._item(Kind.EXPECT, (as_plain(asked[-1]),))
+        if is_a_question := isinstance(ran.value, Panel) and bool(self.question):
+            yield self._item(Kind.EXPECT, (self.question,))
             self.awaits_an_answer = True
         png, about = _picture(ran) if is_a_question or has_tag(ran.cell, "picture") else (b"", "")
         if png and isinstance(ran.value, Panel):

@@ -17,6 +17,7 @@ from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
+from favadlib.teaching.widgets.working import POWER
 from favadlib.words.sentences import say, term
 
 from .outline import Item, Kind, Outline, kept_together
@@ -38,7 +39,6 @@ TIME_SHARES = {
     Kind.TABLE: 1,
 }  # any other slide has 2
 TITLED = (Kind.EXPECT, Kind.ANSWER, Kind.EXERCISE, Kind.SOLUTION, Kind.REMEMBER)
-POWER = re.compile(r"\^(-?[\d.]*\d)")
 
 
 def _lines_needed(text: str) -> float:
@@ -105,6 +105,8 @@ def _slides_of(outline: Outline) -> Iterator[Item]:
         elif item.png:
             yield item
         elif item.rows:
+            if item.lead:  # it says what the table's figures are
+                yield replace(item, kind=Kind.TEXT, rows=(), lines=(item.lead,))
             yield from _table_slides(item)
         else:
             yield from (replace(item, lines=page) for page in _pages(item.lines))

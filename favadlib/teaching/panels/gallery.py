@@ -18,6 +18,6 @@ def figures() -> Panel:
         return figure_file(name.value, kind)
 
     name = choice("Figure", list(FIGURES), "2005 Figure 3")
-    panel = Panel(view, "The chosen figure, which the sentence above describes.", "Figure 3", name=name)
+    panel = Panel(view, "One of the papers' figures, as we have redrawn it.", "Figure 3", name=name)
     panel.children = (*panel.children, PictureDownloads(chosen_file))
     return panel

@@ -1,11 +1,18 @@
 """Small controls that panels, exercises and forms share."""
 
+import functools
 from collections.abc import Callable
 
 import ipywidgets as widgets
 import traitlets
 
 FITTED = {"align_self": "flex-start", "max_width": "100%", "margin": "2px 0"}  # side margins would overflow
+
+
+@functools.cache
+def shared_looks(kind: type[widgets.Widget], label_width: str = "", **layout: str) -> dict[str, widgets.Widget]:
+    """For controls whose looks never change. Each layout and style is a widget too, and a page of many opens slowly."""
+    return {"layout": widgets.Layout(**layout), "style": kind.style.klass(description_width=label_width)}
 
 
 def button(label: str, action: Callable[[], None], style: str = "") -> widgets.Button:

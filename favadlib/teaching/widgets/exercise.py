@@ -36,7 +36,7 @@ class Exercise(widgets.VBox):
         self.answer, self.slips, self.within = float(answer), dict(slips or {}), within or abs(answer) / 100
         self._measure = Measure("Your answer", unit, Range(abs(self.answer) / NEAR, abs(self.answer) * NEAR))
         figures = number_text(self.answer)
-        self.working = f"{solution} Answer: {figures} {agreeing(figures, unit)}".strip() + "."
+        self.working = f"{solution} Answer: {figures} {agreeing(figures, unit)}".strip().replace(" %", "%") + "."
         worked = markup.escape(self.working)
         self.solution = f'<details><summary>Solution</summary><p style="line-height:1.5">{worked}</p></details>'
         label = f"Your answer ({unit})" if unit else "Your answer"

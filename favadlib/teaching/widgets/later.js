@@ -1,4 +1,4 @@
-// Asks for the waiting pictures one at a time, so that a reader's own action waits for one picture at most.
+// Asks for the waiting work one piece at a time, so that a reader's own action waits for one piece at most.
 const SETTLE_MS = 1000; // the browser first lays out the page and its equations
 
 function render({ model, el }) {

@@ -1,5 +1,6 @@
-"""A code-free page is shown only when its last cell has run. So most of its pictures are drawn after it is shown."""
+"""A code-free page is shown only when its last cell has run. So slow work is left until it has been shown."""
 
+from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,6 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 from IPython.display import display
-
-Content = str | bytes
-WAITING = "<!-- waiting -->"  # an HTML widget's value until its turn; an image has no bytes
 
 
 class Queue(anywidget.AnyWidget):
@@ -23,7 +21,7 @@ class Queue(anywidget.AnyWidget):
         super().__init__()
         self.is_open = True
         self.kinds_drawn: set[str] = set()
-        self.waiting: dict[widgets.Widget, Callable[[], Content]] = {}
+        self.waiting: deque[Callable[[], None]] = deque()
         self.on_msg(self._do_one)
 
     def _do_one(self, *_message: Any) -> None:
@@ -31,11 +29,8 @@ class Queue(anywidget.AnyWidget):
         if not self.waiting:
             self.is_done = True
             return
-        widget = next(iter(self.waiting))
-        make = self.waiting.pop(widget)
         try:
-            if widget.value in (WAITING, b""):  # otherwise the reader has changed it since
-                widget.value = make()
+            self.waiting.popleft()()
         finally:
             self.send("more")
 
@@ -53,13 +48,29 @@ def is_queueing() -> bool:
     return any(queue.is_open for queue in _queues)
 
 
-def fill(widget: widgets.Widget, make: Callable[[], Content], kind: str = "") -> None:
-    """Give a widget its value, now or in its turn. The first of a `kind` never waits, as the reader starts there."""
-    for queue in _queues:
-        is_first = bool(kind) and kind not in queue.kinds_drawn
-        queue.kinds_drawn.add(kind)
-        if queue.is_open and not is_first and not widget.value:
-            queue.waiting[widget] = make
-            widget.value = WAITING if isinstance(widget.value, str) else b""
-            return
-    widget.value = make()
+def when_shown(work: Callable[[], None], is_still_needed: Callable[[], bool]) -> None:
+    """Do the work now, unless a page is being made. By its turn, the reader's own action may have replaced it."""
+
+    def in_its_turn() -> None:
+        if is_still_needed():
+            work()
+
+    if is_queueing():
+        _queues[0].waiting.append(in_its_turn)
+    else:
+        work()
+
+
+def draw_into(image: widgets.Image, draw: Callable[[], bytes], kind: str) -> None:
+    """The first picture of each `kind` never waits, because the reader starts there."""
+    is_first = is_queueing() and kind not in _queues[0].kinds_drawn
+
+    def fill() -> None:
+        image.value = draw()
+
+    if is_first:
+        _queues[0].kinds_drawn.add(kind)
+    if is_first or image.value:
+        fill()
+    else:
+        when_shown(fill, lambda: not image.value)

@@ -3,7 +3,6 @@
 A stock slider silently moves a typed number to its nearest end or step. Here the slider gives way instead.
 """
 
-import functools
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,6 +15,8 @@ import traitlets
 from favadlib.findings import InputError, refused
 from favadlib.quantities.plausible import Range
 from favadlib.quantities.typed import Measure, read_number
+
+from .controls import shared_looks
 
 BEYOND_THE_END = 100
 
@@ -40,13 +41,6 @@ class OpenSlider(widgets.FloatSlider):
     def _validate_value(self, proposal: Any) -> float:
         make_room(self, proposal["value"])
         return float(proposal["value"])
-
-
-@functools.cache
-def _shared_looks() -> tuple[dict[str, Any], widgets.Layout]:
-    """For every box, and for every row. Each layout is a widget too, and a page of many opens slowly."""
-    style = widgets.widget_string.TextStyle()
-    return {"layout": widgets.Layout(width="88px", flex="none"), "style": style}, widgets.Layout()
 
 
 @contextmanager
@@ -78,7 +72,7 @@ def with_number_box(control: widgets.Widget, refuse: Callable[[InputError], None
     """A slider and its box as one row. Any other control is left as it is."""
     if not isinstance(control, widgets.FloatSlider | widgets.IntSlider):
         return control
-    box_looks, row_layout = _shared_looks()
+    box_looks = shared_looks(widgets.Text, width="88px", flex="none")
     # A box for text, because a browser's box for numbers silently drops a decimal comma.
     box = widgets.Text(f"{control.value:.12g}", continuous_update=False, tooltip=control.description, **box_looks)
 
@@ -101,4 +95,4 @@ def with_number_box(control: widgets.Widget, refuse: Callable[[InputError], None
     box.observe(move_slider, "value")
     control.observe(show_value, "value")
     control.readout, control.layout.flex = False, "1"
-    return widgets.HBox([control, box], layout=row_layout)
+    return widgets.HBox([control, box], layout=shared_looks(widgets.HTML)["layout"])

@@ -30,7 +30,7 @@ from favadlib.words.labels import Shown, channels_in_words
 
 from .cautions import held_back, pass_on
 from .controls import FITTED, DescribedImage, picture_box
-from .later import fill, is_queueing
+from .later import draw_into, is_queueing
 from .transfer import DownloadButton
 
 FILE_KINDS, WORDS_IN_A_FILE_NAME = ("svg", "png"), 6
@@ -129,7 +129,7 @@ def _show_picture(picture: Picture) -> None:
     """A notebook saves a plain picture, but only a widget can be filled later."""
     if is_queueing():
         image = DescribedImage(tooltip=picture.description, layout=FITTED)
-        fill(image, lambda: drawing.image(picture), "figure")
+        draw_into(image, lambda: drawing.image(picture), "figure")
         display(picture_box(image))
     else:
         png = base64.b64encode(drawing.image(picture)).decode()

@@ -17,12 +17,13 @@ from favadlib.words.labels import Shown
 
 from .cautions import held_back
 from .controls import FITTED, DescribedImage, Fold, button, picture_box
-from .later import fill
+from .later import draw_into
 from .number_box import OpenSlider, moved_by_us, with_number_box
 from .page import caption
 
 OURS = "the starting values"  # what a panel is reset to, where no paper gives them
-LABELLED = {"style": {"description_width": "215px"}, "layout": {"width": "auto"}}
+LABEL_WIDTH = "215px"
+LABELLED = {"style": {"description_width": LABEL_WIDTH}, "layout": {"width": "auto"}}
 
 
 def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
@@ -130,7 +131,8 @@ class Panel(widgets.VBox):
         try:
             with held_back() as warned:
                 view = self.view(**{name: control.value for name, control in self.controls.items()})
-            fill(self.image, lambda: self.canvas.png(view.charts), "panel")
+            self._charts = view.charts
+            draw_into(self.image, lambda: self.canvas.png(self._charts), "panel")
         except Exception as error:
             said = _in_a_readers_words(error)
             self.error, self.text, self.result.value, self.notes.value = error, str(said), error_box(said), ""

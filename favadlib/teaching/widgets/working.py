@@ -19,7 +19,7 @@ from .printed import CHANGED, HALF_GOES_UP
 FIGURES = 4
 NUMBER = re.compile(r"(?<![\w.,])\d+(\.\d+)?(e[-+]\d+)?(?![\w,]\d|\w)")
 ONE_OF = re.compile(r"(?<![\w.,])1 (\w+)")
-POWER = re.compile(r"\^(-?[\d.]+)")
+POWER = re.compile(r"\^(-?\d+(?:[.,]\d+)?|N\d)")
 
 
 def shortened(value: float) -> str:

@@ -9,7 +9,6 @@ import ipywidgets as widgets
 from favadlib.display import markup
 from favadlib.findings import Findings, InputError, NotYetError, WithFindings, doubt, found_if, refused
 from favadlib.teaching.widgets.controls import row, set_visible
-from favadlib.teaching.widgets.later import fill
 from favadlib.teaching.widgets.panel import error_box
 from favadlib.teaching.widgets.transfer import DownloadButton
 from favadlib.tools.reports import settings
@@ -46,6 +45,10 @@ class Form(CaseForm):
     @property
     def is_up_to_date(self) -> bool:
         return self._made_from == self.case
+
+    @property
+    def is_waiting(self) -> bool:
+        return self._outcome is None
 
     @property
     def report(self) -> Report | None:
@@ -101,7 +104,7 @@ class Form(CaseForm):
         self._outcome, self._made_from = outcome, self.case
         if isinstance(outcome, Report):
             self.text, self.status.value = outcome.summary, ""
-            fill(self.results, lambda: report_html(outcome, whole_page=False))
+            self.results.value = report_html(outcome, whole_page=False)
         else:
             self.text, self.results.value, box = str(outcome), "", error_box(outcome)
             if isinstance(outcome, InputError):

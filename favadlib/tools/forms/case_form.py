@@ -124,6 +124,11 @@ class CaseForm(widgets.VBox):
         for name, box in self.parts.items():
             box.show(self.case.typed.get(name, ""), sample.get(name, ""), shown)
 
+    @property
+    def is_waiting(self) -> bool:
+        """Whether it has not yet been worked out at all."""
+        return True
+
     def run(self) -> None:
         """Work out the result of the case."""
 

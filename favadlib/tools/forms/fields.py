@@ -1,7 +1,6 @@
 """The boxes of a form. Each says what it means, shows its default, and says what it read."""
 
 import csv
-import functools
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ import traitlets
 
 from favadlib.display import markup
 from favadlib.findings import InputError
+from favadlib.teaching.widgets.controls import shared_looks
 from favadlib.tools.reports.settings import Setting, is_unusual, quantity
 from favadlib.words.labels import Shown
 from favadlib.words.numbers import as_read
@@ -36,12 +36,6 @@ def select(control: widgets.Dropdown, options: Sequence[tuple[str, Any]], value:
     control.value = value
 
 
-@functools.cache
-def _shared_looks(kind: type[widgets.Widget]) -> dict[str, widgets.Widget]:
-    """Each layout and style is a widget too, and a page of many opens slowly."""
-    return {"layout": widgets.Layout(width="auto"), "style": kind.style.klass(description_width="initial")}
-
-
 class Box(widgets.VBox):
     """`changed` is given the text, which is "" until the user gives one. With `options`, the box is a list."""
 
@@ -49,11 +43,13 @@ class Box(widgets.VBox):
         self.name, self.setting = name, setting
         self.options = [(TERMS["choice"][each], "" if each == setting.default else each) for each in setting.choices]
         if self.options or setting.is_listed:
-            self.control = widgets.Dropdown(options=self.options, **_shared_looks(widgets.Dropdown))
+            self.control = widgets.Dropdown(
+                options=self.options, **shared_looks(widgets.Dropdown, "initial", width="auto")
+            )
         else:
-            self.control = TextBox(**_shared_looks(TextBox))
+            self.control = TextBox(**shared_looks(TextBox, "initial", width="auto"))
         self.control.observe(lambda change: changed(change.new), "value")
-        self.help = widgets.HTML(**_shared_looks(widgets.HTML))
+        self.help = widgets.HTML(**shared_looks(widgets.HTML))
         super().__init__([self.control, self.help])
 
     def _figure(self, metric: float, shown: Shown) -> str:

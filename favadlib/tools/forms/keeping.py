@@ -9,6 +9,7 @@ import ipywidgets as widgets
 from favadlib.display import markup
 from favadlib.teaching.widgets.controls import Fold, button, row, set_visible
 from favadlib.teaching.widgets.keeper import Contents, Keeper
+from favadlib.teaching.widgets.later import when_shown
 from favadlib.tools.reports.case import Case, Kind, case_from
 from favadlib.words.sentences import say
 
@@ -29,6 +30,8 @@ class Offer(NamedTuple):
 class Holder(Protocol):
     case: Case
 
+    @property
+    def is_waiting(self) -> bool: ...
     def guarded(self, action: Callable[..., None]) -> Callable[..., None]: ...
     def change(self, case: Case) -> None: ...
     def run(self) -> None: ...
@@ -108,7 +111,7 @@ class CaseBar(widgets.VBox):
         self.say(text, kind, offers)
         self.form.change(case)
         self._offer_others()
-        self.form.run()
+        when_shown(self.form.run, lambda: self.form.is_waiting)
 
     def bring_back(self, case: Case) -> None:
         self.replace(case, say("earlier_case_is_back"))

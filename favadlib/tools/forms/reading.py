@@ -9,8 +9,8 @@ import pandas as pd
 
 from favadlib.display import markup
 from favadlib.findings import InputError, NotYetError, finding
-from favadlib.teaching.widgets.controls import Fold, button, row
-from favadlib.teaching.widgets.panel import LABELLED, choice, grid
+from favadlib.teaching.widgets.controls import Fold, button, row, shared_looks
+from favadlib.teaching.widgets.panel import LABEL_WIDTH, grid
 from favadlib.tools.files.columns.headers import ColumnError
 from favadlib.tools.files.columns.suggestions import Samples
 from favadlib.tools.reports.case import CaseFile, Role
@@ -35,13 +35,19 @@ Edit = Callable[[CaseFile], CaseFile]
 
 
 def _typed(label: str, hint: str) -> TextBox:
-    return TextBox(description=label, placeholder=hint, **LABELLED)
+    return TextBox(description=label, placeholder=hint, **shared_looks(TextBox, LABEL_WIDTH, width="auto"))
+
+
+def _listed(label: str, options: list[tuple[str, Any]]) -> widgets.Dropdown:
+    return widgets.Dropdown(
+        options=options, description=label, tooltip=label, **shared_looks(widgets.Dropdown, LABEL_WIDTH, width="auto")
+    )
 
 
 def _option(name: str) -> widgets.Widget:
     if name not in CHOICES:
         return _typed(term("option", name), HINTS.get(name, "Automatic"))
-    return choice(
+    return _listed(
         term("option", name), [("Mains and services" if name == held.PART else "Automatic", ""), *CHOICES[name]]
     )
 
@@ -58,13 +64,14 @@ class Reading(widgets.VBox):
         self.file, self.edit, self.run, self.title = file.upload, edit, run, file.name
         fields = held.READERS[file.role].fields
         self.options = {name: _option(name) for name in held.READERS[file.role].options}
-        self.headers = {name: choice(words(name), [("Automatic", AUTOMATIC)]) for name in fields}
+        self.headers = {name: _listed(words(name), [("Automatic", AUTOMATIC)]) for name in fields}
         with_units = [name for name in fields if fields[name].kind != "text"]
         self.units = {name: _typed(f"Unit of {words(name)}", "As in the header") for name in with_units}
         self._watch(self.options, self._set_option)
         self._watch(self.headers, self._set_header)
         self._watch(self.units, self._set_unit)
-        pairs = [widget for name in fields for widget in (self.headers[name], self.units.get(name, widgets.Label()))]
+        blank = widgets.Label()
+        pairs = [widget for name in fields for widget in (self.headers[name], self.units.get(name, blank))]
         columns = [heading("Columns"), grid(pairs)] if pairs else []
         again = button("Read it again", run, "primary")
         self.corrections = Fold(f"Correct how {self.title} is read", grid([*self.options.values()]), *columns, again)

@@ -13,7 +13,6 @@ from favadlib.display.charts import Picture
 from favadlib.findings import InputError
 from favadlib.resources import data_path
 from favadlib.teaching.widgets.controls import Fold, row, set_visible
-from favadlib.teaching.widgets.later import fill
 from favadlib.tools.files.cells.sources import Upload
 from favadlib.tools.reports import saved, settings, workbook
 from favadlib.tools.reports.case import Kind, Role
@@ -139,7 +138,7 @@ class ZoneForm(FileForm):
             picture = Picture("The log.", pictures.logged(clean, shown))
             sections.insert(0, Section("No reading was set aside", picture=picture))
         boxes = "".join(markup.box(each.text, "Caution") for each in said_once(found, shown))
-        fill(self.log_view, lambda: boxes + sections_html(sections))
+        self.log_view.value = boxes + sections_html(sections)
 
     def _work(self, tables: Tables) -> Report:
         days = (self.case.typed.get(name, "") for name in ("keep", "leave_out"))

@@ -37,6 +37,7 @@ def test_a_slider_that_is_moved_early_gets_its_new_picture(finish):
     assert panels[0].image.value != before
     finish()
     assert panels[1].image.value not in (b"", before)
+    assert panels[1].text == panels[0].text
 
 
 def test_a_result_that_was_put_away_is_not_drawn_afterwards(finish):
