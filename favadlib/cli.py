@@ -21,7 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("check", help="recompute every value printed in the papers")
     commands.add_parser("export", help="write the course as HTML pages").add_argument("folder", type=Path)
     pack = commands.add_parser("pack", help="write a trainer's slides, handouts, exams and mark sheet")
-    pack.add_argument("folder", type=Path)
+    pack.add_argument("folder", type=Path, help="the folder to write into. It is made if it is not there")
     pack.add_argument("--learners", type=int, default=12, help="how many exams to make (12)")
     pack.add_argument("--seed", type=int, default=1, help="the same seed gives the same exams (1)")
     pack.add_argument("--lessons", type=Path, default=NOTEBOOKS, help="a folder with your own copy of the lessons")

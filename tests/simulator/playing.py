@@ -5,7 +5,7 @@ import re
 
 from favadlib import ui
 
-CAUTIOUS, LOWEST = "Copy the tool's cautious settings", "Copy the tool's lowest settings"
+CAUTIOUS, LOWEST = "Copy the tool's cautious settings", "Copy the tool's final settings"
 
 
 def text_of(widget):

@@ -65,7 +65,7 @@ def test_the_truth_waits_for_the_decision_and_the_decision_then_stays():
     player = Player().log()
     assert player.step(5).step(6).board.played.step == 2
     assert "Choose your decision" in player.step(4).press("Carry out").text
-    assert "You have 1 box left to fill" in player.choose(control="Fixed outlet").press("Carry out").text
+    assert "You have 1 setting left to type" in player.choose(control="Fixed outlet").press("Carry out").text
     player.decide("Fixed outlet")
     for step in (2, 3, 4):
         assert all(field.disabled for field in player.step(step).board.page.fields.values())

@@ -25,7 +25,6 @@ class _Book:
     def __init__(self, exams: Sequence[Exam], titles: Mapping[str, str]) -> None:
         self.exams, self.titles, self.buffer = exams, titles, io.BytesIO()
         self.book = xlsxwriter.Workbook(self.buffer, {"in_memory": True})
-        self.book.set_properties({"created": MADE})
         self.count, self.last_row = len(exams[0].questions), TOP + len(exams) - 1
         cell = {"text_wrap": True, "valign": "top", "align": "left", "border": 1, "border_color": "#BBBBBB"}
         self.cell, self.share = self.book.add_format(cell), self.book.add_format(cell | {"num_format": "0%"})

@@ -198,9 +198,18 @@ class _Reader:
 
 
 def _joined(items: list[Item]) -> list[Item]:
-    """Sums, or paragraphs, that follow each other under one heading belong together."""
+    """Sums, or paragraphs, that follow each other under one heading belong together. So do a table and its lead."""
     joined: list[Item] = []
     for item in items:
+        if (
+            item.rows
+            and not item.lead
+            and joined
+            and (joined[-1].kind, joined[-1].heading) == (Kind.TEXT, item.heading)
+        ):
+            text = joined.pop()
+            joined += [replace(text, lines=text.lines[:-1], notes=())] if text.lines[:-1] else []
+            item = replace(item, lead=text.lines[-1], notes=text.notes + item.notes)
         last = joined[-1] if joined and item.kind in (Kind.SUM, Kind.TEXT) else None
         if last and (item.kind, item.heading) == (last.kind, last.heading):
             joined[-1] = replace(

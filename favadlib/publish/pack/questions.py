@@ -174,7 +174,7 @@ def critical_place(number: int, turn: int) -> Question | None:
     farthest = int(others[distances_m[others].argmax()])
     by_level = sorted(set(others.tolist()) - {farthest}, key=lambda place: network.level_m[place])
     places = np.roll([critical, farthest, by_level[0], by_level[-1]], turn).tolist()
-    about = finding("exam_place", place=critical, level_m=network.level_m[critical], lowest_m=lowest_m[critical])
+    about = finding("exam_place", place=critical, level_m=network.level_m[critical])
     slips = {"far_not_high": places.index(farthest), "low_ground": places.index(by_level[0])}
     return _choice("00", about, [finding("a_place", place=each) for each in places], places.index(critical), slips)
 

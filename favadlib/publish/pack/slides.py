@@ -67,16 +67,24 @@ def _equation_png(latex: str) -> bytes:
     return buffer.getvalue()
 
 
+def _text_height(lines: Sequence[str]) -> float:
+    return 1.2 * TEXT_PT / 72 * sum(map(_lines_needed, lines))
+
+
 def _table_slides(item: Item) -> Iterator[Item]:
-    """Rows go on as few slides as will hold them. Each slide repeats the headers."""
+    """Rows go on as few slides as will hold them. Each repeats the headers, and the first has the table's lead."""
     (headers, *rows), widths = item.rows, _widths(item.rows)
+    lead: tuple[str, ...] = (item.lead,) if item.lead else ()
+    if _text_height(lead) + sum(_row_height(each, widths) for each in item.rows[:3]) > BODY[3]:
+        yield replace(item, kind=Kind.TEXT, rows=(), lines=lead)
+        lead = ()
     page: list[tuple[str, ...]] = []
     for row in rows:
-        if page and sum(_row_height(each, widths) for each in (headers, *page, row)) > BODY[3]:
-            yield replace(item, rows=(headers, *page), widths=widths)
-            page = []
+        if page and _text_height(lead) + sum(_row_height(each, widths) for each in (headers, *page, row)) > BODY[3]:
+            yield replace(item, lines=lead, rows=(headers, *page), widths=widths)
+            page, lead = [], ()
         page.append(row)
-    yield replace(item, rows=(headers, *page), widths=widths)
+    yield replace(item, lines=lead, rows=(headers, *page), widths=widths)
 
 
 def _widths(rows: Sequence[Sequence[str]]) -> tuple[float, ...]:
@@ -105,8 +113,6 @@ def _slides_of(outline: Outline) -> Iterator[Item]:
         elif item.png:
             yield item
         elif item.rows:
-            if item.lead:  # it says what the table's figures are
-                yield replace(item, kind=Kind.TEXT, rows=(), lines=(item.lead,))
             yield from _table_slides(item)
         else:
             yield from (replace(item, lines=page) for page in _pages(item.lines))
@@ -172,8 +178,8 @@ def _add_picture(slide: Any, item: Item) -> None:
     picture._element.nvPicPr.cNvPr.set("descr", item.lines[0])
 
 
-def _add_table(slide: Any, rows: Sequence[Sequence[str]], widths: Sequence[float]) -> None:
-    place = map(Inches, (*BODY[:3], 0.5 * len(rows)))
+def _add_table(slide: Any, rows: Sequence[Sequence[str]], widths: Sequence[float], top: float) -> None:
+    place = map(Inches, (BODY[0], top, BODY[2], 0.5 * len(rows)))
     table = slide.shapes.add_table(len(rows), len(rows[0]), *place).table
     for column, width in zip(table.columns, widths, strict=False):
         column.width = Inches(width)
@@ -198,11 +204,13 @@ def _add_slide(deck: Any, outline: Outline, item: Item, timing: str) -> None:
     if item.png:
         _add_picture(slide, item)
     if item.rows:
-        _add_table(slide, item.rows, item.widths)
+        _add_table(slide, item.rows, item.widths, BODY[1] + _text_height(lines))
     if lines:
         _write(body := slide.placeholders[1], lines, TEXT_PT)
         if item.png:
             _put(body, BODY[0], BODY[1] + EQUATION_HEIGHT, BODY[2], BODY[3] - EQUATION_HEIGHT)
+        elif item.rows:
+            _put(body, *BODY[:3], _text_height(lines))
         body.text_frame.vertical_anchor = MSO_ANCHOR.TOP
         if item.kind is not Kind.REMEMBER:
             _without_bullets(body)

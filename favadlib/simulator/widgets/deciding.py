@@ -58,7 +58,7 @@ class DecidePage(StepPage):
         self.advice, self.cautions, self.prediction, self.about = Text(), Text(), widgets.HTML(), note("")
         self.fold, heading = Fold("The tool's cautions", self.cautions), Text()
         heading.show(Section(term("heading", "decision"), said("about_the_decision")))
-        labels = {"Copy the tool's cautious settings": True, "Copy the tool's lowest settings": False}
+        labels = {"Copy the tool's cautious settings": True, "Copy the tool's final settings": False}
         self.copy = [self.button(label, functools.partial(_copied, cautious=each)) for label, each in labels.items()]
         boxes = [self.box(name) for names in BOXES_OF.values() for name in names]
         settings = grid([*boxes, self.dropdown("size", "Size of the valve")])
@@ -120,7 +120,7 @@ class WeekPage(StepPage):
         self.files = Fold("Your files", note(said("about_files")), row(*downloads))
         self.of_a_valve = widgets.VBox([self.picture, self.proof, grid([self.box("reported_m3_day")]), self.files])
         finish = self.button(
-            "Next: see the truth", lambda at: replace(at, is_finished=True, step=Step.DEBRIEF), "primary"
+            "Next: see the truth in the debrief", lambda at: replace(at, is_finished=True, step=Step.DEBRIEF), "primary"
         )
         self.children = [self.text, picture_box(self.map), self.of_a_valve, self.status, finish]
 
