@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .words.labels import METRIC, Shown
+from .words.language import speaking, spoken
 from .words.sentences import say, worded
 
 R = TypeVar("R")
@@ -37,18 +38,20 @@ class Finding:
     of_data: bool = field(default=False, repr=False)
     source: str = field(default="", repr=False)
     shown: Shown = field(default=METRIC, repr=False, compare=False)
+    language: str | None = field(default=None, repr=False, compare=False)
 
     @property
     def text(self) -> str:
         """For the reader of the report that it belongs to. Outside a report, it is metric."""
-        return self.worded(self.shown)
+        with speaking(self.language):
+            return self.worded(self.shown)
 
     def worded(self, shown: Shown, part: str = "text") -> str:
         text = worded(self.code, self.values, shown, part)
         return say("in_file", file=self.source, sentence=text) if self.source else text
 
     def for_reader(self, shown: Shown) -> "Finding":
-        return replace(self, shown=shown)
+        return replace(self, shown=shown, language=spoken())
 
 
 Findings = list[Finding]

@@ -21,9 +21,12 @@ from matplotlib.text import Annotation, Text
 from matplotlib.textpath import TextPath, text_to_path
 from matplotlib.ticker import MaxNLocator
 
+from favadlib.words.language import formatted, tr
+
 from .charts import BLACK, Area, Bars, Chart, Label, Line, Mark, Picture, Readings, Shapes
 
 WIDTH_PX, DPI, READING_PX, SOURCE_PX = 860, 100, 14, 20
+CATEGORIES_PX = 190  # for the names of bars
 Limits = tuple[tuple[float, float], tuple[float, float]]
 STYLE: Any = {
     "font.size": 9.5,
@@ -150,12 +153,16 @@ def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
 
 def _tick_text(largest: float, value: float, _position: float) -> str:
     """All of an axis's ticks share one multiple."""
-    size, suffix = next(((s, t) for s, t in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if largest >= 10 * s), (1, ""))
-    return f"{value / size:,g}{suffix}".replace("-", "−") if abs(value) > 1e-9 * largest else "0"
+    multiples = (1e9, tr("bn")), (1e6, "M"), (1e3, "k")
+    size, suffix = next(((s, t) for s, t in multiples if largest >= 10 * s), (1, ""))
+    return (formatted(value / size, ",g") + suffix).replace("-", "−") if abs(value) > 1e-9 * largest else "0"
 
 
-def _dress(axes: Axes, chart: Chart, limits: Limits) -> None:
-    axes.set(title=chart.title, xlabel=chart.x_label, ylabel=chart.y_label, xlim=limits[0], ylim=limits[1])
+def _dress(axes: Axes, chart: Chart, limits: Limits, width_px: float) -> None:
+    """A text that is too long for its place takes two lines. Many languages need more room than English."""
+    room_px = width_px - (CATEGORIES_PX if chart.categories else 50)
+    title, x_label = textwrap.fill(chart.title, int(room_px / 8.4)), textwrap.fill(chart.x_label, int(room_px / 7))
+    axes.set(title=title, xlabel=x_label, ylabel=textwrap.fill(chart.y_label, 36), xlim=limits[0], ylim=limits[1])
     if chart.sketch:
         axes.set(xticks=[], yticks=[], frame_on=bool(chart.x_label))
         return
@@ -192,7 +199,7 @@ def _side_by_side(figure: Figure, charts: Sequence[Chart], limits: Sequence[Limi
     figure.set_layout_engine("constrained", rect=above_strip, w_pad=0.1, h_pad=0.08)
     all_axes = list(figure.subplots(1, len(charts), squeeze=False)[0])
     for i, (axes, chart, (rows, columns)) in enumerate(zip(all_axes, charts, shapes, strict=True)):
-        _dress(axes, chart, limits[i])
+        _dress(axes, chart, limits[i], width_px / len(charts))
         if rows:
             marks = legend_marks(chart)
             keys = [artist(mark, axes) if isinstance(mark, Line) else Patch(color=mark.colour) for mark in marks]

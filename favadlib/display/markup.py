@@ -5,10 +5,11 @@ import re
 
 import pandas as pd
 
+from favadlib.words.language import decimal_mark, msg, tr
 from favadlib.words.numbers import number_text
 
-COLOURS = {"Caution": "#E69F00", "Refused": "#D55E00", "Right": "#009E73", "Not yet": "#E69F00", "": "#0072B2"}
-COLOURS |= {"Changed": "#CC79A7", "Skipped": "#888888"}
+COLOURS = {msg("Caution"): "#E69F00", msg("Refused"): "#D55E00", msg("Right"): "#009E73", "": "#0072B2"}
+COLOURS |= {msg("Not yet"): "#E69F00", msg("Changed"): "#CC79A7", msg("Skipped"): "#888888"}
 SHORT_CELL = 16  # characters: a column of dates or short names is kept on one line, and its header wraps instead
 
 
@@ -25,7 +26,7 @@ def _with_whole_dates(markup: str) -> str:
 def box(text: str, kind: str = "") -> str:
     """A message with a coloured edge. The tint is see-through, to suit light and dark themes."""
     style = f"border-left:4px solid {COLOURS[kind]};background:{COLOURS[kind]}1f;padding:6px 10px;margin:4px 0"
-    heading = f"<b>{kind}.</b> " if kind else ""
+    heading = f"<b>{tr(kind)}.</b> " if kind else ""
     style += ";line-height:1.45;white-space:pre-line;max-width:836px;overflow-wrap:anywhere"
     return f'<div style="{style}">{heading}{_with_whole_dates(escape(text))}</div>'
 
@@ -35,7 +36,11 @@ def _decimals(values: pd.Series) -> int | None:
     if values.dtype.kind != "f":
         return None
     sizes = values[(values.abs() < float("inf")) & (values != 0)].abs()
-    return 0 if (sizes % 1 == 0).all() else len(number_text(float(sizes.median()) * 1.0000001).partition(".")[2])
+    return (
+        0
+        if (sizes % 1 == 0).all()
+        else len(number_text(float(sizes.median()) * 1.0000001).partition(decimal_mark())[2])
+    )
 
 
 def table(frame: pd.DataFrame, decimals: int | None = None) -> str:

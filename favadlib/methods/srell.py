@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from favadlib.words.language import msg
+
 from .checks import Numbers
 from .components import MAINS, PRIVATE_PIPE, SERVICES
 from .constants import M3_PER_ML
@@ -13,11 +15,11 @@ from .leakage import leak_flow_ratio
 
 Figures = Mapping[str, Numbers]  # by name, as in data/papers/anytown.csv
 PARTS = {
-    "reported_mains": "Reported, mains",
-    "reported_services": "Reported, services",
-    "unavoidable_background": "Unavoidable background",
-    "additional_background": "Additional background",
-    "unreported": "Economic unreported",
+    "reported_mains": msg("Reported, mains"),
+    "reported_services": msg("Reported, services"),
+    "unavoidable_background": msg("Unavoidable background"),
+    "additional_background": msg("Additional background"),
+    "unreported": msg("Economic unreported"),
 }
 
 

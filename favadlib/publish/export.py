@@ -8,18 +8,20 @@ from favadlib.display.markup import box
 from favadlib.display.saving import write_new
 from favadlib.findings import InputError
 from favadlib.resources import NOTEBOOKS
-from favadlib.teaching.papers.figures import FIGURES
+from favadlib.teaching.papers.figures import FIGURES, item_in_words
 from favadlib.teaching.widgets.page import figure_file
 from favadlib.teaching.widgets.panel import Panel
 from favadlib.tools.forms.base import Form
+from favadlib.words.language import msg, tr
 
 from .folds import with_folds
 from .frame import TEMPLATES, frame, glossary, in_reading_order, title, with_terms_on_the_page
 from .frames import still_panel
 from .markdown import as_html
 from .running import Output, Ran, run_lesson
+from .translation.lessons import in_the_readers_language
 
-COURSE = "Pressure management in water networks"
+COURSE = msg("Pressure management in water networks")
 
 
 def _output(output: Output) -> str:
@@ -28,7 +30,7 @@ def _output(output: Output) -> str:
         alt = html.escape(output.metadata.get("image/png", {}).get("alt", ""))
         address = f"data:image/png;base64,{data['image/png'].strip()}"
         picture = f'<div class="favad-picture"><img alt="{alt}" src="{address}"></div>'
-        return f'{picture}<a class="course-download" download="figure.png" href="{address}">Download as PNG</a>'
+        return f'{picture}<a class="course-download" download="figure.png" href="{address}">{tr("Download as {kind}", kind="PNG")}</a>'
     return str(data.get("text/html") or f'<pre class="output">{html.escape(data.get("text/plain", ""))}</pre>')
 
 
@@ -41,7 +43,7 @@ def _results(ran: Ran, name: str) -> tuple[list[str], dict[str, bytes]]:
     if isinstance(ran.value, Form):
         shown[-1] = ran.value.results.value  # with its charts
     if ran.outputs and ran.outputs[-1].metadata.get("form"):
-        shown.insert(-1, box("This part needs the live course. Here is only what it shows when it opens."))
+        shown.insert(-1, box(tr("This part needs the live course. Here is only what it shows when it opens.")))
     return shown, {}
 
 
@@ -60,23 +62,30 @@ def _page(path: Path, heading: str, body: str) -> bytes:
     return TEMPLATES.get_template("lesson.html").render(title=heading, body=body, frame=frame(path, ".html")).encode()
 
 
-def _pages(say: Callable[[str], None]) -> dict[str, bytes]:
+def _pages(folder: Path, say: Callable[[str], None]) -> dict[str, bytes]:
     files = {f"figures/{path}": content for path, content in (figure_file(name, "svg") for name in FIGURES)}
-    lessons = in_reading_order(NOTEBOOKS)
-    index = [f"# {COURSE}", *(f"- [{title(path)}]({path.stem}.html)" for path in lessons), "## Redrawn figures"]
-    index += [f"- [{name}]({path})" for path, name in zip(files, FIGURES, strict=True)]
-    files["index.html"] = _page(NOTEBOOKS / "index", COURSE, as_html("\n".join(index)))
+    lessons = in_reading_order(folder)
+    index = [
+        f"# {tr(COURSE)}",
+        *(f"- [{title(path)}]({path.stem}.html)" for path in lessons),
+        "## " + tr("Redrawn figures"),
+    ]
+    index += [f"- [{item_in_words(name)}]({path})" for path, name in zip(files, FIGURES, strict=True)]
+    files["index.html"] = _page(folder / "index", tr(COURSE), as_html("\n".join(index)))
     for place, path in enumerate(lessons, 1):
-        say(f"Lesson {place} of {len(lessons)}: {path.stem}")
+        say(tr("Lesson {place} of {count}: {name}", place=place, count=len(lessons), name=path.stem))
         files |= _lesson(path)
     return files
 
 
 def export_course(folder: Path, say: Callable[[str], None] = lambda _progress: None) -> Path:
     """Returns the contents page. If any file would be replaced by a different one, nothing is written."""
-    files = {folder.expanduser() / name: content for name, content in _pages(say).items()}
+    with in_the_readers_language(NOTEBOOKS) as lessons:
+        files = {folder.expanduser() / name: content for name, content in _pages(lessons, say).items()}
     if clashes := [path for path, content in files.items() if path.is_file() and path.read_bytes() != content]:
-        raise InputError(f"{clashes[0]} is already there and differs, so nothing was written. Choose a new folder.")
+        raise InputError(
+            tr("{file} is already there and differs, so nothing was written. Choose a new folder.", file=clashes[0])
+        )
     for path, content in files.items():
         write_new(path, content)
     return folder.expanduser() / "index.html"

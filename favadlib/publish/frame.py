@@ -10,9 +10,11 @@ import jinja2
 import mistune
 
 from favadlib.resources import FIRST_LESSON, LESSONS
+from favadlib.words.language import spoken, tr
 
 HERE = Path(__file__).parent
 TEMPLATES = jinja2.Environment(loader=jinja2.FileSystemLoader(HERE), autoescape=True, trim_blocks=True)
+TEMPLATES.globals |= {"tr": tr, "spoken": spoken}
 GLOSSARY_LINK = re.compile(rf"\]\((?:{re.escape(FIRST_LESSON)})?#([\w-]+)\)")
 
 
@@ -65,9 +67,13 @@ def frame(lesson: Path, ending: str) -> dict[str, str]:
     if here in lessons:
         in_order, place = [None, *lessons.items(), None], list(lessons).index(here)
         previous, following = in_order[place], in_order[place + 2]
+    sideways = json.dumps(tr("Move the picture sideways to see all of it."), ensure_ascii=False)
     parts: Any = TEMPLATES.get_template("frame.html").module
     return {
-        "css": (HERE / "course.css").read_text(encoding="utf-8"),
+        "css": f":root {{ --course-sideways: {sideways}; }}\n" + (HERE / "course.css").read_text(encoding="utf-8"),
+        "language": spoken(),
+        "opening": tr("Opening the lesson…"),
+        "stopped": str(parts.stopped()),
         "above": str(parts.above(lessons, here)),
         "below": str(parts.below(previous, following, glossary(lesson.parent))),
     }

@@ -9,6 +9,7 @@ import numpy as np
 from PIL import Image
 
 from favadlib.teaching.widgets.panel import Panel
+from favadlib.words.language import formatted
 
 from .frame import TEMPLATES
 
@@ -46,7 +47,7 @@ def _smaller(png: bytes) -> bytes:
 
 
 def _reading(control: Any) -> str:
-    return control.label if isinstance(control, widgets.Dropdown) else f"{control.value:,.10g}"
+    return control.label if isinstance(control, widgets.Dropdown) else formatted(control.value, ",.10g")
 
 
 def still_panel(panel: Panel, name: str, main_control: str = "") -> tuple[str, dict[str, bytes]]:

@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from favadlib.findings import InputError
-from favadlib.resources import FIRST_LESSON, LESSONS, NOTEBOOKS
+from favadlib.resources import FIRST_LESSON, NOTEBOOKS
 
 from . import live
+from .translation.lessons import lessons_for_the_reader
 from .writing import write_unless_changed
 
 LOOPBACK = "127.0.0.1"
@@ -32,8 +33,7 @@ def _as_written(notebook: bytes) -> bytes:
 def copy_course(folder: Path) -> list[str]:
     """Copy the lessons that are missing, or untouched since their last copy. Returns the names of those kept."""
     try:
-        lessons = {lesson.name: lesson.read_bytes() for lesson in sorted(NOTEBOOKS.glob(LESSONS))}
-        return write_unless_changed(folder, lessons, _as_written)
+        return write_unless_changed(folder, lessons_for_the_reader(NOTEBOOKS), _as_written)
     except OSError as error:
         raise InputError(f"The course cannot be copied to {folder}: {error.strerror}. Use --folder.") from None
 

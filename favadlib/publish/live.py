@@ -6,8 +6,11 @@ from typing import Any
 
 from nbformat.v4 import new_code_cell
 
+from favadlib.words.language import speaking
+
 from .folds import for_a_page, with_folds
 from .frame import HERE, frame, glossary, title, with_terms_on_the_page
+from .translation.lessons import language_of
 
 JUPYTER_FOLDER = HERE / "jupyter"
 KERNELS = "favadlib.publish.kernels.CourseKernels"
@@ -37,7 +40,8 @@ def dress(request: Any, notebook: Any, cwd: str) -> None:
     if any("favadlib" in cell.source for cell in notebook.cells if cell.cell_type == "code"):
         notebook.cells.insert(0, new_code_cell(QUEUE))
     script = "\n".join((HERE / name).read_text(encoding="utf-8") for name in SCRIPTS)
-    notebook.metadata.update(title=title(lesson), course_frame=frame(lesson, ".ipynb") | {"script": script})
+    with speaking(language_of(notebook)):
+        notebook.metadata.update(title=title(lesson), course_frame=frame(lesson, ".ipynb") | {"script": script})
 
 
 def _with_its_own_mathjax(page_config: dict[str, Any], **_others: Any) -> dict[str, Any]:

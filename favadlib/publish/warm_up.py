@@ -5,7 +5,15 @@ import gc
 import scipy.interpolate
 import scipy.special  # noqa: F401
 
-import favadlib.ui  # noqa: F401
+import favadlib.simulator.widgets.board
+import favadlib.teaching.panels
+import favadlib.teaching.widgets.going_on
+import favadlib.tools.forms.proof
+import favadlib.tools.forms.systems
+import favadlib.tools.forms.town
+import favadlib.tools.forms.visit
+import favadlib.tools.forms.zone
+import favadlib.tools.forms.zones  # noqa: F401
 from favadlib import data_path, read_log
 from favadlib.display import drawing
 from favadlib.simulator.zones import Level, map_of, zone_for

@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass
 
 from favadlib.findings import refused
-from favadlib.words.numbers import both_ways, one_way
+from favadlib.words.language import translated
+from favadlib.words.numbers import amount, both_ways, one_way
 
 from . import units
 from .plausible import ANYTHING, Range
@@ -15,7 +16,6 @@ _NUMBER_AND_UNIT = re.compile(
     r"\s*[$€£¥₹]?\s*(?P<unit>.*)"
 )
 _CLOCK = re.compile(r"([01]?\d|2[0-4])[:h]([0-5]\d)(:00)?")
-_IN_HOURS = re.compile(r"(?i)\b(hours?|h)\b")
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,8 @@ class Measure:
 
     @property
     def takes_a_time(self) -> bool:
-        return bool(_IN_HOURS.match(self.unit) or _IN_HOURS.search(self.label))
+        in_hours = re.compile(rf"(?i)\b({translated('hours', 'noun')}|{amount(1, 'hours').partition(' ')[2]}|h)\b")
+        return bool(in_hours.match(self.unit) or in_hours.search(self.label))
 
 
 def _is_its_own(unit: str, measure: Measure) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 from favadlib.findings import Finding, InputError, finding, refused
 from favadlib.methods.constants import ATMOSPHERE_M, DAYS_A_YEAR
+from favadlib.words.language import tr
 
 _YEAR = f"({DAYS_A_YEAR} * day)"
 _LITRE = "lit(re|er|ro)s?|litri"
@@ -227,7 +228,7 @@ def scale(unit: str, kind: str, what: Finding | str, gallons: str = "us", header
     if re.search(r"\bmL\b|\bml ?(/|per) ?(s|min)", unit):
         raise refused("millilitres", what=what, unit=unit)
     if (found := factor(unit, kind, gallons)) is None:
-        examples = EXAMPLES.get(kind) or finding("units_of_a_plain_number")
+        examples = tr(EXAMPLES[kind]) if kind in EXAMPLES else finding("units_of_a_plain_number")
         raise UnitError(
             finding("wrong_unit" if unit else "no_unit", what=what, unit=unit, kind=kind, examples=examples)
         )

@@ -1,6 +1,5 @@
 """The proof of a learner's scheme, by the tool of lesson 16, from their own logs."""
 
-import functools
 from typing import Any
 
 from favadlib.analysis.decide.valve_study import COSTS
@@ -9,6 +8,7 @@ from favadlib.teaching.practice.zone import PracticeZone
 from favadlib.tools.reports import settings
 from favadlib.tools.reports.afterwards import saving_report
 from favadlib.tools.reports.report import Report
+from favadlib.words.language import cached_by_language
 
 from .boxes import LABELS, readable_figure
 from .measured import as_measured, log_of, settings_of, steps_of
@@ -32,7 +32,7 @@ def proof_settings(played: Round, logging: Logging, scheme: Scheme) -> dict[str,
     return {name: value for name, value in given.items() if name in settings.SAVING}
 
 
-@functools.lru_cache(maxsize=8)
+@cached_by_language
 def _proof(zone: PracticeZone, logging: Logging, test: Logging | None, scheme: Scheme, **given: Any) -> Report:
     if (after := week_with(zone, scheme, logging).log) is None:
         raise NotYetError(finding("proof_needs_a_log"))

@@ -14,6 +14,7 @@ from favadlib.findings import NotYetError, finding, refused
 from favadlib.teaching.practice import valves
 from favadlib.teaching.practice.outcome import UNNOTICED_M, Outcome
 from favadlib.teaching.practice.zone import PracticeZone
+from favadlib.words.language import formatted
 
 from .boxes import OF_THE_TABLE, TABLE_ROWS, figures
 from .measured import advice_for, as_measured, log_of, only_logged
@@ -93,7 +94,9 @@ def advised(played: Round, control: Control, cautious: bool) -> Scheme:
 
 
 def with_scheme(played: Round, scheme: Scheme) -> Round:
-    typed = {name: f"{value:g}" for name, value in zip(BOXES_OF[scheme.control], scheme.settings_m, strict=True)}
+    typed = {
+        name: formatted(value, "g") for name, value in zip(BOXES_OF[scheme.control], scheme.settings_m, strict=True)
+    }
     return played.with_typed(
         typed | {"control": scheme.control, "size": f"{scheme.size_mm:g}" if scheme.size_mm else ""}
     )

@@ -12,6 +12,7 @@ from favadlib.teaching.practice.surprises import Surprise
 from favadlib.teaching.practice.world import quarter_hours
 from favadlib.teaching.practice.zone import LATER_WEEK, PracticeZone, practice_zone
 from favadlib.teaching.scenes.map import ZoneMap
+from favadlib.words.language import cached_by_language
 
 HIGHEST_NUMBER = 9999
 SEEDS_A_NUMBER = 1000
@@ -64,6 +65,6 @@ def ideal_schemes(zone: PracticeZone) -> list[Outcome]:
     return zone.best_schemes()
 
 
-@functools.lru_cache(maxsize=8)
+@cached_by_language
 def map_of(zone: PracticeZone) -> ZoneMap:
     return ZoneMap(zone.nodes)

@@ -15,6 +15,7 @@ from favadlib.teaching.widgets.page import (
     plot_swings,
     refusal,
     save_figure,
+    say,
     start,
     table,
 )
@@ -35,5 +36,5 @@ from . import panels, scenes
 __all__ = ["Exercise", "Panel", "explore", "field_sheet", "panels", "scenes", "simulator", "valve_sheet"]
 __all__ += ["bursts_form", "saving_form", "systems_form", "town_form", "zone_form", "zones_form"]
 __all__ += ["agrees", "compare", "printed_table", "say_if_changed", "say_if_different", "step"]
-__all__ += ["attempt", "cautions_once", "keep_going", "refusal", "start"]
+__all__ += ["attempt", "cautions_once", "keep_going", "refusal", "say", "start"]
 __all__ += ["figure", "plot_log", "plot_nights", "plot_swings", "save_figure", "save_report", "table", "town_table"]

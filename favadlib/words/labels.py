@@ -7,12 +7,15 @@ from typing import Any
 
 import pandas as pd
 
+from .language import formatted, translated
+from .names import value_in_words
 from .numbers import agreeing, number_text
 from .units import name_and_unit
 
 _MONEY = re.compile(r"^swing_|(^|_)(cost|saving|budget|tariff)(_|$)|lost_income|renewal_value|present_value")
 _CHANNEL = re.compile(r"all|[a-z_]+_(m3_h|pressure_m)")
 _CAPITALS = re.compile(r"\b(n[123]|ili|uarl|srell|icf|azp)\b")
+_CODED = ("valve", "control", "fault", "applies", "note", "log")  # columns whose values are the library's own
 _WORDING = {
     "payback_leakage_months": "payback, leakage only",
     "payback_leakage_repairs_months": "payback, leakage + repairs",
@@ -61,7 +64,7 @@ def words(name: str) -> str:
     """
     text = _WORDING.get(name) or name_and_unit(name)[0].replace("_", " ")
     text = _CAPITALS.sub(lambda found: found[0].upper(), text)
-    return text[:1].upper() + text[1:]
+    return translated(text[:1].upper() + text[1:], "label")
 
 
 def channels_in_words(frame: pd.DataFrame) -> pd.DataFrame:
@@ -93,15 +96,15 @@ class Shown:
         """An input as the reader knows it: by its label on a form, and by its name in a script."""
         if not self.on_form:
             return name
-        return self.boxes[name].partition(" (")[0] if name in self.boxes else words(name)
+        return translated(self.boxes[name]).partition(" (")[0] if name in self.boxes else words(name)
 
     def box_label(self, name: str) -> str:
         """With the unit in which that input is to be given."""
-        return self.boxes.get(name) or self.label(name)
+        return translated(self.boxes[name]) if name in self.boxes else self.label(name)
 
     def _measure(self, name: str) -> str:
         metric, us, _ = name_and_unit(name)[1]
-        return us if self.us else metric
+        return translated(us if self.us else metric, "unit")
 
     def unit(self, name: str) -> str:
         unit = self._measure(name)
@@ -121,7 +124,7 @@ class Shown:
 
     def exact(self, name: str, metric: float) -> str:
         """To six figures, so that an input can be checked."""
-        return self.text(name, metric, lambda size: f"{size:,.0f}" if size >= 100_000 else f"{size:,.6g}")
+        return self.text(name, metric, lambda size: formatted(size, ",.0f" if size >= 100_000 else ",.6g"))
 
     def rounded(self, name: str, metric: float) -> str:
         """To three figures, as an estimate deserves."""
@@ -130,6 +133,7 @@ class Shown:
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Columns converted and labelled."""
         frame = channels_in_words(frame)
+        frame = frame.assign(**{name: frame[name].map(value_in_words, "ignore") for name in _CODED if name in frame})
         return pd.DataFrame({self.label(str(name)): self.value(str(name), frame[name]) for name in frame})
 
 

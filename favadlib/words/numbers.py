@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .language import THIN_SPACE, decimal_mark, formatted, tr, translated
+from .names import singular
+
 BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "–", "—"}
 
 
@@ -50,7 +53,7 @@ def one_way(value: float) -> str:
     """
     text = repr(float(value)).removesuffix(".0")
     point, comma, _ = both_ways(text)
-    return f"{text}0" if abs(point - comma) > 0 else text
+    return (f"{text}0" if abs(point - comma) > 0 else text).replace(".", decimal_mark())
 
 
 def as_read(value: float) -> str:
@@ -60,8 +63,8 @@ def as_read(value: float) -> str:
     ('3000', ['1', '250', '000'], '131.234')
     """
     if abs(value) < 10_000:
-        return f"{value:.6g}"
-    return f"{value:,.2f}".removesuffix(".00").replace(",", "\u202f")
+        return formatted(value, ".6g")
+    return f"{value:,.2f}".removesuffix(".00").replace(",", THIN_SPACE).replace(".", decimal_mark())
 
 
 def number_text(value: Any, decimals: int | None = None) -> str:
@@ -71,20 +74,12 @@ def number_text(value: Any, decimals: int | None = None) -> str:
     if isinstance(value, pd.Timestamp):
         return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
     if not isinstance(value, float):
-        return f"{value:,}" if isinstance(value, int) else str(value)
+        return formatted(value, ",") if isinstance(value, int) else str(value)
     if np.isinf(value):
-        return "never"
+        return tr("never")
     if decimals is None:
         decimals = 0 if value.is_integer() else int(np.clip(2 - np.floor(np.log10(abs(value))), 0, 4))
-    return f"{round(value, decimals) + 0:,.{decimals}f}"
-
-
-def counted(count: int, noun: str) -> str:
-    """
-    >>> counted(1, "row"), counted(1200, "row")
-    ('1 row', '1,200 rows')
-    """
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+    return formatted(round(value, decimals) + 0, f",.{decimals}f")
 
 
 def agreeing(figures: str, unit: str) -> str:
@@ -93,13 +88,14 @@ def agreeing(figures: str, unit: str) -> str:
     >>> agreeing("1", "bursts a year"), agreeing("1.0", "years"), agreeing("1", "l/s")
     ('burst a year', 'years', 'l/s')
     """
-    return re.sub(r"^([a-z]{3,})s\b", r"\1", unit) if figures == "1" else unit
+    return re.sub(r"^\w+", lambda word: singular(word[0]), unit) if figures == "1" else unit
 
 
-def amount(value: float, unit: str, form: str = "g") -> str:
-    """
+def amount(value: float, noun: str, form: str = "g") -> str:
+    """`noun` is one of those in `english/names.toml`.
+
     >>> amount(1.0, "years"), amount(1200, "bursts", ",.0f")
     ('1 year', '1,200 bursts')
     """
-    figures = format(value, form)
-    return f"{figures} {agreeing(figures, unit)}"
+    figures = formatted(value, form)
+    return f"{figures} {agreeing(figures, translated(noun, 'noun'))}"

@@ -24,6 +24,7 @@ the words themselves differ, as in "fell" and "rose", write two sentences. A tra
     {lacking!b}          the label of a box, with its unit
     {@sheet!o}           an option of a file reader. On a form, it says where that option is
     {control!t}          a term from the table of that name in terms.toml. `{first!t:point}` names another table
+    {fault!v}            a value that names.toml lists, such as a kind of fault or a control
     {count!p:row has|rows have}    the first words if that number is 1, and otherwise the second
     {fault!h}            the heading of a finding
     {flag!a}             the sentence of another code, in its variant `alone`
@@ -38,6 +39,8 @@ from pathlib import Path
 from typing import Any
 
 from .labels import METRIC, Shown
+from .language import decimal_mark, formatted, plural_form, translated, translated_for
+from .names import value_in_words
 from .numbers import number_text
 
 ENGLISH = Path(__file__).with_name("english")
@@ -52,13 +55,13 @@ TERMS: dict[str, dict[str, str]] = _read(ENGLISH / "terms.toml")
 SENTENCES: dict[str, dict[str, str]] = {
     code: {"text": entry} if isinstance(entry, str) else entry
     for path in sorted(ENGLISH.glob("*.toml"))
-    if path.stem != "terms"
+    if path.stem not in ("terms", "names")
     for code, entry in _read(path).items()
 }
 
 
 def term(table: str, key: str) -> str:
-    return TERMS[table][key]
+    return translated(TERMS[table][key], table)
 
 
 def _number(value: float, name: str, kind: str | None, form: str, shown: Shown) -> str:
@@ -67,7 +70,7 @@ def _number(value: float, name: str, kind: str | None, form: str, shown: Shown) 
     converted = shown.value(name, value)
     if shown.value(name, 1) != 1 and form in METRIC_FORMATS:
         form = ""
-    figures = format(converted, form) if form else number_text(converted)
+    figures = formatted(converted, form) if form else number_text(converted)
     if kind == "n" or not shown.unit(name):
         return figures
     return f"{figures} {shown.unit(name)}" if form else shown.text(name, value)
@@ -76,6 +79,8 @@ def _number(value: float, name: str, kind: str | None, form: str, shown: Shown) 
 def _placed(value: Any, name: str, kind: str | None, form: str, shown: Shown) -> str:
     if isinstance(value, tuple | list):
         between = " " if any(hasattr(item, "worded") for item in value) else ", "
+        if decimal_mark() == "," and any(isinstance(item, float) for item in value):
+            between = "; "
         return (form or between).join(_placed(item, name, kind, "", shown) for item in value)
     if kind == "h":
         return worded(value.code, value.values, shown, "heading")
@@ -84,20 +89,23 @@ def _placed(value: Any, name: str, kind: str | None, form: str, shown: Shown) ->
     if kind == "r":
         return repr(value)
     if kind == "l":
-        return TERMS["name"].get(value) or shown.name(value)
+        return term("name", value) if value in TERMS["name"] else shown.name(value)
     if kind == "p":
-        return form.split("|")[0 if value == 1 else 1]
+        forms = form.split("|")
+        return forms[min(plural_form(value), len(forms) - 1)]
     if kind == "b":
         return shown.box_label(value)
     if kind == "o":
         return say("option", shown, option=value)
     if kind == "a":
         return worded(value, {}, shown, "alone")
+    if kind == "v":
+        return value_in_words(value)
     if kind == "t":
         return term(form or name, value)
     if isinstance(value, Real):
         return _number(int(value) if isinstance(value, Integral) else float(value), name, kind, form, shown)
-    return format(value, form)
+    return formatted(value, form)
 
 
 def _value_of(place: str, values: Mapping[str, Any]) -> Any:
@@ -112,10 +120,10 @@ def worded(code: str, values: Mapping[str, Any], shown: Shown = METRIC, part: st
         part = "form"
     elif part == "text" and values.get("systems") == 1 and "alone" in entry:
         part = "alone"
-    elif part == "text" and values.get("count") == 1 and "one" in entry:
-        part = "one"
+    is_counted = part == "text" and "one" in entry and "count" in values
+    sentence = translated_for(values["count"], entry["one"], entry["text"]) if is_counted else translated(entry[part])
     pieces = []
-    for before, name, form, kind in string.Formatter().parse(entry[part]):
+    for before, name, form, kind in string.Formatter().parse(sentence):
         pieces.append(before)
         if name:
             value = _value_of(name, values)

@@ -76,7 +76,7 @@ def test_no_sentence_is_left_unused_or_stands_twice():
     named = {node.value for node in NODES if isinstance(node, ast.Constant)} | set(Flag)
     named |= {word for path in (ROOT / "favadlib").rglob("*.html") for word in re.findall(r'"(\w+)"', path.read_text())}
     assert set(SENTENCES) - named == set()
-    files = [path for path in sentences.ENGLISH.glob("*.toml") if path.stem != "terms"]
+    files = [path for path in sentences.ENGLISH.glob("*.toml") if path.stem not in ("terms", "names")]
     assert sum(len(tomllib.loads(path.read_text("utf-8"))) for path in files) == len(SENTENCES)
 
 

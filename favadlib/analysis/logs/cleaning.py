@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from favadlib.findings import Finding, refused, warn_of
-from favadlib.words.sentences import TERMS
+from favadlib.words.sentences import term
 
 from .checks import check_log
 from .faults import Found, counted_faults, fault_table, faults_of_table, surge_table
@@ -46,7 +46,7 @@ class CleanLog(Log):
     def set_aside(self) -> pd.DataFrame:
         """A row for each run of readings that is not used, with the reason."""
         rows = self.faults[self.faults["fault"].isin(SET_ASIDE)].reset_index(drop=True)
-        return rows.assign(reason=rows["fault"].map(TERMS["reason"]))
+        return rows.assign(reason=rows["fault"].map(lambda fault: term("reason", fault)))
 
     @cached_property
     def surges(self) -> pd.DataFrame:
@@ -96,8 +96,8 @@ def _listed(choices: Choices) -> list[str]:
 
 
 def _during(period: str, times: pd.DatetimeIndex, name: str) -> np.ndarray:
-    """A day or a minute, or two of them joined by "to". Both ends are included."""
-    ends = re.split(r"\s+to\s+", period)
+    """A day or a minute, or two of them joined by "to" in any language. Both ends are included."""
+    ends = re.split(r"\s+[^\W\d]+\s+", period)
     if len(ends) > 2 or not all(re.fullmatch(r"\d{4}-\d\d-\d\d( \d\d:\d\d)?", end) for end in ends):
         if name == "keep":
             kinds = [*(kind for kind in SET_ASIDE if kind != Fault.LEFT_OUT), Fault.FLAT_LINE]

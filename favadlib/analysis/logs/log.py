@@ -126,10 +126,10 @@ def clock_hours(times: pd.DatetimeIndex) -> np.ndarray:
 
 
 def hours_of(settings: Mapping[str, Any], name: str) -> Any:
-    """The two ends of a setting such as "23:00 to 05:00". None where it is blank."""
+    """The two ends of a setting such as "23:00 to 05:00", with any language's word between. None where it is blank."""
     if not settings[name]:
         return None
-    ends = tuple(re.split(r"\s*(?:to|-|–)\s*", settings[name]))
+    ends = tuple(re.split(r"\s*(?:to|-|–)\s*|\s+[^\W\d]+\s+", settings[name]))
     try:
         parse_night(ends)
     except InputError:

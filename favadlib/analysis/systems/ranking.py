@@ -9,6 +9,7 @@ from favadlib.analysis.sampling import Draws
 from favadlib.findings import WithFindings
 from favadlib.methods.checks import Numbers, limits_of
 from favadlib.methods.economics import net_present_value
+from favadlib.words.language import msg
 
 from .appraisal import appraisal, checked_schemes, payback_if_priced, results_today, scheme_results
 from .benchmarking import real_losses
@@ -31,9 +32,9 @@ SPREADS = {
     "real_losses_ml_year": 1.3,
 }
 SPREAD_SOURCES = {
-    "burst_response": "The 2007 lines run from half to twice the average. A zone with no burst factor gets more",
-    "n1": "Ours, after the 2010 review's 1.0 ± 0.5",
-    "consumption_ml_year": "Ours, standing for the doubt in N3",
+    "burst_response": msg("The 2007 lines run from half to twice the average. A zone with no burst factor gets more"),
+    "n1": msg("Ours, after the 2010 review's 1.0 ± 0.5"),
+    "consumption_ml_year": msg("Ours, standing for the doubt in N3"),
 }
 Progress = Callable[[float], None] | None  # is told the share of the work that is done
 YEARS, DISCOUNT_RATE_PCT = 10.0, 6.0  # ours: a valve's life before a large overhaul, and a usual real rate

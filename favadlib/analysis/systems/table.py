@@ -10,6 +10,7 @@ import pandas as pd
 from favadlib.findings import Finding, Findings, InputError, doubt, finding, refused
 from favadlib.methods.checks import POSITIVE, Limits, limits_of
 from favadlib.methods.consumption import N3_INSIDE
+from favadlib.words.language import msg
 
 from .remarks import REMARKS, add_problems, has_remarks, no_remarks
 
@@ -31,22 +32,22 @@ class Default:
     source: str
 
 
-_PLANNING_RULE = "The 2010 planning rule: 1.0 at high burst frequencies, scaled down by us to 0 at the reference"
+_PLANNING_RULE = msg("The 2010 planning rule: 1.0 at high burst frequencies, scaled down by us to 0 at the reference")
 DEFAULTS = {
-    "private_pipe_km": Default(0, "Ours: meters stand at the property line"),
-    "max_pressure_cut_pct": Default(np.nan, "Ours: 0.8 of the cut in average pressure, as in the 2007 example"),
-    "n1": Default(1, "Fantozzi & Lambert (2007), for bursts where pipe materials are not known"),
-    "icf": Default(1, "Ours: background leakage is at its unavoidable level"),
-    "unreported_mains_bursts_year": Default(0, "Ours: none counted"),
-    "unreported_service_bursts_year": Default(0, "Ours: none counted"),
+    "private_pipe_km": Default(0, msg("Ours: meters stand at the property line")),
+    "max_pressure_cut_pct": Default(np.nan, msg("Ours: 0.8 of the cut in average pressure, as in the 2007 example")),
+    "n1": Default(1, msg("Fantozzi & Lambert (2007), for bursts where pipe materials are not known")),
+    "icf": Default(1, msg("Ours: background leakage is at its unavoidable level")),
+    "unreported_mains_bursts_year": Default(0, msg("Ours: none counted")),
+    "unreported_service_bursts_year": Default(0, msg("Ours: none counted")),
     "mains_burst_factor": Default(np.nan, _PLANNING_RULE),
     "service_burst_factor": Default(np.nan, _PLANNING_RULE),
-    "mains_repair_cost": Default(0, "Ours: no saving on mains repairs is claimed"),
-    "service_repair_cost": Default(0, "Ours: no saving on service repairs is claimed"),
-    "scheme_cost": Default(np.nan, "None: no payback is given"),
-    "consumption_ml_year": Default(0, "Ours: no loss of income is counted"),
-    "n3_inside": Default(N3_INSIDE, "The 2010 review, for homes without roof tanks"),
-    "renewal_cost": Default(0, "Ours: no deferred renewal is counted"),
+    "mains_repair_cost": Default(0, msg("Ours: no saving on mains repairs is claimed")),
+    "service_repair_cost": Default(0, msg("Ours: no saving on service repairs is claimed")),
+    "scheme_cost": Default(np.nan, msg("None: no payback is given")),
+    "consumption_ml_year": Default(0, msg("Ours: no loss of income is counted")),
+    "n3_inside": Default(N3_INSIDE, msg("The 2010 review, for homes without roof tanks")),
+    "renewal_cost": Default(0, msg("Ours: no deferred renewal is counted")),
 }
 
 

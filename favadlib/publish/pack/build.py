@@ -13,11 +13,13 @@ from favadlib.display.charts import Picture
 from favadlib.findings import refused
 from favadlib.publish.frame import glossary, in_reading_order
 from favadlib.publish.markdown import equation_svg
+from favadlib.publish.translation.lessons import in_the_readers_language
 from favadlib.publish.writing import changed_by_user, is_outdated, write_unless_changed
 from favadlib.resources import FIRST_LESSON
 from favadlib.simulator.boxes import SHOWN
 from favadlib.simulator.zones import Level, map_of, zone_for
 from favadlib.teaching.widgets.working import POWER, shortened
+from favadlib.words.language import spoken, tr
 from favadlib.words.sentences import say, term
 
 from .exams import Exam, case_and_exams
@@ -30,7 +32,15 @@ from .slides import slides
 PLAN, MARKS, MOST_LEARNERS = "plan.html", "marks.xlsx", 200
 FIRST_KEY = "keys/exam_01_key.html"
 PAGES = jinja2.Environment(loader=jinja2.PackageLoader(__package__, "pages"), autoescape=True, trim_blocks=True)
-PAGES.globals |= {"say": say, "term": term, "Kind": Kind, "shown": SHOWN, "letters": LETTERS}
+PAGES.globals |= {
+    "tr": tr,
+    "spoken": spoken,
+    "say": say,
+    "term": term,
+    "Kind": Kind,
+    "shown": SHOWN,
+    "letters": LETTERS,
+}
 PAGES.filters |= {
     "address": lambda png: f"data:image/png;base64,{base64.b64encode(png).decode()}",
     "equation": lambda latex: Markup(equation_svg(latex)),
@@ -112,6 +122,7 @@ def write_pack(folder: Path, learners: int, seed: int, lessons: Path, tell: Call
     _check(learners, seed, lessons)
     try:
         folder.mkdir(parents=True, exist_ok=True)  # first, so that a bad folder is refused before the long work
-        return write_unless_changed(folder, _files(folder, learners, seed, lessons, tell))
+        with in_the_readers_language(lessons) as translated_lessons:
+            return write_unless_changed(folder, _files(folder, learners, seed, translated_lessons, tell))
     except OSError as error:
         raise refused("cannot_write", path=str(error.filename or folder), detail=str(error.strerror)) from None

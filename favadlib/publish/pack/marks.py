@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
+from favadlib.words.language import tr
 from favadlib.words.sentences import say, term
 
 from .exams import Exam
@@ -21,6 +22,11 @@ def _quoted(name: str) -> str:
     return f'"{term("mark", name)}"'
 
 
+def _on(sheet: str) -> str:
+    """The start of a reference to that sheet."""
+    return f"{quote_sheetname(term('sheet', sheet))}!"
+
+
 class _Book:
     def __init__(self, exams: Sequence[Exam], titles: Mapping[str, str]) -> None:
         self.exams, self.titles, self.buffer = exams, titles, io.BytesIO()
@@ -33,7 +39,7 @@ class _Book:
         self.bold, self.wrapped = self.book.add_format({"bold": True}), self.book.add_format({"text_wrap": True})
 
     def _sheet(self, name: str, headers: Sequence[str], widths: Sequence[int]) -> Any:
-        sheet = self.book.add_worksheet(name)
+        sheet = self.book.add_worksheet(term("sheet", name))
         sheet.merge_range(0, 0, 1, 7, term("about_sheet", name), self.wrapped)
         sheet.set_row(0, 34)
         sheet.write_row(TOP - 1, 0, headers, self.head)
@@ -50,19 +56,26 @@ class _Book:
         sheet.conditional_format(*cells, {"type": "cell", "criteria": "==", "value": _quoted(mark), "format": looks})
 
     def answers(self) -> None:
-        units = ["letter" if each.choices else each.unit or "number" for each in self.exams[0].questions]
-        headers = [f"Question {place}\n({unit})" for place, unit in enumerate(units, 1)]
-        sheet = self._sheet("Answers", ["Exam", "Name", *headers], [7, 22, *[12] * self.count])
+        units = [tr("letter") if each.choices else each.unit or tr("number") for each in self.exams[0].questions]
+        headers = [tr("Question {number}", number=place) + f"\n({unit})" for place, unit in enumerate(units, 1)]
+        sheet = self._sheet("Answers", [tr("Exam"), tr("Name"), *headers], [7, 22, *[12] * self.count])
         for row, exam in enumerate(self.exams, TOP):
             sheet.write_number(row, 0, exam.number, self.cell)
             sheet.write_row(row, 1, [None] * (1 + self.count), self.box)
 
     def _mark(self, row: int, place: int, question: Question) -> str:
         """A question that nobody answered was not asked, and a learner with no answers did not sit the exam."""
-        given, key_row = f"Answers!{xl_rowcol_to_cell(row, LEFT + place)}", TOP + (row - TOP) * self.count + place
-        key = [f"Key!{xl_rowcol_to_cell(key_row, column, True, True)}" for column in range(2, 4 + 2 * MOST_SLIPS)]
+        given, key_row = (
+            f"{_on('Answers')}{xl_rowcol_to_cell(row, LEFT + place)}",
+            TOP + (row - TOP) * self.count + place,
+        )
+        key = [
+            f"{_on('Key')}{xl_rowcol_to_cell(key_row, column, True, True)}" for column in range(2, 4 + 2 * MOST_SLIPS)
+        ]
         column, own = (TOP, LEFT + place, self.last_row, LEFT + place), (row, LEFT, row, LEFT + self.count - 1)
-        rules = [(f"COUNTA(Answers!{xl_range_abs(*column)})*COUNTA(Answers!{xl_range_abs(*own)})=0", '""')]
+        rules = [
+            (f"COUNTA({_on('Answers')}{xl_range_abs(*column)})*COUNTA({_on('Answers')}{xl_range_abs(*own)})=0", '""')
+        ]
         rules.append((f'OR(TRIM({given})="",TRIM({given})="-")', _quoted("blank")))
         if question.choices:
             letter = f"UPPER(TRIM({given}))"
@@ -76,14 +89,24 @@ class _Book:
         return "=" + "".join(f"IF({test},{result}," for test, result in rules) + _quoted("wrong") + ")" * len(rules)
 
     def marks(self) -> None:
-        headers = ["Exam", "Name", "Right", "Out of", *(f"Question {place + 1}" for place in range(self.count))]
+        headers = [
+            tr("Exam"),
+            tr("Name"),
+            tr("Right"),
+            tr("Out of"),
+            *(tr("Question {number}", number=place + 1) for place in range(self.count)),
+        ]
         sheet = self._sheet("Marks", headers, [7, 22, 7, 7, *[19] * self.count])
         sheet.freeze_panes(TOP, 4)
         for row, exam in enumerate(self.exams, TOP):
             own = xl_range_abs(row, 4, row, 3 + self.count)
             sheet.set_row(row, 46)
             sheet.write_number(row, 0, exam.number, self.cell)
-            totals = f'=Answers!B{row + 1}&""', f"=COUNTIF({own},{_quoted('right')})", f'=SUMPRODUCT(--({own}<>""))'
+            totals = (
+                f'={_on("Answers")}B{row + 1}&""',
+                f"=COUNTIF({own},{_quoted('right')})",
+                f'=SUMPRODUCT(--({own}<>""))',
+            )
             marks = [self._mark(row, place, question) for place, question in enumerate(exam.questions)]
             for column, formula in enumerate([*totals, *marks], 1):
                 sheet.write_formula(row, column, formula, self.cell, 0 if column in (2, 3) else "")
@@ -92,10 +115,17 @@ class _Book:
             self._colour(sheet, cells, mark, colour)
 
     def topics(self) -> None:
-        headers = ["Question", "Lesson", "Learners", "Right", "What to do", *["A usual slip", "Made by"] * MOST_SLIPS]
+        headers = [
+            tr("Question"),
+            tr("Lesson"),
+            tr("Learners"),
+            tr("Right"),
+            tr("What to do"),
+            *[tr("A usual slip"), tr("Made by")] * MOST_SLIPS,
+        ]
         sheet = self._sheet("Topics", headers, [9, 32, 9, 7, 15, *[34, 7] * MOST_SLIPS])
         for place, question in enumerate(self.exams[0].questions):
-            row, marks = TOP + place, f"Marks!{xl_range_abs(TOP, 4 + place, self.last_row, 4 + place)}"
+            row, marks = TOP + place, f"{_on('Marks')}{xl_range_abs(TOP, 4 + place, self.last_row, 4 + place)}"
             asked, share = f"C{row + 1}", f"D{row + 1}"
             sheet.set_row(row, 32)
             sheet.write_number(row, 0, place + 1, self.cell)
@@ -116,7 +146,13 @@ class _Book:
         self._colour(sheet, (TOP, 4, TOP + self.count - 1, 4), "teach_again", "#FFD9B3")
 
     def key(self) -> None:
-        headers = ["Exam", "Question", "Answer", "Right within", *["A slip gives", "That slip"] * MOST_SLIPS]
+        headers = [
+            tr("Exam"),
+            tr("Question"),
+            tr("Answer"),
+            tr("Right within"),
+            *[tr("A slip gives"), tr("That slip")] * MOST_SLIPS,
+        ]
         sheet = self._sheet("Key", headers, [7, 9, 12, 12, *[12, 50] * MOST_SLIPS])
         rows = [(exam.number, place, each) for exam in self.exams for place, each in enumerate(exam.questions, 1)]
         for row, (number, place, question) in enumerate(rows, TOP):

@@ -16,6 +16,7 @@ from favadlib.methods.leakage import power_law
 from favadlib.methods.unavoidable import leakage_index, uarl_ml_year
 from favadlib.simulator.zones import Level, pressures_as_found_m, zone_for
 from favadlib.teaching.practice.faults import Fault
+from favadlib.words.language import tr, translated
 
 LETTERS, WITHIN = "ABCD", 0.02  # a number is right within this share of the answer
 CLEAR_M = 3  # by which a wrong place is lower than the critical point, and has more pressure
@@ -67,7 +68,7 @@ def leakage_saved(leakage_m3_day: float, before_m: float, after_m: float, n1: fl
     left = leakage_m3_day * float(power_law(after_m / before_m, n1))
     about = finding("exam_leakage", now_m3_day=leakage_m3_day, before_m=before_m, after_m=after_m, n1=n1, left=left)
     slips = {"still_leaks": left, "no_exponent": leakage_m3_day * (1 - after_m / before_m)}
-    return Question("01", about, leakage_m3_day - left, "m³/day", slips)
+    return Question("01", about, leakage_m3_day - left, translated("m³/day", "unit"), slips)
 
 
 def ili(mains_km: float, connections: int, pressure_m: float, losses_ml_year: float) -> Question:
@@ -101,7 +102,7 @@ def bursts_avoided(connections: int, bursts: int, highest_m: float, average_m: f
         "exam_bursts", connections=connections, bursts=bursts, multiple=multiple, factor=factor, **pressures
     )
     slips = {"average_pressure": avoided(average_m), "bursts_left": bursts - avoided(highest_m)}
-    return Question("04", about, avoided(highest_m), "bursts a year", slips, within=within)
+    return Question("04", about, avoided(highest_m), tr("bursts a year"), slips, within=within)
 
 
 def payback(cost: float, water_saving: float, repair_saving: float, lost_income: float) -> Question:
@@ -110,7 +111,13 @@ def payback(cost: float, water_saving: float, repair_saving: float, lost_income:
         "exam_payback", cost=cost, water_saving=water_saving, repair_saving=repair_saving, lost_income=lost_income
     )
     slips = {"no_lost_income": months["payback_leakage_repairs_months"], "years": months["payback_months"] / 12}
-    return Question("09", about, float(months["payback_months"]), "months", {k: float(v) for k, v in slips.items()})
+    return Question(
+        "09",
+        about,
+        float(months["payback_months"]),
+        translated("months", "unit"),
+        {k: float(v) for k, v in slips.items()},
+    )
 
 
 def quickest_control(controls: Sequence[str], costs: Sequence[float], savings: Sequence[float]) -> Question:
@@ -128,7 +135,7 @@ def survey_interval(survey_cost: float, water_cost_per_m3: float, rise_m3_day_ye
     about = finding(
         "exam_survey", survey_cost=survey_cost, water_cost_per_m3=water_cost_per_m3, rise_m3_day_year=rise_m3_day_year
     )
-    return Question("05", about, months, "months", {"no_root": months**2, "years": months / 12})
+    return Question("05", about, months, translated("months", "unit"), {"no_root": months**2, "years": months / 12})
 
 
 def town_saving(fall_ml_year: float, water_cost_per_m3: float, bursts: int, repair_cost: float) -> Question:
@@ -136,7 +143,7 @@ def town_saving(fall_ml_year: float, water_cost_per_m3: float, bursts: int, repa
     prices = {"water_cost_per_m3": water_cost_per_m3, "repair_cost": repair_cost}
     about = finding("exam_saving", fall_ml_year=fall_ml_year, bursts=bursts, **prices)
     return Question(
-        "06", about, water + repairs, "dollars a year", {"water_only": water, "megalitres": water / 1000 + repairs}
+        "06", about, water + repairs, tr("dollars a year"), {"water_only": water, "megalitres": water / 1000 + repairs}
     )
 
 
@@ -144,7 +151,7 @@ def daily_leakage(night_flow_m3_h: float, night_use_m3_h: float, factor_h: float
     leakage_m3_h = float(night_leakage_m3_h(night_flow_m3_h, night_use_m3_h))
     about = finding("exam_night", flow_m3_h=night_flow_m3_h, use_m3_h=night_use_m3_h, factor_h=factor_h)
     slips = {"all_night_flow": night_flow_m3_h * factor_h, "times_24": leakage_m3_h * 24}
-    return Question("10", about, leakage_m3_h * factor_h, "m³/day", slips)
+    return Question("10", about, leakage_m3_h * factor_h, translated("m³/day", "unit"), slips)
 
 
 def did_bursts_fall(before: int, after: int, others_before: int, others_after: int) -> Question:

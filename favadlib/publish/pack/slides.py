@@ -18,6 +18,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
 from favadlib.teaching.widgets.working import POWER
+from favadlib.words.language import spoken
 from favadlib.words.sentences import say, term
 
 from .outline import Item, Kind, Outline, kept_together
@@ -50,7 +51,8 @@ def _lines_needed(text: str) -> float:
 def _pages(lines: Sequence[str]) -> Iterator[tuple[str, ...]]:
     """Type never shrinks. What does not fit goes on another slide, and a long paragraph is parted at its sentences."""
     parts = [
-        re.split(r"(?<=[.?]) (?=[A-Z])", line) if _lines_needed(line) > MOST_LINES - 3 else [line] for line in lines
+        re.split(r"(?<=[.?]) (?=[A-ZÀ-Ý¿¡])", line) if _lines_needed(line) > MOST_LINES - 3 else [line]
+        for line in lines
     ]
     page: list[str] = []
     for line in itertools.chain(*parts):
@@ -149,6 +151,7 @@ def _write(shape: Any, lines: Sequence[str], size_pt: int, is_a_title: bool = Fa
             run = paragraph.add_run()
             run.text, run.font.size, run.font.bold = kept_together(text), Pt(size_pt), is_a_title
             run.font.color.rgb = RGBColor.from_string("0B4F7A" if is_a_title else "222222")
+            run.font._element.set("lang", spoken())
             if is_a_power:
                 run.font._element.set("baseline", "30000")
 

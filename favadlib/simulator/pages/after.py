@@ -19,6 +19,8 @@ from favadlib.simulator.zones import VALVE_WEEK, map_of
 from favadlib.teaching.practice.outcome import Outcome
 from favadlib.tools.reports.printing import ROWS_IN_PRINT, TEMPLATES
 from favadlib.tools.reports.report import Section
+from favadlib.words.language import formatted, tr
+from favadlib.words.names import value_in_words
 from favadlib.words.sentences import term
 
 from .before import date_of, logging_in_words, sentences
@@ -121,29 +123,29 @@ def truth_table(played: Round, week: Week) -> pd.DataFrame:
     rows = [(term("estimate", name), text(name, own.get(name)), text(name, true)) for name, true in truth.items()]
     logged = list(dict.fromkeys(each.critical for each in played.logs if each.critical))
     places = [said("place", place=logged) if logged else said("not_estimated"), said("place", place=week.lowest_place)]
-    return pd.DataFrame([(term("estimate", "critical"), *places), *rows], columns=[" ", "Yours", "The truth"])
+    return pd.DataFrame([(term("estimate", "critical"), *places), *rows], columns=[" ", tr("Yours"), tr("The truth")])
 
 
 def _with_its_settings(outcome: Outcome) -> str:
     ends_m = list(dict.fromkeys(round(float(end(outcome.valve.settings_m)), 1) for end in (np.min, np.max)))
-    return said("control_and_settings", control=str(outcome.control), settings_m=ends_m)
+    return said("control_and_settings", control=value_in_words(outcome.control), settings_m=ends_m)
 
 
 def _scheme_column(outcome: Outcome | None, spent: float, as_found: Week) -> list[str]:
     if outcome is None:
-        name, figures = "Nothing", (0.0, as_found.lowest_m, as_found.connections_short, 0.0)
+        name, figures = tr("Nothing"), (0.0, as_found.lowest_m, as_found.connections_short, 0.0)
     else:
         name, worth = _with_its_settings(outcome), outcome.net_present_value
         figures = (outcome.leakage_saved_m3_day, outcome.lowest_pressure_m, outcome.connections_short, worth)
     saved_m3_day, lowest_m, short, worth = figures
     amounts = SHOWN.rounded("saved_m3_day", saved_m3_day), SHOWN.rounded("lowest_m", lowest_m)
-    return [name, *amounts, f"{short:,}", SHOWN.rounded("net_present_value", worth - spent)]
+    return [name, *amounts, formatted(short, ","), SHOWN.rounded("net_present_value", worth - spent)]
 
 
 def best_table(played: Round, judged: Debrief) -> pd.DataFrame:
     as_found = Week(played.zone, None, None)
     names = [term("estimate", name) for name in ("decision", "saved", "lowest", "short", "worth")]
-    columns = {"Yours": (judged.week.outcome, played.spent), "The best that we found": (judged.best, 0)}
+    columns = {tr("Yours"): (judged.week.outcome, played.spent), tr("The best that we found"): (judged.best, 0)}
     return pd.DataFrame({" ": names} | {title: _scheme_column(*each, as_found) for title, each in columns.items()})
 
 

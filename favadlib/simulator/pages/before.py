@@ -1,7 +1,5 @@
 """The pages before the decision. They say only what an engineer could know."""
 
-import functools
-
 import numpy as np
 import pandas as pd
 
@@ -23,6 +21,8 @@ from favadlib.simulator.zones import pressures_as_found_m
 from favadlib.teaching.practice.loggers import FIRST_MONDAY
 from favadlib.teaching.practice.zone import PracticeZone
 from favadlib.tools.reports.report import Section, said_once
+from favadlib.words.language import cached_by_language, tr
+from favadlib.words.names import value_in_words
 from favadlib.words.sentences import term
 
 HIGH_PRESSURE_M = 70
@@ -68,10 +68,12 @@ def _facts(zone: PracticeZone) -> list[str]:
 
 def _prices(zone: PracticeZone) -> Section:
     told = zone.settings
-    costs = [(str(control), SHOWN.text("cost", told[name])) for control, name in COSTS.items()]
+    costs = [(value_in_words(str(control)), SHOWN.text("cost", told[name])) for control, name in COSTS.items()]
     prices = {name: told[name] for name in ("water_cost_per_m3", "tariff_per_m3")}
     text = said("brief_prices", **prices, upkeep_cost=told["upkeep_cost_year"], years=told["appraisal_years"])
-    return Section(term("heading", "prices"), text, pd.DataFrame(costs, columns=["Valve and control", "Quoted cost"]))
+    return Section(
+        term("heading", "prices"), text, pd.DataFrame(costs, columns=[tr("Valve and control"), tr("Quoted cost")])
+    )
 
 
 def brief(played: Round) -> list[Section]:
@@ -102,7 +104,7 @@ def logging_in_words(logging: Logging) -> str:
     return said("logging", first=date_of(logging.first_day), count=logging.days, azp=places[0], critical=places[1])
 
 
-@functools.lru_cache(maxsize=8)
+@cached_by_language
 def log_picture(zone: PracticeZone, logging: Logging) -> Section:
     log = cleaned(log_of(zone, logging), ())
     text = [said("about_the_log")]
@@ -167,9 +169,16 @@ def advice_sections(played: Round, advice: Advice) -> list[Section]:
     for control, each in advice.candidates.items():
         worths = (each.row.get(f"net_present_value{end}", np.nan) for end in ("", "_low", "_high"))
         best, low, high = (SHOWN.rounded("saving", worth) for worth in worths)
-        rows.append((str(control), round(each.option.leakage_saved_m3_day), best, said("range", low=low, high=high)))
+        rows.append(
+            (
+                value_in_words(str(control)),
+                round(each.option.leakage_saved_m3_day),
+                best,
+                said("range", low=low, high=high),
+            )
+        )
     text = " ".join([reason.worded(SHOWN), *_beside_the_advice(played, advice)])
-    columns = ["Control", SHOWN.label("leakage_saved_m3_day"), "Net present value", "Its 95% limits"]
+    columns = [tr("Control"), SHOWN.label("leakage_saved_m3_day"), tr("Net present value"), tr("Its 95% limits")]
     return [
         Section(said("tool_says", heading=reason.worded(SHOWN, "heading")), text),
         *([Section("", said("about_the_options"), pd.DataFrame(rows, columns=columns))] if rows else []),

@@ -20,6 +20,7 @@ from favadlib.teaching.widgets.keeper import Contents, Keeper
 from favadlib.teaching.widgets.panel import error_box
 from favadlib.tools.forms.fields import STYLE, TextBox
 from favadlib.tools.reports.printing import sections_html
+from favadlib.words.language import tr
 from favadlib.words.sentences import term
 
 from .deciding import DebriefPage, DecidePage, WeekPage
@@ -46,10 +47,10 @@ class Simulator(widgets.VBox):
         self._pages: dict[Step, StepPage] = {}
         looks = {"style": {"description_width": "initial"}, "layout": {"width": "max-content"}}
         self.number = TextBox(
-            description="Your number", continuous_update=False, **looks | {"layout": {"width": "170px"}}
+            description=tr("Your number"), continuous_update=False, **looks | {"layout": {"width": "170px"}}
         )
         self.level = widgets.Dropdown(
-            options=[(term("level_choice", each), each) for each in Level], description="Level", **looks
+            options=[(term("level_choice", each), each) for each in Level], description=tr("Level"), **looks
         )
         for control in (self.number, self.level):
             control.observe(lambda _change: self._open(), "value")

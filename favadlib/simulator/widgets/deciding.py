@@ -34,12 +34,11 @@ from favadlib.teaching.widgets.panel import grid
 from favadlib.tools.forms.fields import note, page_html
 from favadlib.tools.reports.case import Role
 from favadlib.tools.reports.report import Section
+from favadlib.words.language import cached_by_language, tr
+from favadlib.words.names import value_in_words
 from favadlib.words.sentences import term
 
 from .step import Board, MapPicture, StepPage, Text, boxed
-
-DECISIONS = [("Choose one", ""), ("Do nothing", NOTHING), *((str(control), str(control)) for control in Control)]
-SIZES = [("Choose one", ""), *((f"{size_mm} mm", str(size_mm)) for size_mm in SIZES_MM)]
 
 
 def _copied(played: Round, cautious: bool) -> Round:
@@ -56,16 +55,22 @@ class DecidePage(StepPage):
     def __init__(self, board: Board) -> None:
         super().__init__(board)
         self.advice, self.cautions, self.prediction, self.about = Text(), Text(), widgets.HTML(), note("")
-        self.fold, heading = Fold("The tool's cautions", self.cautions), Text()
+        self.fold, heading = Fold(tr("The tool's cautions"), self.cautions), Text()
         heading.show(Section(term("heading", "decision"), said("about_the_decision")))
-        labels = {"Copy the tool's cautious settings": True, "Copy the tool's final settings": False}
+        labels = {tr("Copy the tool's cautious settings"): True, tr("Copy the tool's final settings"): False}
         self.copy = [self.button(label, functools.partial(_copied, cautious=each)) for label, each in labels.items()]
         boxes = [self.box(name) for names in BOXES_OF.values() for name in names]
-        settings = grid([*boxes, self.dropdown("size", "Size of the valve")])
+        settings = grid([*boxes, self.dropdown("size", tr("Size of the valve"))])
         self.of_a_valve = widgets.VBox([row(*self.copy), note(said("about_copying")), settings, self.prediction])
-        self.decide = self.button("Carry out this decision", _decided, "primary")
-        self.children = [self.advice, self.fold, heading, grid([self.dropdown("control", "Your decision")]), self.about]
-        turns = row(self.decide, self.link("Measure more first", Step.LOG, ""))
+        self.decide = self.button(tr("Carry out this decision"), _decided, "primary")
+        self.children = [
+            self.advice,
+            self.fold,
+            heading,
+            grid([self.dropdown("control", tr("Your decision"))]),
+            self.about,
+        ]
+        turns = row(self.decide, self.link(tr("Measure more first"), Step.LOG, ""))
         self.children += (self.of_a_valve, self.status, turns)
 
     def _draw_advice(self, played: Round) -> None:
@@ -92,8 +97,11 @@ class DecidePage(StepPage):
     def draw(self, played: Round) -> None:
         super().draw(played)
         self._draw_advice(played)
-        self.offer("control", DECISIONS, played.typed.get("control", ""))
-        self.offer("size", SIZES, played.typed.get("size", ""))
+        unchosen, controls = (tr("Choose one"), ""), [(value_in_words(str(each)), str(each)) for each in Control]
+        self.offer("control", [unchosen, (tr("Do nothing"), NOTHING), *controls], played.typed.get("control", ""))
+        self.offer(
+            "size", [unchosen, *((f"{size_mm} mm", str(size_mm)) for size_mm in SIZES_MM)], played.typed.get("size", "")
+        )
         control = control_of(played)
         self.about.value = markup.escape(term("about_control", control)) if control else ""
         set_visible(self.of_a_valve, control is not None)
@@ -105,7 +113,7 @@ class DecidePage(StepPage):
             self._draw_valve(played, control)
 
 
-@functools.lru_cache(maxsize=4)
+@cached_by_language
 def _log_after(week: Week) -> list[Section]:
     return [] if week.log is None else [after.log_after(week.log)]
 
@@ -114,13 +122,15 @@ class WeekPage(StepPage):
     def __init__(self, board: Board) -> None:
         super().__init__(board)
         self.text, self.map, self.picture, self.proof = Text(), MapPicture(), Text(), Text()
-        downloads = [self.download("Download the log after the change", lambda at: files.log_file(at, Role.AFTER))]
-        downloads.append(self.download("Download a workbook for lesson 16", files.proof_workbook))
-        downloads.append(self.download("Download a workbook for lesson 13", files.zone_workbook))
-        self.files = Fold("Your files", note(said("about_files")), row(*downloads))
+        downloads = [self.download(tr("Download the log after the change"), lambda at: files.log_file(at, Role.AFTER))]
+        downloads.append(self.download(tr("Download a workbook for lesson 16"), files.proof_workbook))
+        downloads.append(self.download(tr("Download a workbook for lesson 13"), files.zone_workbook))
+        self.files = Fold(tr("Your files"), note(said("about_files")), row(*downloads))
         self.of_a_valve = widgets.VBox([self.picture, self.proof, grid([self.box("reported_m3_day")]), self.files])
         finish = self.button(
-            "Next: see the truth in the debrief", lambda at: replace(at, is_finished=True, step=Step.DEBRIEF), "primary"
+            tr("Next: see the truth in the debrief"),
+            lambda at: replace(at, is_finished=True, step=Step.DEBRIEF),
+            "primary",
         )
         self.children = [self.text, picture_box(self.map), self.of_a_valve, self.status, finish]
 
@@ -158,9 +168,9 @@ class DebriefPage(StepPage):
     def __init__(self, board: Board) -> None:
         super().__init__(board)
         self.verdict, self.lesson, self.text, self.map = Text(), page_html(), Text(), MapPicture()
-        record = grid([self.box("name"), self.download("Download your one-page record", _record_file)])
-        self.harder = self.button("Go to a harder zone", _harder)
-        turns = row(self.button("Try this zone again", Round.again), self.harder)
+        record = grid([self.box("name"), self.download(tr("Download your one-page record"), _record_file)])
+        self.harder = self.button(tr("Go to a harder zone"), _harder)
+        turns = row(self.button(tr("Try this zone again"), Round.again), self.harder)
         self.children = [self.verdict, self.lesson, self.text, picture_box(self.map)]
         self.children += (
             note(said("about_the_true_map")),
@@ -181,5 +191,7 @@ class DebriefPage(StepPage):
         truth = {"A": played.zone.world.azp_node, "C": judged.week.lowest_place}
         chart = map_of(played.zone).chart(truth, judged.week.short_places)
         self.map.show(self.board.canvas, chart, said("about_the_true_map"))
-        self.harder.description = "Go to another hard zone" if played.level is Level.HARD else "Go to a harder zone"
+        self.harder.description = (
+            tr("Go to another hard zone") if played.level is Level.HARD else tr("Go to a harder zone")
+        )
         self.harder.button_style = "primary" if judged.result is Result.WELL else ""

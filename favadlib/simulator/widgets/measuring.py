@@ -18,12 +18,13 @@ from favadlib.teaching.widgets.panel import grid
 from favadlib.tools.forms.fields import note
 from favadlib.tools.reports.case import Role
 from favadlib.tools.reports.report import Section
+from favadlib.words.language import msg, tr
 from favadlib.words.numbers import one_way
 from favadlib.words.sentences import term
 
 from .step import Board, MapPicture, StepPage, Text, boxed
 
-LOGGERS = {"azp": "AZP logger (A)", "critical": "Critical-point logger (C)"}
+LOGGERS = {"azp": msg("AZP logger (A)"), "critical": msg("Critical-point logger (C)")}
 DAYS = (1, 2, 3, 5, 7, 10, 14)
 
 
@@ -31,7 +32,7 @@ class BriefPage(StepPage):
     def __init__(self, board: Board) -> None:
         super().__init__(board)
         self.text, self.map = Text(), MapPicture()
-        next_step = self.link("Next: place the loggers", Step.LOGGERS)
+        next_step = self.link(tr("Next: place the loggers"), Step.LOGGERS)
         self.children = [self.text, picture_box(self.map), note(said("about_the_map")), self.status, next_step]
 
     def draw(self, played: Round) -> None:
@@ -57,10 +58,10 @@ class LoggersPage(StepPage):
         super().__init__(board)
         self.text, self.map, self.cost = Text(), MapPicture(), widgets.HTML()
         self.map.on_msg(self._clicked)
-        self.pay = self.button("Pay, and log the zone", _logged, "primary")
-        lists = [self.dropdown(name, label) for name, label in LOGGERS.items()]
-        lists += [self.dropdown("first_day", "First day"), self.dropdown("days", "Length of the log")]
-        self.children = [self.text, self.dropdown("placing", "A click on the map places the")]
+        self.pay = self.button(tr("Pay, and log the zone"), _logged, "primary")
+        lists = [self.dropdown(name, tr(label)) for name, label in LOGGERS.items()]
+        lists += [self.dropdown("first_day", tr("First day")), self.dropdown("days", tr("Length of the log"))]
+        self.children = [self.text, self.dropdown("placing", tr("A click on the map places the"))]
         self.children += (picture_box(self.map), grid(lists), self.cost, self.status, self.pay)
 
     def _clicked(self, _widget: Any, click: dict[str, float], _buffers: Any) -> None:
@@ -70,10 +71,12 @@ class LoggersPage(StepPage):
         super().draw(played)
         plan, homes = played.plan, played.zone.nodes.iloc[1:]
         self.text.show(before.about_loggers(), before.connections_by_level(played.zone))
-        self.offer("placing", [(label, name) for name, label in LOGGERS.items()], played.typed.get("placing", "azp"))
+        self.offer(
+            "placing", [(tr(label), name) for name, label in LOGGERS.items()], played.typed.get("placing", "azp")
+        )
         places = [(said("place_and_level", place=at, level_m=m), str(at)) for at, m in homes["level_m"].items()]
         for name in LOGGERS:
-            self.offer(name, [("No logger", ""), *places], played.typed.get(name, ""))
+            self.offer(name, [(tr("No logger"), ""), *places], played.typed.get(name, ""))
         days = range(played.free_day, max(DAYS_TO_MEASURE, played.free_day + 1))
         self.offer("first_day", [(said("day", day=before.date_of(day)), str(day)) for day in days], str(plan.first_day))
         self.offer("days", [(said("days", count=count), str(count)) for count in DAYS], str(plan.days))
@@ -99,14 +102,18 @@ class LogPage(StepPage):
         about_jobs.show(Section(term("heading", "jobs"), said("about_the_jobs")))
         self.jobs = {job: self.button(before.job_label(job), functools.partial(_with_job, job=job)) for job in Job}
         jobs = [part for job in Job for part in (self.jobs[job], note(term("about_job", job)), self.results[job])]
-        jobs.insert(3, self.dropdown("test", "The test"))
-        self.step_file = self.download("Download the pressure step test", lambda at: files.log_file(at, Role.STEPS))
-        downloads = [self.download("Download the log", lambda at: files.log_file(at, Role.LOG)), self.step_file]
-        downloads.append(self.download("Download a workbook for lesson 13", files.zone_workbook))
+        jobs.insert(3, self.dropdown("test", tr("The test")))
+        self.step_file = self.download(tr("Download the pressure step test"), lambda at: files.log_file(at, Role.STEPS))
+        downloads = [self.download(tr("Download the log"), lambda at: files.log_file(at, Role.LOG)), self.step_file]
+        downloads.append(self.download(tr("Download a workbook for lesson 13"), files.zone_workbook))
         self.of_the_log = widgets.VBox([self.picture, self.night, grid([self.box("night_use_m3_h")]), self.leakage])
-        self.of_the_log.children += (about_jobs, *jobs, Fold("Your files", note(said("about_files")), row(*downloads)))
-        turns = row(self.link("Next: decide", Step.DECIDE), self.link("Make another log", Step.LOGGERS, ""))
-        self.children = [self.dropdown("log", "The log to use"), self.text, self.of_the_log, self.status, turns]
+        self.of_the_log.children += (
+            about_jobs,
+            *jobs,
+            Fold(tr("Your files"), note(said("about_files")), row(*downloads)),
+        )
+        turns = row(self.link(tr("Next: decide"), Step.DECIDE), self.link(tr("Make another log"), Step.LOGGERS, ""))
+        self.children = [self.dropdown("log", tr("The log to use")), self.text, self.of_the_log, self.status, turns]
 
     def draw(self, played: Round) -> None:
         super().draw(played)
@@ -123,7 +130,7 @@ class LogPage(StepPage):
         set_visible(self.fields["test"], played.test_made is not None)
         self.offer(
             "test",
-            [("Use it (the usual choice)", ""), ("Leave it out (only if the tool refuses it)", "unused")],
+            [(tr("Use it (the usual choice)"), ""), (tr("Leave it out (only if the tool refuses it)"), "unused")],
             played.typed.get("test", ""),
         )
         for job, result in self.results.items():

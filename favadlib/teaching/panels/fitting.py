@@ -12,6 +12,7 @@ from favadlib.teaching.practice.faults import HOURS, SETTING_M, UPSTREAM_M, Faul
 from favadlib.teaching.scenes.cutaway import cutaway
 from favadlib.teaching.scenes.zone import hillside
 from favadlib.teaching.widgets.panel import OURS, Panel, View, choice, slider
+from favadlib.words.language import tr
 from favadlib.words.sentences import say, term
 
 SIZE_MM, MOST_FLOW_M3_H, SETTINGS_M = 100, 200, (20, 60)
@@ -36,18 +37,25 @@ def inside_the_valve() -> Panel:
         else:
             opening = float(valve_kv(flow_m3_h, upstream_m, outlet_m) / open_kv(SIZE_MM))
             code = "valve_holds" if opening >= LEAST_OPEN else "valve_is_almost_shut" if flow_m3_h else "valve_is_shut"
-        after = f"After: {outlet_m:.1f} m" if opening else f"After: above {setting_m:g} m"
+        after = (
+            tr("After: {outlet_m:.1f} m", outlet_m=outlet_m)
+            if opening
+            else tr("After: above {setting_m:g} m", setting_m=setting_m)
+        )
         turned, flow = np.interp(setting_m, SETTINGS_M, (0, 1)), min(flow_m3_h / MOST_FLOW_M3_H, 1)
-        chart = cutaway(opening, float(turned), flow, f"Before: {upstream_m:g} m", after)
+        chart = cutaway(opening, float(turned), flow, tr("Before: {upstream_m:g} m", upstream_m=upstream_m), after)
         return View(say(code, opening=opening, outlet_m=round(outlet_m, 1), setting_m=setting_m), [chart])
 
     return Panel(
         view,
-        f"A valve of {SIZE_MM} mm and its pilot, cut open. The orange parts move. Small movements are drawn larger.",
+        tr(
+            "A valve of {size_mm} mm and its pilot, cut open. The orange parts move. Small movements are drawn larger.",
+            size_mm=SIZE_MM,
+        ),
         OURS,
-        flow_m3_h=slider("Demand in the zone (m³/h)", 60, 0, MOST_FLOW_M3_H, 5),
-        setting_m=slider("Setting (m)", 40, *SETTINGS_M, 1),
-        upstream_m=slider("Pressure before the valve (m)", 65, 35, 90, 1),
+        flow_m3_h=slider(tr("Demand in the zone (m³/h)"), 60, 0, MOST_FLOW_M3_H, 5),
+        setting_m=slider(tr("Setting (m)"), 40, *SETTINGS_M, 1),
+        upstream_m=slider(tr("Pressure before the valve (m)"), 65, 35, 90, 1),
     )
 
 
@@ -57,26 +65,32 @@ def _trace(fault: Fault) -> Trace:
 
 
 def _day(title: str, y_label: str, marks: list[Mark], top: float) -> Chart:
-    return Chart(title, "Time of day (hours)", y_label, marks, (0, 24), (-top / 50, top), x_ticks=range(0, 25, 6))
+    return Chart(title, tr("Time of day (hours)"), y_label, marks, (0, 24), (-top / 50, top), x_ticks=range(0, 25, 6))
 
 
 def name_the_fault() -> Panel:
     def view(log: str, answer: str) -> View:
         fault, ends = LOGS[log], np.array([0, 24])
-        pressures: list[Mark] = [Line(ends, [UPSTREAM_M] * 2, "Before the valve", GREY, "--")]
-        pressures += [Line(ends, [SETTING_M] * 2, "Setting", RED, ":"), Line(HOURS, _trace(fault).outlet_m, "Outlet")]
-        flows: list[Mark] = [Line(HOURS, _trace(Fault.NONE).flow_m3_h, "A usual day", GREY, "--")]
-        flows.append(Line(HOURS, _trace(fault).flow_m3_h, "This day", BLACK))
-        charts = [_day("Pressure", "Pressure (m)", pressures, 90), _day("Flow through the valve", "m³/h", flows, 200)]
+        pressures: list[Mark] = [Line(ends, [UPSTREAM_M] * 2, tr("Before the valve"), GREY, "--")]
+        pressures += [
+            Line(ends, [SETTING_M] * 2, tr("Setting"), RED, ":"),
+            Line(HOURS, _trace(fault).outlet_m, tr("Outlet")),
+        ]
+        flows: list[Mark] = [Line(HOURS, _trace(Fault.NONE).flow_m3_h, tr("A usual day"), GREY, "--")]
+        flows.append(Line(HOURS, _trace(fault).flow_m3_h, tr("This day"), BLACK))
+        charts = [
+            _day(tr("Pressure"), tr("Pressure (m)"), pressures, 90),
+            _day(tr("Flow through the valve"), "m³/h", flows, 200),
+        ]
         if not answer:
             return View(say("name_the_fault", letter=log), charts)
         code = "fault_is_named" if answer == fault else "fault_is_another"
         return View(say(code, letter=log, answer=answer), charts)
 
-    log = choice("Log", [(f"Log {letter}", letter) for letter in LOGS])
-    answer = choice("Your answer", [("Choose one", ""), *((term("fault", each), each) for each in Fault)])
+    log = choice(tr("Log"), [(tr("Log {letter}", letter=letter), letter) for letter in LOGS])
+    answer = choice(tr("Your answer"), [(tr("Choose one"), ""), *((term("fault", each), each) for each in Fault)])
     log.observe(lambda _change: setattr(answer, "value", ""), "value")
-    return Panel(view, "One simulated day at a valve with a fixed outlet.", "log A", log=log, answer=answer)
+    return Panel(view, tr("One simulated day at a valve with a fixed outlet."), tr("log A"), log=log, answer=answer)
 
 
 def surge() -> Panel:
@@ -84,21 +98,25 @@ def surge() -> Panel:
         rise_m = float(surge_rise_m(wave_speed_m_s, velocity_m_s))
         front_m = min(wave_speed_m_s * float(number("seconds", seconds)), PIPE_M)
         along_m, pressure_m = [0, front_m, front_m, PIPE_M], WORKING_M + rise_m * np.array([1, 1, 0, 0])
-        marks: list[Mark] = [Area([0, front_m], WORKING_M, WORKING_M + rise_m, "The water here has stopped", SKY)]
-        marks.append(Line([0, PIPE_M], [WORKING_M] * 2, "Before the valve shut", GREY, "--"))
-        marks.append(Line(along_m, pressure_m, "Now", BLUE))
+        marks: list[Mark] = [Area([0, front_m], WORKING_M, WORKING_M + rise_m, tr("The water here has stopped"), SKY)]
+        marks.append(Line([0, PIPE_M], [WORKING_M] * 2, tr("Before the valve shut"), GREY, "--"))
+        marks.append(Line(along_m, pressure_m, tr("Now"), BLUE))
         ranges = (0, PIPE_M), (0, top_for(300, WORKING_M + rise_m))
         chart = Chart(
-            "A surge runs up the main", "Distance upstream of the shut valve (m)", "Pressure (m)", marks, *ranges
+            tr("A surge runs up the main"),
+            tr("Distance upstream of the shut valve (m)"),
+            tr("Pressure (m)"),
+            marks,
+            *ranges,
         )
         figures = {"rise_m": round(rise_m), "highest_m": round(WORKING_M + rise_m), "working_m": WORKING_M}
         return View(say("surge_runs", **figures, seconds=seconds, front_m=round(front_m)), [chart])
 
     return Panel(
         view,
-        "The first wave after a valve shuts suddenly. Friction and the wave's return are left out.",
+        tr("The first wave after a valve shuts suddenly. Friction and the wave's return are left out."),
         OURS,
-        velocity_m_s=slider("Speed of the water (m/s)", 0.5, 0.1, 1.5, 0.1),
-        wave_speed_m_s=slider("Speed of the wave (m/s)", 1200, 300, 1400, 50),
-        seconds=slider("Time since the valve shut (s)", 0.5, 0.1, 1.4, 0.1),
+        velocity_m_s=slider(tr("Speed of the water (m/s)"), 0.5, 0.1, 1.5, 0.1),
+        wave_speed_m_s=slider(tr("Speed of the wave (m/s)"), 1200, 300, 1400, 50),
+        seconds=slider(tr("Time since the valve shut (s)"), 0.5, 0.1, 1.4, 0.1),
     )

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from favadlib.teaching.papers.figures import FIGURES, paper_figure
+from favadlib.teaching.papers.figures import FIGURES, item_in_words, paper_figure
 from favadlib.teaching.widgets.page import PictureDownloads, figure_file
 from favadlib.teaching.widgets.panel import Panel, View, choice
+from favadlib.words.language import tr
 
 
 def figures() -> Panel:
@@ -17,7 +18,7 @@ def figures() -> Panel:
     def chosen_file(kind: str) -> tuple[str, bytes]:
         return figure_file(name.value, kind)
 
-    name = choice("Figure", list(FIGURES), "2005 Figure 3")
-    panel = Panel(view, "One of the papers' figures, as we have redrawn it.", "Figure 3", name=name)
+    name = choice(tr("Figure"), [(item_in_words(each), each) for each in FIGURES], "2005 Figure 3")
+    panel = Panel(view, tr("One of the papers' figures, as we have redrawn it."), tr("Figure 3"), name=name)
     panel.children = (*panel.children, PictureDownloads(chosen_file))
     return panel

@@ -24,32 +24,34 @@ from favadlib.methods.leakage import check_n1
 from favadlib.methods.srell import PARTS, all_bursts_year
 from favadlib.methods.unavoidable import leakage_index, uarl_ml_year
 from favadlib.teaching.papers.inputs import is_as_printed, paper_inputs
-from favadlib.teaching.widgets.panel import OURS, Panel, View, choice, extra, slider
+from favadlib.teaching.widgets.panel import OURS, PAPERS, Panel, View, choice, extra, slider
 from favadlib.words.labels import Shown
+from favadlib.words.language import formatted, msg, tr
+from favadlib.words.names import value_in_words
 from favadlib.words.numbers import amount
 from favadlib.words.sentences import say
 
 ANYTOWN_SLIDERS = {
-    "new_pressure_m": ("New average pressure (m)", 30, 65, 1),
-    "max_pressure_cut_pct": ("Cut in maximum pressure (%)", 0, 40, 1),
-    "n1": ("N1 for bursts", 0.5, 1.5, 0.05),
-    "mains_burst_factor": ("Burst factor, mains", 0, 2.8, 0.1),
-    "service_burst_factor": ("Burst factor, services", 0, 2.8, 0.1),
+    "new_pressure_m": (msg("New average pressure (m)"), 30, 65, 1),
+    "max_pressure_cut_pct": (msg("Cut in maximum pressure (%)"), 0, 40, 1),
+    "n1": (msg("N1 for bursts"), 0.5, 1.5, 0.05),
+    "mains_burst_factor": (msg("Burst factor, mains"), 0, 2.8, 0.1),
+    "service_burst_factor": (msg("Burst factor, services"), 0, 2.8, 0.1),
 }
 MORE_OF_ANYTOWN = {
-    "pressure_m": ("Average pressure now (m)", 55, 100, 1),
-    "icf": ("Condition factor, ICF", 1, 5, 0.1),
-    "mains_km": ("Mains (km)", 50, 1500, 1),
-    "connections": ("Service connections", 3000, 50000, 500),
-    "private_pipe_km": ("Private pipe (km)", 0, 400, 10),
-    "mains_bursts_year": ("Reported mains bursts a year", 0, 400, 1),
-    "service_bursts_year": ("Reported service bursts a year", 0, 1500, 1),
-    "unreported_service_bursts_year": ("Unreported service bursts a year", 0, 1000, 1),
-    "mains_repair_cost": ("Cost of a mains repair ($)", 500, 10000, 100),
-    "service_repair_cost": ("Cost of a service repair ($)", 100, 1500, 50),
-    "rate_of_rise_m3_day_year": ("Rate of rise (m³/day/year)", 40, 1200, 10),
-    "intervention_cost": ("Cost of a survey ($)", 20000, 200000, 5000),
-    "water_cost_per_m3": ("Cost of water ($/m³)", 0.04, 1, 0.01),
+    "pressure_m": (msg("Average pressure now (m)"), 55, 100, 1),
+    "icf": (msg("Condition factor, ICF"), 1, 5, 0.1),
+    "mains_km": (msg("Mains (km)"), 50, 1500, 1),
+    "connections": (msg("Service connections"), 3000, 50000, 500),
+    "private_pipe_km": (msg("Private pipe (km)"), 0, 400, 10),
+    "mains_bursts_year": (msg("Reported mains bursts a year"), 0, 400, 1),
+    "service_bursts_year": (msg("Reported service bursts a year"), 0, 1500, 1),
+    "unreported_service_bursts_year": (msg("Unreported service bursts a year"), 0, 1000, 1),
+    "mains_repair_cost": (msg("Cost of a mains repair ($)"), 500, 10000, 100),
+    "service_repair_cost": (msg("Cost of a service repair ($)"), 100, 1500, 50),
+    "rate_of_rise_m3_day_year": (msg("Rate of rise (m³/day/year)"), 40, 1200, 10),
+    "intervention_cost": (msg("Cost of a survey ($)"), 20000, 200000, 5000),
+    "water_cost_per_m3": (msg("Cost of water ($/m³)"), 0.04, 1, 0.01),
 }
 
 
@@ -65,24 +67,32 @@ def _about_a_rise(town: dict[str, Numbers]) -> str:
 def _town_in_words(town: dict[str, Numbers], result: dict[str, Numbers]) -> str:
     before, after = result["srell_before_ml_year"], result["srell_after_ml_year"]
     parts = " + ".join(
-        f"{name.lower().replace(',', '')} {result[f'{part}_after_ml_year']:,.1f}" for part, name in PARTS.items()
+        f"{tr(name).lower().replace(',', '')} {formatted(result[f'{part}_after_ml_year'], ',.1f')}"
+        for part, name in PARTS.items()
     )
-    savings = " + ".join(
-        f"{name} {result[f'{part}_saving']:,.0f}"
-        for part, name in (("water", "water"), ("repair", "repairs"), ("survey", "surveys"))
-    )
+    savings = {part: result[f"{part}_saving"] for part in ("water", "repair", "survey")}
     repairs = sum(all_bursts_year(town, pipes) * town[f"{pipes}_repair_cost"] for pipes in ("mains", "service"))
     saving = float(result["annual_saving"])
-    worth = f"saves ${saving:,.0f}" if saving >= 0 else f"loses ${-saving:,.0f}"
-    return (
-        f"{_about_a_rise(town)}SRELL goes from {before:,.1f} to {after:,.1f} Ml a year. The scheme {worth} a year."
-        f"\nThe new SRELL is: {parts}.\nThe saving is: {savings}. All repairs cost ${repairs:,.0f} a year before."
-    )
+    if saving >= 0:
+        worth = tr("The scheme saves ${saving:,.0f} a year.", saving=saving)
+    else:
+        worth = tr("The scheme loses ${loss:,.0f} a year.", loss=-saving)
+    lines = [
+        tr("SRELL goes from {before:,.1f} to {after:,.1f} Ml a year.", before=before, after=after) + f" {worth}",
+        tr("The new SRELL is: {parts}.", parts=parts),
+        tr(
+            "The saving is: water {water:,.0f} + repairs {repair:,.0f} + surveys {survey:,.0f}. All repairs cost "
+            "${repairs:,.0f} a year before.",
+            **savings,
+            repairs=repairs,
+        ),
+    ]
+    return _about_a_rise(town) + "\n".join(lines)
 
 
 def anytown(inputs: pd.DataFrame | None = None) -> Panel:
     """It starts from the first row of `inputs`, or from the paper's."""
-    start = "the paper's values" if inputs is None or is_as_printed("anytown", inputs) else OURS
+    start = PAPERS if inputs is None or is_as_printed("anytown", inputs) else OURS
     checked = checked_schemes(paper_inputs("anytown") if inputs is None else inputs)
     given, dollars = {name: values[0] for name, values in checked.columns.items()}, Shown(currency="$")
 
@@ -98,10 +108,10 @@ def anytown(inputs: pd.DataFrame | None = None) -> Panel:
         return View(_town_in_words(town, result), charts, found)
 
     known = {name: span for name, span in (ANYTOWN_SLIDERS | MORE_OF_ANYTOWN).items() if np.isfinite(given[name])}
-    controls = {name: slider(label, given[name], *span) for name, (label, *span) in known.items()}
+    controls = {name: slider(tr(label), given[name], *span) for name, (label, *span) in known.items()}
     for name in MORE_OF_ANYTOWN:
         extra(controls[name])
-    text = "The five parts of SRELL before and after the scheme, and the three parts of the saving."
+    text = tr("The five parts of SRELL before and after the scheme, and the three parts of the saving.")
     return Panel(view, text, start, **controls)
 
 
@@ -118,33 +128,46 @@ def consumption() -> Panel:
         water_cost: float,
     ) -> View:
         cut = edge.consumption_reduction_pct(ratio, outside_pct, n3_inside, n3_outside)
-        mixes = [(100, "All outside", GREY, "--"), (0, "All inside", GREY, ":"), (outside_pct, "Your mix", BLUE, "-")]
+        mixes = [
+            (100, tr("All outside"), GREY, "--"),
+            (0, tr("All inside"), GREY, ":"),
+            (outside_pct, tr("Your mix"), BLUE, "-"),
+        ]
         marks = [
             Line(ratios, consumption_reduction_pct(ratios, share, n3_inside, n3_outside), label, colour, dash)
             for share, label, colour, dash in mixes
         ]
-        marks.append(points([ratio], [cut], "Your zone"))
+        marks.append(points([ratio], [cut], tr("Your zone")))
         lost = net_lost_income(1000 * sold_ml * cut / 100, tariff, water_cost)
-        sentence = (
-            f"Use falls by {cut:.1f}%. On sales of {sold_ml:,g} Ml a year, "
-            f"the {'lost' if lost >= 0 else 'extra'} income is ${abs(lost):,.0f} a year."
-        )
+        figures = {"cut": cut, "sold_ml": sold_ml, "income": abs(lost)}
+        if lost >= 0:
+            sentence = tr(
+                "Use falls by {cut:.1f}%. On sales of {sold_ml:,g} Ml a year, the lost income is ${income:,.0f} a "
+                "year.",
+                **figures,
+            )
+        else:
+            sentence = tr(
+                "Use falls by {cut:.1f}%. On sales of {sold_ml:,g} Ml a year, the extra income is ${income:,.0f} a "
+                "year.",
+                **figures,
+            )
         x_range = (0.25 if ratio >= 0.25 else 0, top_for(1, ratio))
         y_range = (0 if cut >= 0 else -100, top_for(65, cut))
-        chart = Chart("Customers' use", "Pressure ratio, P1/P0", "Cut in use (%)", marks, x_range, y_range)
+        chart = Chart(tr("Customers' use"), tr("Pressure ratio, P1/P0"), tr("Cut in use (%)"), marks, x_range, y_range)
         return View(sentence, [chart])
 
     return Panel(
         view,
-        "The cut in use against pressure. Any mix lies between all use inside and all use outside.",
+        tr("The cut in use against pressure. Any mix lies between all use inside and all use outside."),
         OURS,
-        ratio=slider("Pressure ratio, P1/P0", 0.7, 0.3, 1, 0.05),
-        outside_pct=slider("Use outside the house (%)", 30, 0, 100, 5),
-        n3_inside=choice("Taps in the house are fed by", [("The mains", N3_INSIDE), ("A roof tank", 0.0)]),
-        n3_outside=slider("N3 outside", N3_OUTSIDE, 0, 0.75, 0.05),
-        tariff=slider("Tariff ($/m³)", 1, 0, 4, 0.05),
-        sold_ml=extra(slider("Water sold (Ml/year)", 1000, 100, 10000, 100)),
-        water_cost=extra(slider("Cost of water ($/m³)", 0.12, 0.04, 1, 0.01)),
+        ratio=slider(tr("Pressure ratio, P1/P0"), 0.7, 0.3, 1, 0.05),
+        outside_pct=slider(tr("Use outside the house (%)"), 30, 0, 100, 5),
+        n3_inside=choice(tr("Taps in the house are fed by"), [(tr("The mains"), N3_INSIDE), (tr("A roof tank"), 0.0)]),
+        n3_outside=slider(tr("N3 outside"), N3_OUTSIDE, 0, 0.75, 0.05),
+        tariff=slider(tr("Tariff ($/m³)"), 1, 0, 4, 0.05),
+        sold_ml=extra(slider(tr("Water sold (Ml/year)"), 1000, 100, 10000, 100)),
+        water_cost=extra(slider(tr("Cost of water ($/m³)"), 0.12, 0.04, 1, 0.01)),
     )
 
 
@@ -159,22 +182,27 @@ def pipe_life(life_table: pd.DataFrame | None = None) -> Panel:
         gain, curve = float(after - before), np.asarray(curve)
         worth = deferred_renewal_value(cost, due, max(gain, 0), rate_pct)
         marks = [Line(pressures, curve), *pictures.before_and_after((before_m, before), (after_m, after))]
-        labels = "Life of asbestos-cement pipe", "Maximum pressure (m)", "Average life (years)"
-        sentence = f"The pipe lasts {gain:.1f} years longer, worth ${worth:,.0f} today on ${cost:,.0f} of renewals."
+        labels = tr("Life of asbestos-cement pipe"), tr("Maximum pressure (m)"), tr("Average life (years)")
+        sentence = tr(
+            "The pipe lasts {gain:.1f} years longer, worth ${worth:,.0f} today on ${cost:,.0f} of renewals.",
+            gain=gain,
+            worth=worth,
+            cost=cost,
+        )
         if gain < 0:
-            sentence = f"The pipe's life is {-gain:.1f} years shorter, so there is no gain."
+            sentence = tr("The pipe's life is {years:.1f} years shorter, so there is no gain.", years=-gain)
         return View(sentence, [Chart(*labels, marks, (low_m - 2, high_m + 2), (0, top_for(100, curve.max())))])
 
     return Panel(
         view,
-        "Pipe life against maximum pressure for one diameter, interpolated in the 2010 table.",
+        tr("Pipe life against maximum pressure for one diameter, interpolated in the 2010 table."),
         OURS,
-        diameter_mm=slider("Diameter (mm)", np.median(diameters), diameters[0], diameters[-1], 10),
-        before_m=slider("Maximum pressure before (m)", max(high_m - 5, middle_m), middle_m, high_m, 1),
-        after_m=slider("Maximum pressure after (m)", max(middle_m - 5, low_m), low_m, middle_m, 1),
-        due=slider("Renewal is due in (years)", 10, 0, 40, 1),
-        rate_pct=slider("Discount rate (%)", 5, 0, 12, 0.5),
-        cost=slider("Cost of the renewal ($)", 1e6, 1e5, 1e7, 1e5),
+        diameter_mm=slider(tr("Diameter (mm)"), np.median(diameters), diameters[0], diameters[-1], 10),
+        before_m=slider(tr("Maximum pressure before (m)"), max(high_m - 5, middle_m), middle_m, high_m, 1),
+        after_m=slider(tr("Maximum pressure after (m)"), max(middle_m - 5, low_m), low_m, middle_m, 1),
+        due=slider(tr("Renewal is due in (years)"), 10, 0, 40, 1),
+        rate_pct=slider(tr("Discount rate (%)"), 5, 0, 12, 0.5),
+        cost=slider(tr("Cost of the renewal ($)"), 1e6, 1e5, 1e7, 1e5),
     )
 
 
@@ -183,14 +211,31 @@ def _cash_flow(names: list[str], cost: np.ndarray, saving: np.ndarray) -> Chart:
     cash = {name: saving[i] * months / MONTHS_A_YEAR - cost[i] for i, name in enumerate(names)}
     marks = [Line(months, [0, 0], colour=GREY), *lines(months, cash)]
     lowest = -top_for(1e5, cost.max())
-    return Chart("Savings so far, less the cost", "Months", "Euros", marks, (0, 36), (lowest, -3 * lowest))
+    return Chart(tr("Savings so far, less the cost"), tr("Months"), tr("Euros"), marks, (0, 36), (lowest, -3 * lowest))
+
+
+def _paybacks_in_words(names: list[str], payback: np.ndarray, npv: np.ndarray, years: float) -> str:
+    each = "; ".join(f"{name.lower()} {economics.describe_payback(payback[i])}" for i, name in enumerate(names))
+    if np.isfinite(payback).any():
+        first = tr("{control} is quickest: {paybacks}.", control=names[payback.argmin()], paybacks=each)
+    else:
+        first = tr("None pays: {paybacks}.", paybacks=each)
+    best = {"years": amount(years, "years"), "worth": npv.max(), "control": names[npv.argmax()].lower()}
+    worth = tr("The best net present value over {years} is €{worth:,.0f}, from {control}.", **best)
+    if npv.max() < 0:
+        worth = tr("Over {years} every one loses money: its net present value is below zero.", **best)
+    return f"{first} {worth}"
 
 
 def brazil(valves: pd.DataFrame | None = None) -> Panel:
     """It starts from `valves`, a table like `paper_inputs("brazil")`, or from the paper's."""
     zone = paper_inputs("brazil") if valves is None else valves
-    names = [str(name) for name in zone.index]
-    amounts = {"leakage_saving": "leakage", "repair_saving": "repairs", "lost_income": "lost income"}
+    names = [value_in_words(str(name)) for name in zone.index]
+    amounts = {
+        "leakage_saving": msg("{control}: leakage (€/year)"),
+        "repair_saving": msg("{control}: repairs (€/year)"),
+        "lost_income": msg("{control}: lost income (€/year)"),
+    }
 
     def view(
         water_pct: float, repairs_pct: float, income_pct: float, rate_pct: float, years: float, **of: float
@@ -205,31 +250,25 @@ def brazil(valves: pd.DataFrame | None = None) -> Panel:
         at_any_value = economics.payback_months(cost[:, None], np.outer(leakage, scale) / 100 + rest[:, None])
         marks = lines(scale, dict(zip(names, np.asarray(at_any_value), strict=True)))
         marks.append(points([water_pct] * len(names), payback, colour=BLACK, size=6))
-        labels = "The lowest line pays back first", "Leakage saving (% of the table)", "Payback (months)"
+        labels = tr("The lowest line pays back first"), tr("Leakage saving (% of the table)"), tr("Payback (months)")
         top = 40 if payback.min() < 40 else top_for(160, payback.min())
         charts = [_cash_flow(names, cost, saving), Chart(*labels, marks, (0, 1.025 * scale[-1]), (0, top))]
-        each = "; ".join(f"{name.lower()} {economics.describe_payback(payback[i])}" for i, name in enumerate(names))
-        first = f"{names[payback.argmin()]} is quickest" if np.isfinite(payback).any() else "None pays"
-        worth = (
-            f"The best net present value over {amount(years, 'years')} is €{npv.max():,.0f}, "
-            f"from {names[npv.argmax()].lower()}."
-        )
-        if npv.max() < 0:
-            worth = f"Over {amount(years, 'years')} every one loses money: its net present value is below zero."
-        return View(f"{first}: {each}. {worth}", charts)
+        return View(_paybacks_in_words(names, payback, npv, years), charts)
 
     controls = {
-        f"cost_{i}": slider(f"Cost of {name.lower()} (€)", zone["cost"].iloc[i], 5000, 90000, 1000)
+        f"cost_{i}": slider(tr("Cost of {control} (€)", control=name.lower()), zone["cost"].iloc[i], 5000, 90000, 1000)
         for i, name in enumerate(names)
     }
-    controls["water_pct"] = slider("Leakage saving (% of the table)", 100, 10, 200, 5)
-    controls["repairs_pct"] = slider("Repair saving (% of the table)", 100, 0, 1000, 25)
-    controls["income_pct"] = slider("Lost income (% of the table)", 100, 0, 1000, 25)
-    controls["rate_pct"] = extra(slider("Discount rate (%)", 8, 0, 20, 1))
-    controls["years"] = extra(slider("Years of savings", 10, 1, 30, 1))
+    controls["water_pct"] = slider(tr("Leakage saving (% of the table)"), 100, 10, 200, 5)
+    controls["repairs_pct"] = slider(tr("Repair saving (% of the table)"), 100, 0, 1000, 25)
+    controls["income_pct"] = slider(tr("Lost income (% of the table)"), 100, 0, 1000, 25)
+    controls["rate_pct"] = extra(slider(tr("Discount rate (%)"), 8, 0, 20, 1))
+    controls["years"] = extra(slider(tr("Years of savings"), 10, 1, 30, 1))
     for i, name in enumerate(names):
         for kind, wording in amounts.items():
-            label, highest = f"{name.split()[0]}: {wording} (€/year)", 100_000 if kind == "leakage_saving" else 20_000
+            label, highest = tr(wording, control=name), 100_000 if kind == "leakage_saving" else 20_000
             controls[f"{kind}_{i}"] = extra(slider(label, zone[kind].iloc[i], 0, highest, 1))
-    text = "Left: a control has paid back where its line crosses zero. Right: its payback for other leakage savings."
-    return Panel(view, text, "the paper's values" if is_as_printed("brazil", zone) else OURS, **controls)
+    text = tr(
+        "Left: a control has paid back where its line crosses zero. Right: its payback for other leakage savings."
+    )
+    return Panel(view, text, PAPERS if is_as_printed("brazil", zone) else OURS, **controls)

@@ -1,7 +1,5 @@
 """The panel of lesson 17: a valve's setting, seen on a map."""
 
-import functools
-
 import numpy as np
 
 from favadlib.teaching.practice.outcome import UNNOTICED_M
@@ -10,12 +8,13 @@ from favadlib.teaching.practice.world import quarter_hours
 from favadlib.teaching.practice.zone import PracticeZone, practice_zone
 from favadlib.teaching.scenes.map import ZoneMap
 from favadlib.teaching.widgets.panel import OURS, Panel, View, slider
+from favadlib.words.language import cached_by_language, tr
 from favadlib.words.sentences import say
 
 SEED = 23  # no learner's number leads to a seed below 1,000
 
 
-@functools.cache
+@cached_by_language
 def example_zone() -> tuple[PracticeZone, ZoneMap]:
     zone = practice_zone(SEED, ())
     return zone, ZoneMap(zone.nodes)
@@ -34,5 +33,5 @@ def valve_on_the_map() -> Panel:
         sentence = say("lowest_on_the_map", **lowest, min_pressure_m=world.min_pressure_m, count=len(short))
         return View(sentence, [zone_map.chart(short=short.tolist())])
 
-    outlet_m = slider("Valve's outlet pressure (m)", needed_m, needed_m - 20, needed_m + 5, 1)
+    outlet_m = slider(tr("Valve's outlet pressure (m)"), needed_m, needed_m - 20, needed_m + 5, 1)
     return Panel(view, say("about_the_map"), OURS, outlet_m=outlet_m)

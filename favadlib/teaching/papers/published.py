@@ -6,6 +6,9 @@ from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
 
 import pandas as pd
 
+from favadlib.words.language import tr
+from favadlib.words.names import value_in_words
+
 from .computed import computed_values
 from .inputs import paper_table
 
@@ -45,7 +48,9 @@ def published_values() -> pd.DataFrame:
         status_of(row.printed, row.corrected, row.computed, float(rounded.get(row.Index, math.nan)))
         for row in table.itertuples()
     ]
-    slip = table["erratum"].map(errata["printed"] + ". Right: " + errata["right"]).fillna("")
+    pairs = errata[["printed", "right"]].map(value_in_words).iterrows()
+    slips = {name: tr("{printed}. Right: {right}", printed=row.printed, right=row.right) for name, row in pairs}
+    slip = table["erratum"].map(slips).fillna("")
     table["note"] = table["note"].where(table["note"] != "", slip)
     table = table.assign(as_printed=table["printed"], printed=table["printed"].astype(float))
     return table[["paper", "where", "quantity", "printed", "computed", "status", "note", "as_printed"]]
@@ -63,9 +68,9 @@ def compare(computed: Mapping[str, float]) -> pd.DataFrame:
         if not same and (row.status in ("match", "unexplained") or not math.isclose(value, row.computed)):
             raise AssertionError(f"{row.quantity}: the paper prints {row.as_printed}, but this gives {value:g}.")
         if row.status == "erratum":
-            verdict = "repeats the paper's slip" if same else "the paper is in error"
+            verdict = tr("repeats the paper's slip") if same else tr("the paper is in error")
         else:
-            verdict = "agrees" if same else "differs by the paper's rounded steps"
+            verdict = tr("agrees") if same else tr("differs by the paper's rounded steps")
         places = len(row.as_printed.partition(".")[2]) + 1
         rows.append((row.quantity, row.as_printed, f"{value:.{places}f}", verdict))
     return pd.DataFrame(rows, columns=["quantity", "printed", "computed", "verdict"])

@@ -12,6 +12,8 @@ from favadlib.methods.checks import one_of
 from favadlib.methods.constants import N1_VARIABLE_AREA
 from favadlib.methods.economics import four_paybacks
 from favadlib.methods.leakage import predict_n1
+from favadlib.words.language import msg, tr
+from favadlib.words.names import value_in_words
 
 from . import anytown
 from .computed import n1_key, payback_key
@@ -51,7 +53,7 @@ def _result(as_printed: bool, key: str, computed: float, rounded: float = math.n
         known.loc[key, ["printed", "corrected", "note"]] if key in known.index else (printed, "", "")
     )
     status = status_of(printed, corrected, computed, rounded) if as_printed else "changed"
-    return Result(printed, float(computed), status, note)
+    return Result(printed, float(computed), status, value_in_words(note))
 
 
 def _to_two_places(value: object) -> str:
@@ -60,13 +62,19 @@ def _to_two_places(value: object) -> str:
 
 
 def _n1_tests(tests: pd.DataFrame, compare: Compare) -> PrintedTable:
-    columns = [("", "Country"), ("", "ILI"), ("", "p%"), ("Power law N1", "Predicted"), ("Power law N1", "From test")]
+    columns = [
+        ("", tr("Country")),
+        ("", "ILI"),
+        ("", "p%"),
+        (tr("Power law N1"), tr("Predicted")),
+        (tr("Power law N1"), tr("From test")),
+    ]
     rows: list[list[Cell]] = []
     for name, test in tests.iterrows():
         predicted = compare(n1_key(name), predict_n1(test.ili, test.rigid_pct))
         inputs = str(round(float(test.ili), 6)), f"{test.rigid_pct:g}%"
-        rows.append([str(name), *inputs, predicted, _to_two_places(test.tested_n1)])
-    title = "N1 from equation 3, and from tests. p% is the share of detectable losses on rigid pipe"
+        rows.append([value_in_words(str(name)), *inputs, predicted, _to_two_places(test.tested_n1)])
+    title = tr("N1 from equation 3, and from tests. p% is the share of detectable losses on rigid pipe")
     return PrintedTable(title, columns, rows)
 
 
@@ -82,36 +90,43 @@ def _srell(when: str, inputs: pd.DataFrame, compare: Compare) -> PrintedTable:
     def pipework(part: str) -> list[Cell]:
         return cells(f"background_{part}", f"additional_{part}")
 
-    columns = [("", "Infrastructure component"), ("", "Length or number"), ("", "Reported bursts, Ml/year")]
-    columns += [("Background leakage", f"{kind}, Ml/year") for kind in ("Unavoidable", "Additional")]
-    columns += [("", "Economic unreported losses, Ml/year"), ("SRELL", "Ml/year"), ("SRELL", "Litres per conn. a day")]
+    columns = [("", tr("Infrastructure component")), ("", tr("Length or number")), ("", tr("Reported bursts, Ml/year"))]
+    columns += [(tr("Background leakage"), name) for name in (tr("Unavoidable, Ml/year"), tr("Additional, Ml/year"))]
+    columns += [
+        ("", tr("Economic unreported losses, Ml/year")),
+        ("SRELL", tr("Ml/year")),
+        ("SRELL", tr("Litres per conn. a day")),
+    ]
     whole_town, merged = cells("unreported", "srell", "per_connection"), [None] * 3
     connections = f"{town.connections:,.0f}"
     rows: list[list[Cell]] = [
-        ["Mains (km)", f"{town.mains_km:,g}", *cells("mains"), *pipework("mains"), *whole_town],
-        ["Services, main to property line", connections, *cells("services"), *pipework("services"), *merged],
-        ["Services, property line to meter (km)", f"{town.private_pipe_km:,g}", "0", *pipework("private"), *merged],
-        ["Totals", "", *cells("reported", "background", "additional"), *merged],
+        [tr("Mains (km)"), f"{town.mains_km:,g}", *cells("mains"), *pipework("mains"), *whole_town],
+        [tr("Services, main to property line"), connections, *cells("services"), *pipework("services"), *merged],
+        [tr("Services, property line to meter (km)"), f"{town.private_pipe_km:,g}", "0", *pipework("private"), *merged],
+        [tr("Totals"), "", *cells("reported", "background", "additional"), *merged],
     ]
-    above: list[tuple[str, Cell]] = [("Current average pressure (m)", f"{town.pressure_m:g}")]
+    above: list[tuple[str, Cell]] = [(tr("Current average pressure (m)"), f"{town.pressure_m:g}")]
     if when == "after":
         above = [
-            ("Pressure in the table's caption (m)", cells("pressure")[0]),
-            ("New average pressure (m)", f"{town.new_pressure_m:g}"),
+            (tr("Pressure in the table's caption (m)"), cells("pressure")[0]),
+            (tr("New average pressure (m)"), f"{town.new_pressure_m:g}"),
         ]
     above += [
-        ("N1 for reported bursts", str(round(float(town.n1), 6))),
-        ("N1 for background leakage", f"{N1_VARIABLE_AREA}"),
+        (tr("N1 for reported bursts"), str(round(float(town.n1), 6))),
+        (tr("N1 for background leakage"), f"{N1_VARIABLE_AREA}"),
     ]
-    above.append(("Infrastructure condition factor, ICF", f"{town.icf:g}"))
-    return PrintedTable(f"the parts of SRELL in {town.name}, {when} the scheme", columns, rows, above=tuple(above))
+    above.append((tr("Infrastructure condition factor, ICF"), f"{town.icf:g}"))
+    subject = tr("the parts of SRELL in {town}, before the scheme", town=town.name)
+    if when == "after":
+        subject = tr("the parts of SRELL in {town}, after the scheme", town=town.name)
+    return PrintedTable(subject, columns, rows, above=tuple(above))
 
 
 PAYBACK_ROWS = {
-    "payback_leakage_months": "Leakage only",
-    "payback_leakage_repairs_months": "Leakage + repairs",
-    "payback_leakage_income_months": "Leakage − net loss of income",
-    "payback_months": "Leakage − net loss of income + repairs",
+    "payback_leakage_months": msg("Leakage only"),
+    "payback_leakage_repairs_months": msg("Leakage + repairs"),
+    "payback_leakage_income_months": msg("Leakage − net loss of income"),
+    "payback_months": msg("Leakage − net loss of income + repairs"),
 }
 
 
@@ -120,19 +135,22 @@ def _paybacks(valves: pd.DataFrame, compare: Compare) -> PrintedTable:
         return [f"{amount + 0:,.0f}".replace("-", "−") for amount in column]
 
     rows: list[list[Cell]] = [
-        ["Predicted changes", "Leakage", "Euro/year", *amounts(valves["leakage_saving"])],
-        [None, "Repairs", "Euro/year", *amounts(valves["repair_saving"])],
-        [None, "Income", "Euro/year", *amounts(-valves["lost_income"])],
-        ["Implementation cost", "", "Euro", *amounts(valves["cost"])],
+        [tr("Predicted changes"), tr("Leakage"), tr("Euro/year"), *amounts(valves["leakage_saving"])],
+        [None, tr("Repairs"), tr("Euro/year"), *amounts(valves["repair_saving"])],
+        [None, tr("Income"), tr("Euro/year"), *amounts(-valves["lost_income"])],
+        [tr("Implementation cost"), "", tr("Euro"), *amounts(valves["cost"])],
     ]
     paybacks: Mapping[str, Any] = four_paybacks(
         valves["cost"], valves["leakage_saving"], valves["repair_saving"], valves["lost_income"]
     )
     for i, (kind, wording) in enumerate(PAYBACK_ROWS.items()):
         results = [compare(payback_key(valve, kind), months) for valve, months in paybacks[kind].items()]
-        rows.append([None if i else "Predicted payback, allowing for", wording, "Months", *results])
-    columns = [("", name) for name in ("Calculation of payback", "", "", *map(str, valves.index))]
-    return PrintedTable("payback of three kinds of control, in a zone in Brazil", columns, rows, labels=3)
+        rows.append([None if i else tr("Predicted payback, allowing for"), tr(wording), tr("Months"), *results])
+    columns = [
+        ("", name)
+        for name in (tr("Calculation of payback"), "", "", *(value_in_words(str(name)) for name in valves.index))
+    ]
+    return PrintedTable(tr("payback of three kinds of control, in a zone in Brazil"), columns, rows, labels=3)
 
 
 # For each table: the name of its inputs, and how to lay it out.

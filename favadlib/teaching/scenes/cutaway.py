@@ -1,10 +1,9 @@
 """A pressure-reducing valve and its pilot, cut open. It shows the principle, and no maker's own design."""
 
-import functools
-
 import numpy as np
 
 from favadlib.display.charts import BLACK, BLUE, ORANGE, RED, Chart, Label, Mark, Readings, Shapes, scene
+from favadlib.words.language import cached_by_language, msg, tr
 
 from .shapes import PIPE, box, strokes
 
@@ -19,18 +18,18 @@ BEFORE += [(220, 120), (0, 120)]
 AFTER = [(232, 122), (266, 88), (395, 88), (395, 24), (407, 24), (437, 50), (860, 50), (860, 120), (434, 120)]
 AFTER += [(417, 158), (417, 262), (243, 262), (243, 158)]
 NAMES = {  # the place of each name, and of the part that it points at
-    "Strainer": ((50, 250), (98, 222)),
-    "Cock": ((45, 165), (98, 165)),
-    "Restriction": ((190, 350), (205, 310)),
-    "Chamber": ((390, 335), (385, 244)),
-    "Diaphragm": ((170, 190), (246, 218)),
-    "Seat of the main valve": ((540, 20), (372, 84)),
-    "Air vent": ((185, 262), (256, 278)),
-    "Lock nut": ((520, 440), (604, 436)),
-    "Adjusting screw": ((760, 455), (632, 440)),
-    "Spring": ((760, 410), (646, 388)),
-    "Pilot's diaphragm": ((775, 375), (676, 356)),
-    "Pilot valve": ((600, 250), (606, 290)),
+    msg("Strainer"): ((50, 250), (98, 222)),
+    msg("Cock"): ((45, 165), (98, 165)),
+    msg("Restriction"): ((190, 350), (205, 310)),
+    msg("Chamber"): ((390, 335), (385, 244)),
+    msg("Diaphragm"): ((170, 190), (246, 218)),
+    msg("Seat of the main valve"): ((540, 20), (372, 84)),
+    msg("Air vent"): ((185, 262), (256, 278)),
+    msg("Lock nut"): ((520, 440), (604, 436)),
+    msg("Adjusting screw"): ((760, 455), (632, 440)),
+    msg("Spring"): ((760, 410), (646, 388)),
+    msg("Pilot's diaphragm"): ((775, 375), (676, 356)),
+    msg("Pilot valve"): ((600, 250), (606, 290)),
 }
 
 
@@ -49,14 +48,18 @@ def _pilot_body() -> list[Mark]:
 
 def _key() -> list[Mark]:
     marks: list[Mark] = []
-    rows = (("Water before the valve", HIGH), ("Water in the chamber", BETWEEN), ("Water after the valve", LOW))
+    rows = (
+        (tr("Water before the valve"), HIGH),
+        (tr("Water in the chamber"), BETWEEN),
+        (tr("Water after the valve"), LOW),
+    )
     for row, (name, colour) in enumerate(rows):
         y = 452 - 22 * row
         marks += [Shapes([box(12, y - 7, 36, y + 7)], colour, BLACK), Label(44, y, name, align="left")]
     return marks
 
 
-@functools.cache
+@cached_by_language
 def _backdrop() -> list[Mark]:
     waist = np.array([(193, 9), (205, 1.5), (217, 9)])
     marks = [
@@ -71,7 +74,7 @@ def _backdrop() -> list[Mark]:
     marks.append(Shapes([box(258, 270, 268, 284), box(100, 159, 120, 171), box(606, 432, 634, 439)], PIPE, BLACK))
     marks.append(Shapes([box(99, 205, 121, 239)], "white", BLACK))
     marks.append(strokes([np.array([(99, y), (121, y + 8)]) for y in range(205, 232, 6)], BLACK, 0.8))
-    return [*marks, *(Label(*at, name, target, bold=True) for name, (at, target) in NAMES.items()), *_key()]
+    return [*marks, *(Label(*at, tr(name), target, bold=True) for name, (at, target) in NAMES.items()), *_key()]
 
 
 def _main_valve(lift: float) -> list[Mark]:

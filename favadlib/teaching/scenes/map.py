@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from favadlib.display.charts import BLACK, BLUE, ORANGE, RED, Chart, Label, Line, Mark, Readings, Shapes, scene
+from favadlib.words.language import formatted, tr
 
 from .shapes import PIPE, ROOF, WALL, box, oval, strokes
 
@@ -68,15 +69,15 @@ def _badge(at: np.ndarray, letter: str) -> list[Mark]:
 
 
 def _key_of_levels(steps_m: np.ndarray) -> list[Mark]:
-    marks: list[Mark] = [Label(8, 40, "Ground level (m)", align="left")]
+    marks: list[Mark] = [Label(8, 40, tr("Ground level (m)"), align="left")]
     marks += [Shapes([box(140 + 44 * i, 32, 184 + 44 * i, 48)], LOW_TO_HIGH[i]) for i in range(len(steps_m) - 1)]
-    return marks + [Label(140 + 44 * i, 19, f"{step_m:g}", size=9) for i, step_m in enumerate(steps_m)]
+    return marks + [Label(140 + 44 * i, 19, formatted(step_m, "g"), size=9) for i, step_m in enumerate(steps_m)]
 
 
 def _key_of_marks() -> list[Mark]:
-    marks = [*_badge(np.array([486, 42]), "A"), Label(502, 42, "AZP logger", align="left")]
-    marks += [*_badge(np.array([486, 16]), "C"), Label(502, 16, "Critical-point logger", align="left")]
-    return [*marks, *_short_houses(np.array([(706, 22)])), Label(728, 28, "Too little\npressure", align="left")]
+    marks = [*_badge(np.array([486, 42]), "A"), Label(502, 42, tr("AZP logger"), align="left")]
+    marks += [*_badge(np.array([486, 16]), "C"), Label(502, 16, tr("Critical-point logger"), align="left")]
+    return [*marks, *_short_houses(np.array([(706, 22)])), Label(728, 28, tr("Too little\npressure"), align="left")]
 
 
 class ZoneMap:
@@ -88,7 +89,10 @@ class ZoneMap:
         steps_m = np.asarray(ticks_m)[: len(LOW_TO_HIGH) + 1]
         (x, y), homes = self.places[0], self.places[1:]
         self.backdrop = [*_ground(self.places, levels_m, steps_m), *self._pipes(nodes), *_houses(homes, WALL, ROOF)]
-        self.backdrop += [Shapes([box(x - 24, y - 10, x + 24, y + 12)], ORANGE, BLACK), Readings([x], [y], ["Inlet"])]
+        self.backdrop += [
+            Shapes([box(x - 24, y - 10, x + 24, y + 12)], ORANGE, BLACK),
+            Readings([x], [y], [tr("Inlet")]),
+        ]
         self.backdrop += [self._numbers(range(1, len(nodes)), BLACK), *self._levels(levels_m)]
         self.unmarked = scene(SIZE_PX, [*self.backdrop, *_key_of_levels(steps_m)], [])
         self.backdrop += [*_key_of_levels(steps_m), *_key_of_marks()]

@@ -5,15 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from favadlib.display.charts import BLACK, BLUE, GREY, ORANGE, SKY, Label, Line, Mark, Picture, Shapes, scene
+from favadlib.words.language import msg, tr
 
 from .shapes import PIPE, SOIL, WATER, box, houses, jets, oval, strokes
 
 WIDTH_PX, MAIN_Y, ROAD_Y, TOP_Y, BARS_PX = 860, 128, 200, 300, 62
 CENTRES_X = (145, 430, 715)
 KINDS = (
-    ("Background leakage", "Many tiny leaks at joints.\nToo small to find.\nThey run all the time.", BLUE),
-    ("Unreported bursts", "Hidden under the ground.\nA survey finds them by their noise.\nThey run for months.", SKY),
-    ("Reported bursts", "Seen, or felt at the tap.\nSomebody telephones.\nThey run for days.", ORANGE),
+    (msg("Background leakage"), msg("Many tiny leaks at joints.\nToo small to find.\nThey run all the time."), BLUE),
+    (
+        msg("Unreported bursts"),
+        msg("Hidden under the ground.\nA survey finds them by their noise.\nThey run for months."),
+        SKY,
+    ),
+    (msg("Reported bursts"), msg("Seen, or felt at the tap.\nSomebody telephones.\nThey run for days."), ORANGE),
 )
 
 
@@ -28,8 +33,8 @@ def _road() -> list[Mark]:
             PIPE,
         ),
         *houses([(x, ROAD_Y + 4) for x in homes_x], scale=2.2),
-        Label(552, 168, "Service", align="left", size=9),
-        Label(595, 110, "Main", size=9),
+        Label(552, 168, tr("Service"), align="left", size=9),
+        Label(595, 110, tr("Main"), size=9),
     ]
 
 
@@ -64,7 +69,7 @@ def _bars(volumes_ml_year: Sequence[float]) -> list[Mark]:
     for x, volume, (_, _, colour) in zip(CENTRES_X, volumes_ml_year, KINDS, strict=True):
         half_width = 125 * max(volume, 0) / max(*volumes_ml_year, 1e-9)
         marks.append(Shapes([box(x - half_width, TOP_Y + 6, x + half_width, TOP_Y + 28)], colour))
-        marks.append(Label(x, TOP_Y + 43, f"{volume:,.0f} Ml a year", size=11.5, bold=True))
+        marks.append(Label(x, TOP_Y + 43, tr("{volume:,.0f} Ml a year", volume=volume), size=11.5, bold=True))
     return marks
 
 
@@ -72,10 +77,10 @@ def street(volumes_ml_year: Sequence[float] = ()) -> Picture:
     """Give the background, unreported and reported losses, in that order, to draw a bar for each."""
     marks = [*_road(), *_drips(), *_hidden_burst(), *_seen_burst()]
     for x, (name, text, _) in zip(CENTRES_X, KINDS, strict=True):
-        marks += [Label(x, 72, name, size=11, bold=True), Label(x, 33, text)]
+        marks += [Label(x, 72, tr(name), size=11, bold=True), Label(x, 33, tr(text))]
     marks += [Line([x, x], [4, 84], colour="#CCCCCC", width=1) for x in (287, 573)]
-    description = "A street with three kinds of leakage: background leakage, unreported bursts and reported bursts."
+    description = tr("A street with three kinds of leakage: background leakage, unreported bursts and reported bursts.")
     if not len(volumes_ml_year):
         return Picture(description, [scene((WIDTH_PX, TOP_Y), marks)])
     chart = scene((WIDTH_PX, TOP_Y + BARS_PX), [*marks, *_bars(volumes_ml_year)])
-    return Picture(f"{description} The bars show what each loses in a year.", [chart])
+    return Picture(description + " " + tr("The bars show what each loses in a year."), [chart])

@@ -32,6 +32,7 @@ from favadlib.edge import ZoneTest, fit_n1
 from favadlib.methods.checks import Numbers
 from favadlib.methods.leakage import power_law
 from favadlib.resources import data_path
+from favadlib.words.language import local_figures, msg, tr
 
 from .shapes import GRASS, PIPE, SOIL, WATER, box, houses, jets, oval, strokes, warned_houses
 
@@ -71,7 +72,7 @@ def _pressures_m(day: Day, now: int) -> np.ndarray:
 
 
 def _pressure_text(pressure_m: float) -> str:
-    return f"{pressure_m:.1f} m" if pressure_m >= 0.05 else "dry"
+    return local_figures(f"{pressure_m:.1f} m") if pressure_m >= 0.05 else tr("dry")
 
 
 def _key_text(y: float, text: str) -> Label:
@@ -81,7 +82,7 @@ def _key_text(y: float, text: str) -> Label:
 class SideView:
     """Between the three logged points, the ground and the water's head are joined by straight lines."""
 
-    no_valve_name, minimum_name = "The same, with no valve", "Minimum pressure for a house"
+    no_valve_name, minimum_name = msg("The same, with no valve"), msg("Minimum pressure for a house")
 
     def __init__(self, zone: ZoneTest, with_valve: bool = True) -> None:
         self.zone, self.found, self.with_valve = zone, zone.model.found, with_valve
@@ -121,25 +122,29 @@ class SideView:
         return marks
 
     def _names(self) -> list[Mark]:
-        names = ("Valve, at the inlet" if self.with_valve else "Inlet", "Average zone point (AZP)", "Critical point")
-        marks: list[Mark] = [Label(50, HIGHEST_Y - 62, "Source", bold=True)]
+        names = (
+            tr("Valve, at the inlet") if self.with_valve else tr("Inlet"),
+            tr("Average zone point (AZP)"),
+            tr("Critical point"),
+        )
+        marks: list[Mark] = [Label(50, HIGHEST_Y - 62, tr("Source"), bold=True)]
         for name, level_m, (x, y) in zip(names, self.levels_m, self._on_ground(POINTS_X, PIPE_DEPTH), strict=True):
             marks.append(Line([x, x], [y - 10, 44], colour=GREY, dash=":", width=1))
-            marks += [Label(x, 34, name, bold=True), Label(x, 16, f"ground level {level_m:.1f} m")]
+            marks += [Label(x, 34, name, bold=True), Label(x, 16, tr("ground level {level_m:.1f} m", level_m=level_m))]
         return marks
 
     def _key(self) -> list[Mark]:
-        rows = [("How high the water would rise (grade line)", BLUE, "-")]
+        rows = [(tr("How high the water would rise (grade line)"), BLUE, "-")]
         if self.with_valve:
-            rows.append((self.no_valve_name, GREY, "--"))
-        rows.append((self.minimum_name, RED, ":"))
+            rows.append((tr(self.no_valve_name), GREY, "--"))
+        rows.append((tr(self.minimum_name), RED, ":"))
         marks: list[Mark] = []
         for i, (text, colour, dash) in enumerate(rows):
             y = 457 - 19 * i
             marks += [Line([12, 40], [y, y], colour=colour, dash=dash, width=2), _key_text(y, text)]
         y = 457 - 19 * len(rows)
-        marks += [jets([(26, y - 8)], [16], width=1), _key_text(y, "A leak: a taller jet loses more")]
-        marks += [Shapes([box(23, y - 27, 29, y - 12)], WATER, BLUE), _key_text(y - 19, "The pressure at a point")]
+        marks += [jets([(26, y - 8)], [16], width=1), _key_text(y, tr("A leak: a taller jet loses more"))]
+        marks += [Shapes([box(23, y - 27, 29, y - 12)], WATER, BLUE), _key_text(y - 19, tr("The pressure at a point"))]
         return marks
 
     def _clock_x(self, hour: Numbers) -> Any:
@@ -152,7 +157,7 @@ class SideView:
         order, (low, high) = np.argsort(self.hours), STRIP_Y
         nights = [box(float(self._clock_x(a)), low, float(self._clock_x(b)), high) for a, b in ((0, 5), (23, 24))]
         return [
-            Label(sum(CLOCK_X) / 2, 457, "Inflow through the day", size=9, bold=True),
+            Label(sum(CLOCK_X) / 2, 457, tr("Inflow through the day"), size=9, bold=True),
             Shapes(nights, NIGHT_SHADE),
             Label(float(self._clock_x(2.5)), high - 8, "night", colour=GREY, size=8),
             Area(self._clock_x(self.hours[order]), low, self._clock_y(self.found.inflow[order]), colour=SKY),
@@ -160,8 +165,8 @@ class SideView:
         ]
 
     def _bar_names(self) -> list[Mark]:
-        names = ("No valve", "With valve") if self.with_valve else ("At its most", "Now")
-        title = Label(750, 457, "Leakage at this hour" if self.with_valve else "Leakage", size=9, bold=True)
+        names = (tr("No valve"), tr("With valve")) if self.with_valve else (tr("At its most"), tr("Now"))
+        title = Label(750, 457, tr("Leakage at this hour") if self.with_valve else tr("Leakage"), size=9, bold=True)
         rows = zip(names, (433, 411), strict=True)
         return [title, *(Label(BAR_X[0] - 6, y, name, align="right", size=9) for name, y in rows)]
 
@@ -210,18 +215,18 @@ class SideView:
         marks: list[Mark] = [Shapes([oval(*at, 10, 10) for at in dials], "white", BLACK)]
         marks += [Shapes([box(x - 10, y - 10, x + 10, y + 10)], ORANGE, BLACK), Label(x, y - 1, "F", bold=True)]
         marks += [Label(at[0], at[1] - 1, "P", bold=True) for at in dials]
-        return [*marks, Label(12, 62, "F: flow logger\nP: pressure logger", align="left", bold=True)]
+        return [*marks, Label(12, 62, tr("F: flow logger\nP: pressure logger"), align="left", bold=True)]
 
 
 class FireView(SideView):
-    no_valve_name, minimum_name = "The same fire, with no valve", "Minimum pressure in a fire"
+    no_valve_name, minimum_name = msg("The same fire, with no valve"), msg("Minimum pressure in a fire")
 
     def fire_marks(self, fire_l_s: float, has_water: bool) -> list[Mark]:
         """A hydrant, whose jet thickens with the flow, and the house that burns."""
         hydrant, house = np.array(self._on_ground(np.array([HYDRANT_X, HOUSES_X[-2]])))
         parts = [box(-4, -PIPE_DEPTH, 4, 13), box(-8, 5, 8, 9), oval(0, 13, 5, 4)]
         marks: list[Mark] = [Shapes([hydrant + part for part in parts], RED, BLACK)]
-        marks.append(Readings([hydrant[0]], [hydrant[1] - PIPE_DEPTH - 16], ["Hydrant"]))
+        marks.append(Readings([hydrant[0]], [hydrant[1] - PIPE_DEPTH - 16], [tr("Hydrant")]))
         if fire_l_s:
             flames = np.array([(-13, 0), (-17, 17), (-8, 10), (-5, 30), (2, 14), (9, 26), (11, 11), (17, 17), (13, 0)])
             roof = house + np.array([0, 14])
@@ -241,9 +246,11 @@ def loggers(zone: ZoneTest | None = None) -> Picture:
     """Where the loggers sit, with the zone as it was at its lowest pressure."""
     view = SideView(zone or hillside(), with_valve=False)
     now = int(view.found.critical.argmin())
-    text = (
-        f"The loggers of a zone test, with the pressures that they read at {view.zone.times[now]:%H:%M}. "
-        "Flow is logged at the inlet. Pressure is logged at the inlet, the AZP and the critical point."
+    time = view.zone.times[now]
+    text = tr(
+        "The loggers of a zone test, with the pressures that they read at {time:%H:%M}. Flow is logged at the inlet. "
+        "Pressure is logged at the inlet, the AZP and the critical point.",
+        time=time,
     )
     return _still(view.at(now, view.found, 20), text, view.logger_marks())
 
@@ -251,5 +258,7 @@ def loggers(zone: ZoneTest | None = None) -> Picture:
 def valve() -> Picture:
     """The simulated zone at night, with its valve set for the night."""
     view = SideView(hillside())
-    text = "A simulated zone at 03:00. The valve lowers the pressure at every leak after it, so each leak loses less."
+    text = tr(
+        "A simulated zone at 03:00. The valve lowers the pressure at every leak after it, so each leak loses less."
+    )
     return _still(view.at(view.moment(3), view.zone.time_modulated().predicted, 20), text)

@@ -4,11 +4,13 @@ const FIRST_CHECK_MS = 3_000;
 const LATEST_CHECK_MS = 30_000;
 const PATIENCE_MS = 30_000;
 const MOST_COPIES = 5;
-const STOPPED = "Python is not answering. Run this cell again, or reload the page.";
-const SILENT =
-  "Python is not answering. If it is busy, wait, and the file will follow. " +
-  "If it has stopped, run this cell again, or reload the page.";
-const LOST = "The connection to Python keeps losing messages. Try again, or reload the page.";
+// Python puts each text of `tr` into the reader's language before it sends this script.
+const tr = (text, values = {}) => text.replace(/\{(\w+)\}/g, (_place, name) => values[name]);
+const STOPPED = tr("Python is not answering. Run this cell again, or reload the page.");
+const SILENT = tr(
+  "Python is not answering. If it is busy, wait, and the file will follow. If it has stopped, run this cell again, or reload the page.",
+);
+const LOST = tr("The connection to Python keeps losing messages. Try again, or reload the page.");
 
 const listeners = new Map(); // by the id of the request that each waits on
 
@@ -60,7 +62,7 @@ function listen(model) {
 
 async function sendInPieces(model, status, which, blob, name) {
   for (let at = 0; at < blob.size; at += PIECE_BYTES) {
-    status.textContent = `Sending ${name}: ${Math.round((100 * at) / blob.size)}%`;
+    status.textContent = tr("Sending {name}: {share}%", { name, share: Math.round((100 * at) / blob.size) });
     await ask(model, status, { piece: which }, [await blob.slice(at, at + PIECE_BYTES).arrayBuffer()]);
   }
 }

@@ -10,6 +10,7 @@ from favadlib.display import markup
 from favadlib.findings import InputError
 from favadlib.quantities.plausible import Range
 from favadlib.quantities.typed import Measure, read_number
+from favadlib.words.language import local_figures, msg, tr
 from favadlib.words.numbers import agreeing, as_read, number_text
 from favadlib.words.sentences import say
 
@@ -18,9 +19,9 @@ from .panel import error_box
 
 NEAR = 1000**0.5  # of the two readings of 3.000, only one can be within this factor of the answer
 SCALE_SLIPS = {
-    100: "That is 100 times out. Check whether a percentage or a fraction is wanted.",
-    1000: "That is 1,000 times out. Check the units: 1 Ml is 1,000 m³, and 1 m³ is 1,000 litres.",
-    1e6: "That is a million times out: litres against megalitres.",
+    100: msg("That is 100 times out. Check whether a percentage or a fraction is wanted."),
+    1000: msg("That is 1,000 times out. Check the units: 1 Ml is 1,000 m³, and 1 m³ is 1,000 litres."),
+    1e6: msg("That is a million times out: litres against megalitres."),
 }
 
 
@@ -33,16 +34,18 @@ class Exercise(widgets.VBox):
     def __init__(
         self, answer: float, unit: str, solution: str, slips: Mapping[str, float] | None = None, within: float = 0
     ) -> None:
-        self.answer, self.slips, self.within = float(answer), dict(slips or {}), within or abs(answer) / 100
-        self._measure = Measure("Your answer", unit, Range(abs(self.answer) / NEAR, abs(self.answer) * NEAR))
+        self.answer, self.within = float(answer), within or abs(answer) / 100
+        self.slips = {local_figures(message): slip for message, slip in (slips or {}).items()}
+        self._measure = Measure(tr("Your answer"), unit, Range(abs(self.answer) / NEAR, abs(self.answer) * NEAR))
         figures = number_text(self.answer)
-        self.working = f"{solution} Answer: {figures} {agreeing(figures, unit)}".strip().replace(" %", "%") + "."
+        stated = f"{figures} {agreeing(figures, unit)}".strip().replace(" %", "%")
+        self.working = f"{local_figures(solution)} {tr('Answer: {amount}.', amount=stated)}".strip()
         worked = markup.escape(self.working)
-        self.solution = f'<details><summary>Solution</summary><p style="line-height:1.5">{worked}</p></details>'
-        label = f"Your answer ({unit})" if unit else "Your answer"
+        self.solution = f'<details><summary>{tr("Solution")}</summary><p style="line-height:1.5">{worked}</p></details>'
+        label = tr("Your answer ({unit})", unit=unit) if unit else tr("Your answer")
         looks = {"style": {"description_width": "initial"}, "layout": {"width": "360px", "max_width": "98%"}}
         self.entry = widgets.Text(description=label, continuous_update=False, **looks)
-        self.button, self.feedback = widgets.Button(description="Check"), widgets.HTML()
+        self.button, self.feedback = widgets.Button(description=tr("Check")), widgets.HTML()
         self.entry.observe(self._respond, "value")
         self.button.on_click(self._respond)
         super().__init__([row(self.entry, self.button), self.feedback, widgets.HTML(self.solution)])
@@ -60,14 +63,18 @@ class Exercise(widgets.VBox):
 
     def _judge(self, value: float) -> tuple[bool, str]:
         if abs(value - self.answer) <= self.within:
-            return True, "Open the solution to compare your working."
-        known = [*self.slips.items(), ("The size is right, but not the sign.", -self.answer)]
-        known += [(message, self.answer * scale**power) for scale, message in SCALE_SLIPS.items() for power in (1, -1)]
+            return True, tr("Open the solution to compare your working.")
+        known = [*self.slips.items(), (tr("The size is right, but not the sign."), -self.answer)]
+        known += [
+            (tr(message), self.answer * scale**power) for scale, message in SCALE_SLIPS.items() for power in (1, -1)
+        ]
         share = self.within / abs(self.answer or 1)
         for message, slip in known:
             if math.isclose(value, slip, rel_tol=share):
                 return False, message
-        return False, f"That is too {'high' if value > self.answer else 'low'}. Go through the steps again."
+        if value > self.answer:
+            return False, tr("That is too high. Go through the steps again.")
+        return False, tr("That is too low. Go through the steps again.")
 
     def _respond(self, _event: Any) -> None:
         try:
@@ -78,5 +85,5 @@ class Exercise(widgets.VBox):
         self.feedback.value = f'<div role="status">{said}</div>'
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        still = {"text/html": self.solution, "text/plain": "An exercise: run this cell to answer it."}
+        still = {"text/html": self.solution, "text/plain": tr("An exercise: run this cell to answer it.")}
         return super()._repr_mimebundle_(**options) | still

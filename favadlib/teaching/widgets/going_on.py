@@ -16,16 +16,17 @@ from IPython.core.getipython import get_ipython
 from IPython.core.interactiveshell import InteractiveShell
 
 from favadlib.findings import InputError
+from favadlib.words.language import msg, tr
 
 from .page import notice
 
-AGAIN = "Change the number, and run the cells again from there."
+AGAIN = msg("Change the number, and run the cells again from there.")
 WHY: dict[type[BaseException], str] = {
-    ZeroDivisionError: "It divides by zero.",
-    OverflowError: "The result is too large.",
-    RuntimeWarning: "It divides by zero, or takes a root or a power of a negative number.",
+    ZeroDivisionError: msg("It divides by zero."),
+    OverflowError: msg("The result is too large."),
+    RuntimeWarning: msg("It divides by zero, or takes a root or a power of a negative number."),
 }
-HOW_TO_TYPE = (
+HOW_TO_TYPE = msg(
     "Check what you changed, here or above. Write a number like 16000 or 0.65, with no comma and no quotes. "
     "Some sums cannot take zero or a negative number."
 )
@@ -66,13 +67,15 @@ class GoingOn:
     def _wording(self, error: BaseException) -> tuple[str, str] | None:
         """A notice's text and kind. None for a fault that needs its traceback."""
         if isinstance(error, NameError) and error.name in self.missing:
-            return f"This cell needs {error.name}, which a cell above could not work out.", "Skipped"
+            return tr("This cell needs {name}, which a cell above could not work out.", name=error.name), "Skipped"
         if isinstance(error, MISTAKES_IN_CODE) or not (lines := self._lines_in_lesson(error)):
             return None
         if isinstance(error, InputError):
-            return f"{error} {AGAIN}", "Refused"
-        why = WHY.get(type(error), f"Python says: {textwrap.shorten(repr(error), 160)}\n{HOW_TO_TYPE}")
-        return f"This line cannot be worked out with these numbers:\n{lines[-1].line}\n{why} {AGAIN}", "Refused"
+            return f"{error} {tr(AGAIN)}", "Refused"
+        why = tr("Python says: {error}", error=textwrap.shorten(repr(error), 160)) + f"\n{tr(HOW_TO_TYPE)}"
+        why = tr(WHY[type(error)]) if type(error) in WHY else why
+        fault = tr("This line cannot be worked out with these numbers:")
+        return f"{fault}\n{lines[-1].line}\n{why} {tr(AGAIN)}", "Refused"
 
     def on_error(self, kind: type[BaseException], error: BaseException, calls: TracebackType) -> None:
         if wording := self._wording(error):

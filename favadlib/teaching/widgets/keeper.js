@@ -1,12 +1,12 @@
 // Keeps a page's work in the browser's own storage. asking.js comes before this.
 // The store "records" has {text, digests} for each key, and "files" has the content for each digest.
-const KEPT = "Your work is kept in this browser.";
-const NOT_KEPT = "This browser could not keep your work. Save it as a workbook before you leave.";
+const KEPT = tr("Your work is kept in this browser.");
+const NOT_KEPT = tr("This browser could not keep your work. Save it as a workbook before you leave.");
 
 const result = request =>
   new Promise((resolve, reject) => {
     request.onsuccess = request.oncomplete = () => resolve(request.result);
-    request.onerror = request.onabort = () => reject(request.error ?? new Error("The storage is full."));
+    request.onerror = request.onabort = () => reject(request.error ?? new Error(tr("The storage is full.")));
   });
 
 function openDatabase() {
@@ -55,7 +55,7 @@ function keeperOf(model) {
     await look(database, true); // so that neither this tab's work nor another's is overwritten
     const [key, record] = [model.get("key"), model.get("record")];
     if (!record || record.text === (known.get(key) ?? "")) return;
-    status.textContent = "Keeping…";
+    status.textContent = tr("Keeping…");
     const held = await result(database.transaction("files").objectStore("files").getAllKeys());
     const newFiles = [];
     for (const digest of record.digests.filter(each => !held.includes(each))) {

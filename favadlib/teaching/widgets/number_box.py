@@ -15,6 +15,7 @@ import traitlets
 from favadlib.findings import InputError, refused
 from favadlib.quantities.plausible import Range
 from favadlib.quantities.typed import Measure, read_number
+from favadlib.words.language import formatted
 
 from .controls import shared_looks
 
@@ -74,13 +75,15 @@ def with_number_box(control: widgets.Widget, refuse: Callable[[InputError], None
         return control
     box_looks = shared_looks(widgets.Text, width="88px", flex="none")
     # A box for text, because a browser's box for numbers silently drops a decimal comma.
-    box = widgets.Text(f"{control.value:.12g}", continuous_update=False, tooltip=control.description, **box_looks)
+    box = widgets.Text(
+        formatted(control.value, ".12g"), continuous_update=False, tooltip=control.description, **box_looks
+    )
 
     def show_value(_change: Any = None) -> None:
-        box.value = f"{control.value:.12g}"
+        box.value = formatted(control.value, ".12g")
 
     def move_slider(_change: Any) -> None:
-        if box.value == f"{control.value:.12g}":
+        if box.value == formatted(control.value, ".12g"):
             return
         try:
             value = _typed_number(box.value, control)

@@ -4,6 +4,7 @@ import base64
 import functools
 import os
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -27,6 +28,8 @@ from favadlib.methods.checks import one_of
 from favadlib.teaching.papers import published
 from favadlib.teaching.papers.figures import paper_figure
 from favadlib.words.labels import Shown, channels_in_words
+from favadlib.words.language import languages, local_figures, msg, speak, tr
+from favadlib.words.names import value_in_words
 
 from .cautions import held_back, pass_on
 from .controls import FITTED, DescribedImage, picture_box
@@ -34,7 +37,7 @@ from .later import draw_into, is_queueing
 from .transfer import DownloadButton
 
 FILE_KINDS, WORDS_IN_A_FILE_NAME = ("svg", "png"), 6
-OUR_OWN = "Drawn with favadlib. It is not a figure from the papers"
+OUR_OWN = msg("Drawn with favadlib. It is not a figure from the papers")
 
 
 def show(html: str, text: str) -> None:
@@ -42,11 +45,21 @@ def show(html: str, text: str) -> None:
 
 
 def notice(text: str, kind: str) -> None:
-    show(markup.box(text, kind), f"{kind}. {text}")
+    show(markup.box(text, kind), f"{tr(kind)}. {text}")
 
 
-def start() -> None:
-    """Show the library's warnings as cautions on the page, every time that they arise."""
+def say(text: str) -> None:
+    """Print a sentence, with its numbers as the reader writes them. A translated lesson has this in place of `print`."""
+    print(local_figures(text))
+
+
+def start(language: str | None = None) -> None:
+    """Show the library's warnings as cautions on the page, every time that they arise.
+
+    With a `language`, such as "es", all that the library shows from now on is in it.
+    """
+    if language is not None:
+        speak(one_of("language", language, languages()))
     usual = getattr(warnings.showwarning, "usual", warnings.showwarning)
 
     def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
@@ -86,19 +99,33 @@ def refusal() -> Iterator[None]:
         raise AssertionError("This cell is meant to be refused, but its input was accepted.")
 
 
+def _cell_in_words(cell: Any) -> Any:
+    """A text of the library or of its data. Any other has at most its numbers changed."""
+    if not isinstance(cell, str):
+        return cell
+    return local if (local := value_in_words(cell)) != cell else local_figures(cell)
+
+
 def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
     """Show every row, with the library's names in words. A Series is shown as a list of quantities."""
     if decimals is not None and (decimals < 0 or not isinstance(decimals, Integral)):
-        raise InputError(f"decimals must be a whole number of 0 or more, but is {decimals}.")
-    label = Shown().label
+        raise InputError(tr("decimals must be a whole number of 0 or more, but is {decimals}.", decimals=decimals))
+
+    def label(name: str) -> str:
+        return local if (local := _cell_in_words(name)) != name else Shown().label(name)
+
     if isinstance(frame, pd.Series):
         frame = frame.astype(object).rename_axis(frame.index.name or "quantity").to_frame("value")
     if any("_" in str(name) for name in frame.index):  # a quantity in each row, so each cell takes its own precision
         frame = frame.astype(object)
+    frame, index_name = frame.copy(), frame.index.name or " "
     if frame.index.name or frame.index.dtype.kind != "i":
         frame = frame.rename(index=lambda name: label(name) if isinstance(name, str) else name)
-        frame = frame.reset_index(names=frame.index.name or " ")
-    frame = channels_in_words(frame).rename(columns=lambda name: label(str(name)))
+        frame = frame.reset_index(names=index_name)
+    frame = channels_in_words(frame)
+    texts = [name for name in frame if name not in (index_name, "reason") and frame[name].dtype.kind == "O"]
+    frame[texts] = frame[texts].astype(object).map(_cell_in_words)
+    frame = frame.rename(columns=lambda name: label(str(name)))
     show(markup.table(frame, decimals), f"A table of {len(frame)} rows")
 
 
@@ -112,7 +139,8 @@ def caption(text: str) -> str:
 
 
 def _file_of(picture: Picture, name: str, kind: str) -> tuple[str, bytes]:
-    words = re.findall(r"[a-z0-9]+", name.lower())[:WORDS_IN_A_FILE_NAME]
+    plain = unicodedata.normalize("NFKD", name.lower()).encode("ascii", "ignore").decode()
+    words = re.findall(r"[a-z0-9]+", plain)[:WORDS_IN_A_FILE_NAME]
     return f"{'_'.join(words)}.{one_of('kind', kind, FILE_KINDS)}", drawing.image(picture, kind, dpi=200)
 
 
@@ -121,7 +149,10 @@ class PictureDownloads(widgets.HBox):
 
     def __init__(self, make: Callable[[str], tuple[str, bytes]]) -> None:
         self.make = make
-        buttons = [DownloadButton(f"Download as {kind.upper()}", functools.partial(make, kind)) for kind in FILE_KINDS]
+        buttons = [
+            DownloadButton(tr("Download as {kind}", kind=kind.upper()), functools.partial(make, kind))
+            for kind in FILE_KINDS
+        ]
         super().__init__(buttons, layout={"flex_flow": "row wrap"})
 
 
@@ -142,7 +173,7 @@ def figure(picture: Picture | str) -> None:
     if isinstance(picture, str):
         name, picture = picture, paper_figure(picture)
     else:
-        name, picture = picture.description, replace(picture, source=picture.source or OUR_OWN)
+        name, picture = picture.description, replace(picture, source=picture.source or tr(OUR_OWN))
     _show_picture(picture)
     said = caption(picture.description)
     below = widgets.VBox([widgets.HTML(said), PictureDownloads(functools.partial(_file_of, picture, name))])

@@ -14,6 +14,7 @@ from favadlib.display.canvas import Canvas
 from favadlib.display.charts import Chart
 from favadlib.findings import Finding, InputError
 from favadlib.words.labels import Shown
+from favadlib.words.language import msg, tr
 
 from .cautions import held_back
 from .controls import FITTED, DescribedImage, Fold, button, picture_box
@@ -21,7 +22,8 @@ from .later import draw_into
 from .number_box import OpenSlider, moved_by_us, with_number_box
 from .page import caption
 
-OURS = "the starting values"  # what a panel is reset to, where no paper gives them
+PAPERS, OURS = "the paper's values", "the starting values"  # what a panel is reset to
+RESETS = {PAPERS: msg("Reset to the paper's values"), OURS: msg("Reset to the starting values")}
 LABEL_WIDTH = "215px"
 LABELLED = {"style": {"description_width": LABEL_WIDTH}, "layout": {"width": "auto"}}
 
@@ -34,7 +36,7 @@ def grid(children: Sequence[widgets.Widget]) -> widgets.GridBox:
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     """`label` carries the unit. The range widens to hold any value that is given or typed."""
     if math.isnan(value):
-        raise InputError(f"{label} is blank, so its slider has no place to start.")
+        raise InputError(tr("{label} is blank, so its slider has no place to start.", label=label))
     decimals = len(f"{Decimal(f'{step:g}'):f}".partition(".")[2])
     looks = {"description": label, "tooltip": label, "readout_format": f",.{decimals}f", **LABELLED}
     made = OpenSlider(low, min=low, max=high, step=step, **looks)
@@ -56,7 +58,11 @@ def choice(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dro
 
 def error_box(error: Exception) -> str:
     """Jupyter shows nothing when a widget's callback fails, so every failure is put on the page."""
-    text = str(error) if isinstance(error, InputError) else f"Something went wrong ({type(error).__name__}: {error})."
+    text = (
+        str(error)
+        if isinstance(error, InputError)
+        else tr("Something went wrong ({kind}: {error}).", kind=type(error).__name__, error=error)
+    )
     return markup.box(text, "Refused")
 
 
@@ -88,9 +94,7 @@ def _settings(control: widgets.Widget) -> dict[str, Any]:
 class Panel(widgets.VBox):
     """Controls above a picture. `view` takes each control's value by name. `description` says what is drawn."""
 
-    def __init__(
-        self, view: Callable[..., View], description: str, start: str = "the paper's values", /, **controls: Any
-    ) -> None:
+    def __init__(self, view: Callable[..., View], description: str, start: str = PAPERS, /, **controls: Any) -> None:
         self.view, self.controls, self.description = view, controls, description
         self._start = {name: _settings(control) for name, control in controls.items()}
         self.canvas, self._resetting = Canvas(), False
@@ -98,12 +102,14 @@ class Panel(widgets.VBox):
         self.error: Exception | None = None
         self.result, self.notes = widgets.HTML(), widgets.HTML()
         self.image = DescribedImage(tooltip=description, layout=FITTED)
-        self.reset_button = button(f"Reset to {start}", self.reset)
+        self.reset_button = button(
+            tr(RESETS[start]) if start in RESETS else tr("Reset to {start}", start=start), self.reset
+        )
         for control in controls.values():
             control.observe(lambda _change: self.update(), "value")
         rows = {control: with_number_box(control, self._refuse_typing) for control in controls.values()}
         folded = [rows.pop(control) for control in controls.values() if getattr(control, "extra", False)]
-        more = [Fold("More inputs, for your own case", grid(folded))] if folded else []
+        more = [Fold(tr("More inputs, for your own case"), grid(folded))] if folded else []
         # Cautions go below the picture, so that it does not jump when one appears.
         inputs = grid([*rows.values(), self.reset_button])
         super().__init__([inputs, *more, self.result, picture_box(self.image), self.notes])
@@ -138,7 +144,10 @@ class Panel(widgets.VBox):
             self.error, self.text, self.result.value, self.notes.value = error, str(said), error_box(said), ""
         else:
             cautions = [*(str(each.message) for each in warned), *(found.text for found in view.findings)]
-            self.error, self.text = None, "\n".join([view.sentence, *(f"Caution. {text}" for text in cautions)])
+            self.error, self.text = (
+                None,
+                "\n".join([view.sentence, *(tr("Caution") + f". {text}" for text in cautions)]),
+            )
             self.result.value = f'<div role="status">{markup.box(view.sentence)}</div>'
             boxes = "".join(markup.box(text, "Caution") for text in cautions)
             self.notes.value = boxes + caption(self.description)

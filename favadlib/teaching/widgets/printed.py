@@ -11,17 +11,19 @@ import pandas as pd
 
 from favadlib.display import markup
 from favadlib.teaching.papers import tables
+from favadlib.teaching.papers.figures import item_in_words
 from favadlib.teaching.papers.inputs import is_as_printed
 from favadlib.teaching.papers.tables import Cell, PrintedTable, Result
+from favadlib.words.language import local_figures, msg, tr
 from favadlib.words.numbers import number_text
 
 from .page import notice, show
 
-CHANGED = "These are no longer the paper's inputs."
+CHANGED = msg("These are no longer the paper's inputs.")
 DIFFERENCES = {  # wording, and a tint
-    "rounded": ("Rounding", "#E69F0033"),
-    "erratum": ("Error in the paper", "#D55E0040"),
-    "unexplained": ("Not explained, so our library is wrong", "#CC79A766"),
+    "rounded": (msg("Rounding"), "#E69F0033"),
+    "erratum": (msg("Error in the paper"), "#D55E0040"),
+    "unexplained": (msg("Not explained, so our library is wrong"), "#CC79A766"),
 }
 MOST_SIDE_BY_SIDE = 6  # columns: in a wider table, the computed figure goes under the printed one
 HALF_GOES_UP = 1 + 1e-12  # as in the papers, and on a calculator
@@ -31,7 +33,11 @@ CELL = "border:1px solid #8886;padding:4px 7px;vertical-align:middle"
 def say_if_changed(name: str, inputs: pd.DataFrame) -> None:
     """Tell the reader if `inputs` differ from those that `fv.paper_inputs(name)` first gave."""
     if not is_as_printed(name, inputs):
-        text = f"{CHANGED} The sums below use yours. The sentences between them still describe the paper's case."
+        text = (
+            tr(CHANGED)
+            + " "
+            + tr("The sums below use yours. The sentences between them still describe the paper's case.")
+        )
         show(markup.box(text, "Changed"), text)
 
 
@@ -52,15 +58,17 @@ def _results(table: PrintedTable) -> list[Result]:
 
 
 def _explanation(result: Result) -> str:
-    kind = DIFFERENCES[result.status][0]
-    return f"{kind}: {result.printed} is printed, and we get {_computed(result)}. {result.reason}".strip(". ") + "."
+    figures = {"printed": local_figures(result.printed), "computed": _computed(result)}
+    said = tr("{kind}: {printed} is printed, and we get {computed}.", kind=tr(DIFFERENCES[result.status][0]), **figures)
+    return f"{said} {result.reason}".strip(". ") + "."
 
 
 def _content(cell: str | Result, letters: dict[Result, str], between: str = "&nbsp;") -> str:
     if isinstance(cell, str):
-        return markup.escape(cell)
+        return markup.escape(cell if any(map(str.isalpha, cell)) else local_figures(cell))
     mark = f"&nbsp;<sup>[{letters[cell]}]</sup>" if cell in letters else ""
-    printed = f"<s>{cell.printed}</s>" if cell.status == "erratum" else cell.printed
+    printed = local_figures(cell.printed)
+    printed = f"<s>{printed}</s>" if cell.status == "erratum" else printed
     return f"<b>{printed}</b>{mark}{between}({_computed(cell)})"
 
 
@@ -135,26 +143,26 @@ def table_csv(name: str, table: PrintedTable, notes: list[str]) -> bytes:
 
 def printed_table(name: str, inputs: pd.DataFrame | None = None) -> None:
     """Show "2005 Table 1", or "2007 Table 1", 2 or 3, as printed and as computed from `inputs`."""
-    table = tables.printed_table(name, inputs)
+    table, title = tables.printed_table(name, inputs), item_in_words(name)
     results = _results(table)
     differing = [result for result in results if result.status in DIFFERENCES]
     letters = dict(zip(differing, string.ascii_lowercase, strict=False))
     notes = [f"[{letter}] {_explanation(result)}" for result, letter in letters.items()]
     if any(result.status == "changed" for result in results):
-        notes = [f"{CHANGED} The printed results are still the paper's, so they are not compared."]
-    notes = notes or ["Every printed result agrees with ours, to the digits printed."]
-    content = base64.b64encode(table_csv(name, table, notes)).decode()
+        notes = [tr(CHANGED) + " " + tr("The printed results are still the paper's, so they are not compared.")]
+    notes = notes or [tr("Every printed result agrees with ours, to the digits printed.")]
+    content = base64.b64encode(table_csv(title, table, notes)).decode()
     link = f'download="{name.lower().replace(" ", "_")}.csv" href="data:text/csv;base64,{content}"'
     above = "<br>".join(
         f'{label} = <span style="{_tint(cell)}">{_content(cell or "", letters)}</span>' for label, cell in table.above
     )
     parts = [
-        f"<p><b>{name}: {markup.escape(table.subject)}.</b><br>",
-        "Each result is the <b>printed figure</b>, then the computed one in brackets.</p>",
+        f"<p><b>{title}: {markup.escape(table.subject)}.</b><br>",
+        tr("Each result is the <b>printed figure</b>, then the computed one in brackets.") + "</p>",
         f'<p style="font-size:14px">{above}</p>' if above else "",
         '<div style="overflow-x:auto"><table style="margin:0 0 8px;table-layout:auto;border-collapse:collapse">',
         f"{_head(table.columns)}{_body(table, letters)}</table></div>",
         f'<p style="max-width:none;font-size:14px">{"<br>".join(map(markup.escape, notes))}</p>',
-        f"<p><a {link}>Download {name} for a spreadsheet (CSV)</a></p>",
+        f"<p><a {link}>{tr('Download {table} for a spreadsheet (CSV)', table=title)}</a></p>",
     ]
     show(f'<div class="favad-printed" style="max-width:860px">{"".join(parts)}</div>', "\n".join([name, *notes]))

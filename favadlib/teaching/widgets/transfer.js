@@ -26,7 +26,7 @@ function upload(model, el) {
     const files = [...input.files];
     if (!files.length) return;
     button.disabled = true;
-    status.textContent = "Sending…";
+    status.textContent = tr("Sending…");
     try {
       const listed = files.map(({ name, size, lastModified }) => ({ name, size, saved_on: dayOf(lastModified) }));
       await ask(model, status, { start: listed });
@@ -34,7 +34,7 @@ function upload(model, el) {
       await ask(model, status, { end: true });
       status.textContent = "";
     } catch (error) {
-      status.textContent = `Not uploaded. ${error.message}`;
+      status.textContent = `${tr("Not uploaded.")} ${error.message}`;
     }
     input.value = "";
     button.disabled = false;
@@ -45,7 +45,7 @@ function download(model, el) {
   const { button, status } = controls(model, el);
   button.onclick = async () => {
     button.disabled = true;
-    status.textContent = "Preparing…";
+    status.textContent = tr("Preparing…");
     try {
       const { reply, parts } = await ask(model, status, {});
       const href = URL.createObjectURL(new Blob(parts));
@@ -53,7 +53,7 @@ function download(model, el) {
       setTimeout(() => URL.revokeObjectURL(href), PATIENCE_MS);
       status.textContent = "";
     } catch (error) {
-      status.textContent = `Not downloaded. ${error.message}`;
+      status.textContent = `${tr("Not downloaded.")} ${error.message}`;
     }
     button.disabled = false;
   };

@@ -1,5 +1,7 @@
 """A button that moves files between the browser and Python, and its use for downloads."""
 
+import json
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -7,12 +9,20 @@ from typing import Any
 import anywidget
 import traitlets
 
+from favadlib.words.language import tr
+
+MARKED = re.compile(r'\btr\(\s*"([^"]+)"')
 Message = dict[str, Any]
 Reply = tuple[Message, list[bytes]]
 
 
 def script(name: str) -> str:
     return "\n".join(Path(__file__).with_name(each).read_text(encoding="utf-8") for each in ("asking.js", name))
+
+
+def in_a_script(source: str) -> str:
+    """JavaScript, with each of its `tr("...")` in the reader's language."""
+    return MARKED.sub(lambda found: f"tr({json.dumps(tr(found[1]))}", source)
 
 
 class Answering(anywidget.AnyWidget):
@@ -22,7 +32,10 @@ class Answering(anywidget.AnyWidget):
     in `_afterwards`, and follows the reply.
     """
 
+    _esm = ""
+
     def __init__(self, **traits: Any) -> None:
+        self._esm = in_a_script(type(self)._esm)
         super().__init__(**traits)
         self._latest: Reply = {"id": None}, []
         self._afterwards: Callable[[], None] | None = None

@@ -11,14 +11,16 @@ from favadlib.findings import InputError
 from favadlib.methods.checks import one_of
 from favadlib.teaching.papers.inputs import AS_PRINTED, is_as_printed, paper_inputs, paper_table
 from favadlib.teaching.papers.published import agrees, published_values
+from favadlib.words.language import local_figures, tr, translated
+from favadlib.words.names import with_controls_in_words
 from favadlib.words.numbers import agreeing
 
 from .page import show
 from .printed import CHANGED, HALF_GOES_UP
 
 FIGURES = 4
-NUMBER = re.compile(r"(?<![\w.,])\d+(\.\d+)?(e[-+]\d+)?(?![\w,]\d|\w)")
-ONE_OF = re.compile(r"(?<![\w.,])1 (\w+)")
+NUMBER = re.compile(r"(?<![\w.,])(\d{1,3}(,\d{3})+|\d+)(\.\d+)?(e[-+]\d+)?(?![\w,]\d|\w)")
+ONE_OF = re.compile(r"(?<![\w.,\u202f])1 (\w+)")
 POWER = re.compile(r"\^(-?\d+(?:[.,]\d+)?|N\d)")
 
 
@@ -29,10 +31,10 @@ def shortened(value: float) -> str:
     ('92.1', '0.7155', '162,031', '−0.000001', '50')
     """
     if not math.isfinite(value):
-        return "undefined" if math.isnan(value) else "infinite"
+        return tr("undefined") if math.isnan(value) else tr("infinite")
     decimals = max(FIGURES - 1 - math.floor(math.log10(abs(value))), 0) if abs(value) > 1e-12 else 0
     text = f"{round(value * HALF_GOES_UP, decimals) + 0:,.{decimals}f}"
-    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
+    return local_figures(text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
 
 
 @functools.cache
@@ -46,20 +48,20 @@ def printed_values() -> pd.DataFrame:
 
 def _against_the_paper(key: str, value: float) -> str:
     row = printed_values().loc[one_of("paper", key, printed_values().index)]
-    printed = f"{int(row.as_printed):,}" if row.as_printed.isdigit() else row.as_printed
+    printed = local_figures(f"{int(row.as_printed):,}" if row.as_printed.isdigit() else row.as_printed)
     same, ours = agrees(value, row.as_printed), math.isclose(value, row.computed)
     if row.status == "erratum" and (same or ours):
-        return f"the paper prints {printed}, an error"
+        return tr("the paper prints {printed}, an error", printed=printed)
     if same:
-        return f"the paper prints {printed}"
+        return tr("the paper prints {printed}", printed=printed)
     if row.status == "rounded" and ours:
-        return f"the paper prints {printed}, after rounding"
-    return f"the paper prints {printed}. {CHANGED}"
+        return tr("the paper prints {printed}, after rounding", printed=printed)
+    return f"{tr('the paper prints {printed}', printed=printed)}. {tr(CHANGED)}"
 
 
 def _kept_together(text: str) -> str:
     """As HTML in which no line ends between a number and its unit."""
-    return re.sub(r"(?<=\d) (?=[A-Za-z])", "&nbsp;", markup.escape(text))
+    return re.sub(r"(?<=\d) (?=[^\W\d])", "&nbsp;", markup.escape(text))
 
 
 def _with_unit(value: float, unit: str) -> str:
@@ -67,8 +69,8 @@ def _with_unit(value: float, unit: str) -> str:
     >>> _with_unit(12.5, "%"), _with_unit(3, "m"), _with_unit(math.inf, "m"), _with_unit(math.inf, "months")
     ('12.5%', '3 m', 'infinite', 'never')
     """
-    if value == math.inf and unit == "months":
-        return "never"
+    if value == math.inf and unit == translated("months", "noun"):
+        return tr("never")
     if not math.isfinite(value):
         return shortened(value)
     space = "" if unit.startswith("%") else " "
@@ -81,11 +83,12 @@ def step(label: str, working: str, value: float, unit: str = "", paper: str = ""
     `paper` is a key of `published_values`. The printed figure is then stated too, and a difference never raises.
     """
     if isinstance(value, str):
-        raise InputError(f"{label} is the text {value!r}. Write a number with no quotes.")
+        raise InputError(tr("{label} is the text {value!r}. Write a number with no quotes.", label=label, value=value))
     if isinstance(value, complex):
-        raise InputError(f"{label} cannot be worked out: it takes a power of a negative number.")
-    working = NUMBER.sub(lambda found: shortened(float(found[0])), working)
+        raise InputError(tr("{label} cannot be worked out: it takes a power of a negative number.", label=label))
+    working = NUMBER.sub(lambda found: shortened(float(found[0].replace(",", ""))), working)
     working = ONE_OF.sub(lambda found: f"1 {agreeing('1', found[1])}", working)
+    label, unit = with_controls_in_words(local_figures(label)), local_figures(unit)
     start = f"{label}: {working} = " if working else f"{label}: "
     result = _with_unit(value, unit)
     end = f" ({_against_the_paper(paper, value)})" if paper else ""

@@ -11,6 +11,7 @@ from favadlib.findings import InputError, WithFindings, doubt, finding, found_if
 from favadlib.methods.checks import one_of
 from favadlib.quantities import units
 from favadlib.words.labels import METRIC, Shown
+from favadlib.words.language import formatted
 from favadlib.words.sentences import term
 
 from .cells.sources import Source
@@ -89,7 +90,9 @@ def _doubt_the_count(table: Table, texts: pd.DataFrame, zones: pd.Series) -> Non
 
 def _counted(cells: pd.Series) -> list[str]:
     blank = term("cell", "blank")
-    return headers.first_few([f"{text or blank} ({count:,})" for text, count in cells.value_counts().items()], 12)
+    return headers.first_few(
+        [f"{text or blank} ({formatted(count, ',')})" for text, count in cells.value_counts().items()], 12
+    )
 
 
 def _chosen(table: Table, bursts: pd.DataFrame, part: str | None, leave_out: Sequence[str] | None) -> pd.DataFrame:

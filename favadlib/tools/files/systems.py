@@ -13,6 +13,7 @@ from favadlib.analysis.systems.table import BALANCE, SCHEME, SIZE, read_columns,
 from favadlib.findings import InputError, WithFindings, doubt, finding, refused
 from favadlib.quantities import units
 from favadlib.words.labels import METRIC, Shown
+from favadlib.words.language import tr
 
 from .cells.sources import Source
 from .cells.tables import Table, read_table, text_of
@@ -146,7 +147,7 @@ def _systems(table: Table, matches: Matches, read: Quantities) -> pd.DataFrame:
     problems, unread = _problems(table, matches, read)
     rows, names = table.body.index, _texts(table, matches, "name")
     systems = read.converted.mask(table.overlong(), axis=0).assign(row=rows, problem=problems)
-    systems.insert(0, "name", names.where(names != "", "Row " + rows.astype(str)))
+    systems.insert(0, "name", names.where(names != "", rows.map(lambda row: tr("Row {row}", row=row))))
     if "year" in matches:
         years = _texts(table, matches, "year").str.replace(r"[.,]0$", "", regex=True)
         systems.insert(1, "year", years.astype(int) if years.str.fullmatch(r"[0-9]{4}").all() else years)

@@ -16,6 +16,7 @@ from favadlib.tools.reports.case import Case
 from favadlib.tools.reports.printing import report_html
 from favadlib.tools.reports.report import SAMPLE_DATA, Report
 from favadlib.tools.reports.workbook import case_workbook
+from favadlib.words.language import tr
 from favadlib.words.sentences import say
 
 from .case_form import CaseForm
@@ -36,10 +37,10 @@ class Form(CaseForm):
         self._outcome: Report | Exception | None = None
         self._made_from: Case | None = None
         self.results, self.old = page_html(), widgets.HTML()
-        self.progress = widgets.FloatProgress(max=1, description="Working", layout={"display": "none"})
-        as_page = DownloadButton("Download the report", self.report_file)
-        self.downloads = row(as_page, DownloadButton("Download the workbook", self.workbook_file))
-        self.work = row(self._button("Work it out", self.run, "primary"), self.progress)
+        self.progress = widgets.FloatProgress(max=1, description=tr("Working"), layout={"display": "none"})
+        as_page = DownloadButton(tr("Download the report"), self.report_file)
+        self.downloads = row(as_page, DownloadButton(tr("Download the workbook"), self.workbook_file))
+        self.work = row(self._button(tr("Work it out"), self.run, "primary"), self.progress)
         self.outcome = [self.work, self.status, self.old, self.downloads, self.results]
 
     @property

@@ -18,6 +18,7 @@ from favadlib.tools.reports import saved, settings
 from favadlib.tools.reports.case import Case, Kind
 from favadlib.tools.reports.workbook import case_workbook
 from favadlib.words.labels import Shown
+from favadlib.words.language import tr
 from favadlib.words.sentences import say
 
 from .carrying import SAME_ZONE, carried
@@ -43,8 +44,8 @@ class CaseForm(widgets.VBox):
         self.status = widgets.HTML()
         self.parts = {name: self._box(name, setting) for name, setting in self.spec.items()}
         self.fields = {name: box.control for name, box in self.parts.items()}
-        self.save_button = DownloadButton("Save this case", self.workbook_file)
-        self.bar = CaseBar(self, self.save_button, UploadButton("Open a saved case", self.guarded(self.open_case)))
+        self.save_button = DownloadButton(tr("Save this case"), self.workbook_file)
+        self.bar = CaseBar(self, self.save_button, UploadButton(tr("Open a saved case"), self.guarded(self.open_case)))
         self.top = [widgets.HTML(STYLE, layout={"display": "none"}), self.bar, self.bar.notice, self.bar.offers]
         self.add_class("favad-form").add_class(f"favad-{self.kind}")
 
@@ -72,7 +73,7 @@ class CaseForm(widgets.VBox):
     def boxes(self) -> dict[str, str]:
         """Each box's label, by which a message names it."""
         shown = self.case.shown
-        own = {name: label.format(unit=shown.unit(name)) for name, label in self.labels.items()}
+        own = {name: tr(label, unit=shown.unit(name)) for name, label in self.labels.items()}
         return {name: shown.label(name) for name in self.spec} | own
 
     @property
@@ -102,7 +103,7 @@ class CaseForm(widgets.VBox):
         def unmarked(later: Case) -> Case:
             return later.with_typed({name: plain[name] for name in marked if later.typed.get(name) == marked[name]})
 
-        offers = [Offer("They were in the new units", unmarked)]
+        offers = [Offer(tr("They were in the new units"), unmarked)]
         self.bar.say(say("units_changed") if marked else "", offers=offers if marked else [])
         return case.with_typed(marked)
 
@@ -156,7 +157,7 @@ class CaseForm(widgets.VBox):
             return False
         if (case := self._as_own(stored, file)) is None:
             step = functools.partial(carried, stored)
-            offers = [Offer("Take what this form can use of it", step)] if step(self.case) != self.case else []
+            offers = [Offer(tr("Take what this form can use of it"), step)] if step(self.case) != self.case else []
             self._refuse(refused("case_of_another_form", file=file.name, form=stored.kind), *offers)
             return True
         known = {name for spec in (self.spec, CUSTOMERS, *settings.SETTINGS_OF.values()) for name in spec}

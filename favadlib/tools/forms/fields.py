@@ -13,8 +13,10 @@ from favadlib.findings import InputError
 from favadlib.teaching.widgets.controls import shared_looks
 from favadlib.tools.reports.settings import Setting, is_unusual, quantity
 from favadlib.words.labels import Shown
+from favadlib.words.language import tr
+from favadlib.words.names import value_in_words
 from favadlib.words.numbers import as_read
-from favadlib.words.sentences import TERMS, say
+from favadlib.words.sentences import say, term
 
 _LINES = Path(__file__).with_name("field_help.csv").read_text(encoding="utf-8").splitlines()
 HELP = {row["name"]: row["help"] for row in csv.DictReader(_LINES)}
@@ -41,7 +43,7 @@ class Box(widgets.VBox):
 
     def __init__(self, name: str, setting: Setting, changed: Callable[[str], None]) -> None:
         self.name, self.setting = name, setting
-        self.options = [(TERMS["choice"][each], "" if each == setting.default else each) for each in setting.choices]
+        self.options = [(term("choice", each), "" if each == setting.default else each) for each in setting.choices]
         if self.options or setting.is_listed:
             self.control = widgets.Dropdown(
                 options=self.options, **shared_looks(widgets.Dropdown, "initial", width="auto")
@@ -60,8 +62,11 @@ class Box(widgets.VBox):
         if sample:
             return say("hint_sample", value=sample if is_text else self._figure(float(sample), shown))
         if setting.default not in (None, ""):
-            return say("hint_default", value=setting.default if is_text else self._figure(setting.default, shown))
-        return say("hint_example", value=setting.example) if setting.example else setting.source
+            return say(
+                "hint_default",
+                value=value_in_words(setting.default) if is_text else self._figure(setting.default, shown),
+            )
+        return say("hint_example", value=tr(setting.example)) if setting.example else tr(setting.source)
 
     def _what_was_read(self, text: str, shown: Shown) -> str:
         try:
@@ -78,12 +83,12 @@ class Box(widgets.VBox):
         self.control.description, read = shown.box_label(self.name), ""
         if isinstance(self.control, widgets.Dropdown):
             is_default = text.lower() == self.setting.default
-            options = self.options or [(self.setting.source, "")]
+            options = self.options or [(tr(self.setting.source), "")]
             select(self.control, options, "" if is_default else text.lower() if self.setting.choices else text)
         else:
             self.control.value, self.control.placeholder = text, self._hint(sample, shown)
             read = self._what_was_read(text, shown) if text.strip() and self.setting.kind != "text" else ""
-        self.help.value = f'<div class="favad-help">{read}{markup.escape(HELP.get(self.name, ""))}</div>'
+        self.help.value = f'<div class="favad-help">{read}{markup.escape(tr(HELP.get(self.name, "")))}</div>'
 
 
 def note(text: str) -> widgets.HTML:

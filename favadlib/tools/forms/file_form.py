@@ -22,6 +22,7 @@ from favadlib.tools.reports.case import Case, CaseFile, Role
 from favadlib.tools.reports.filing import files_used
 from favadlib.tools.reports.report import FileUsed, Report
 from favadlib.words.labels import Shown
+from favadlib.words.language import tr
 from favadlib.words.sentences import say, term
 
 from . import held
@@ -48,18 +49,18 @@ class FileForm(Form):
         self._readings: dict[tuple[Role, Upload], Reading] = {}
         self._outcomes: list[tuple[CaseFile, Shown, held.Read | InputError]] = []
         self._listed: object = None
-        hint = "or paths, with ; between them" if self.roles[0] in JOINED else "or a path"
-        self.path = widgets.Text(placeholder=hint, tooltip="The path of a file", layout={"width": "300px"})
+        hint = tr("or paths, with ; between them") if self.roles[0] in JOINED else tr("or a path")
+        self.path = widgets.Text(placeholder=hint, tooltip=tr("The path of a file"), layout={"width": "300px"})
         self.files, self.held = widgets.VBox(), widgets.VBox()
-        by_path = self._button("Read the path", lambda: self.use_paths(self.path.value))
+        by_path = self._button(tr("Read the path"), lambda: self.use_paths(self.path.value))
         self.give = row(self._upload(upload_label, self.roles[0]), self.path, by_path)
-        self.sample_button = self._button("Back to the sample", self.use_sample)
+        self.sample_button = self._button(tr("Back to the sample"), self.use_sample)
 
     def _upload(self, label: str, role: Role) -> UploadButton:
         return UploadButton(label, functools.partial(self.add, role), multiple=role in JOINED)
 
     def _template(self, blank: Callable[[Shown], bytes]) -> DownloadButton:
-        return DownloadButton("Download a template", lambda: (f"{self.kind}_template.xlsx", blank(self.shown)))
+        return DownloadButton(tr("Download a template"), lambda: (f"{self.kind}_template.xlsx", blank(self.shown)))
 
     def _start(self, path: Paths, empty: bool = False) -> None:
         """A path that a script gives comes before any case that the browser holds."""
@@ -69,7 +70,7 @@ class FileForm(Form):
             return
         if empty:
             self.text = f"{say('upload_next', role=self.roles[0])} {say('or_try_the_sample')}"
-            self.status.value, self.sample_button.description = markup.box(self.text), "Try the sample"
+            self.status.value, self.sample_button.description = markup.box(self.text), tr("Try the sample")
         else:
             self.use_sample()
         self.bar.start_keeping()
@@ -90,8 +91,8 @@ class FileForm(Form):
         return self._readings.get((file.role, file.upload)) or reading_of(file, edit, self.run)
 
     def _line(self, file: CaseFile) -> widgets.HBox:
-        remove = self._button("Remove", lambda: self.bar.replace(self.case.without([file])))
-        remove.tooltip = f"Remove {file.name}"
+        remove = self._button(tr("Remove"), lambda: self.bar.replace(self.case.without([file])))
+        remove.tooltip = tr("Remove {file}", file=file.name)
         return row(note(f"{term('role', file.role)}: {file.name}"), remove)
 
     def _draw(self) -> None:
@@ -160,7 +161,9 @@ class FileForm(Form):
         if not gone:
             self.bar.replace(case, say("file_was_joined", **names) if others else "")
             return
-        offers = [Offer("Keep both, and join them", lambda later: later.with_files(_named_apart(gone, later.files)))]
+        offers = [
+            Offer(tr("Keep both, and join them"), lambda later: later.with_files(_named_apart(gone, later.files)))
+        ]
         self.bar.replace(case, say("file_was_replaced", **names), "Changed", offers if new[0].role in JOINED else [])
 
     def _read(self, file: CaseFile) -> held.Read | InputError:

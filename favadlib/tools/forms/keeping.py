@@ -11,12 +11,13 @@ from favadlib.teaching.widgets.controls import Fold, button, row, set_visible
 from favadlib.teaching.widgets.keeper import Contents, Keeper
 from favadlib.teaching.widgets.later import when_shown
 from favadlib.tools.reports.case import Case, Kind, case_from
+from favadlib.words.language import msg, tr
 from favadlib.words.sentences import say
 
 from .carrying import OFFERED, carried
 
 MOST_EARLIER = 8
-USE_IT = {Kind.TOWN: "Use its prices here", Kind.VISIT: "Use its night use here"}
+USE_IT = {Kind.TOWN: msg("Use its prices here"), Kind.VISIT: msg("Use its night use here")}
 Step = Callable[[Case], Case]
 
 
@@ -61,10 +62,10 @@ class CaseBar(widgets.VBox):
         self._forgotten: list[Case] = []
         self._elsewhere: dict[str, Case] = {}
         self.keeper = Keeper(form.case.kind, OFFERED.get(form.case.kind, ()), form.guarded(self._found))
-        self.start_button = button("Start another case", form.guarded(self.start_another))
-        self.forget_button = button("Forget this case", form.guarded(self.forget))
+        self.start_button = button(tr("Start another case"), form.guarded(self.start_another))
+        self.forget_button = button(tr("Forget this case"), form.guarded(self.forget))
         self.notice, self.offers, self.from_elsewhere = widgets.HTML(), row(), widgets.VBox()
-        self.earlier_fold, self._listed = Fold("Earlier cases"), list[Case]()
+        self.earlier_fold, self._listed = Fold(tr("Earlier cases")), list[Case]()
         super().__init__([row(*buttons, self.start_button, self.forget_button), self.earlier_fold, self.from_elsewhere])
         self.add_class("favad-bar")
         set_visible(self.earlier_fold, False)
@@ -105,7 +106,7 @@ class CaseBar(widgets.VBox):
         if is_put_aside:
             self.earlier = _latest([*self.earlier, old])
         if is_put_aside or (text and old.has_work and old != case):
-            offers = [*offers, Offer("Undo", lambda _later: old)]
+            offers = [*offers, Offer(tr("Undo"), lambda _later: old)]
         if case.has_work:
             self._forgotten = [each for each in self._forgotten if each != case]
         self.say(text, kind, offers)
@@ -146,7 +147,7 @@ class CaseBar(widgets.VBox):
                 offers.append(widgets.HTML(markup.box(say(code, form=source.kind, title=source.title))))
                 offers.append(
                     button(
-                        USE_IT.get(source.kind, "Use it here"),
+                        tr(USE_IT.get(source.kind, msg("Use it here"))),
                         self.form.guarded(lambda source=source: self.carry(source)),
                     )
                 )

@@ -6,11 +6,12 @@ from favadlib.findings import NotYetError, finding
 from favadlib.tools.reports import settings
 from favadlib.tools.reports.case import Case
 from favadlib.tools.reports.settings import Setting
+from favadlib.words.language import decimal_mark, msg
 
 CUSTOMERS = {
-    "people": Setting("number", None, "Give this, or the households"),
-    "households": Setting("number", None, "Give this, or the people"),
-    "large_users_m3_h": Setting("flow", 0, "None"),
+    "people": Setting("number", None, msg("Give this, or the households")),
+    "households": Setting("number", None, msg("Give this, or the people")),
+    "large_users_m3_h": Setting("flow", 0, msg("None")),
 }
 
 
@@ -30,4 +31,4 @@ def night_use_m3_h(given: Chosen) -> float:
 
 def with_night_use(case: Case) -> Case:
     estimate = case.shown.value("night_use_m3_h", night_use_m3_h(customers(case)))
-    return case.with_typed({"night_use_m3_h": f"{estimate:.2f}"})
+    return case.with_typed({"night_use_m3_h": f"{estimate:.2f}".replace(".", decimal_mark())})

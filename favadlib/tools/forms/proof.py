@@ -12,6 +12,7 @@ from favadlib.tools.reports import settings
 from favadlib.tools.reports.afterwards import bursts_report, saving_report
 from favadlib.tools.reports.case import Kind, Role
 from favadlib.tools.reports.report import Report
+from favadlib.words.language import tr
 from favadlib.words.sentences import say
 
 from .base import Form
@@ -28,13 +29,13 @@ class SavingForm(FileForm):
     sample = {"night_use_m3_h": "13.94", "currency": "$", "water_cost_per_m3": "0.4", "scheme_cost": "30000"}
 
     def __init__(self, empty: bool) -> None:
-        super().__init__("Upload the log before")
+        super().__init__(tr("Upload the log before"))
         later = (
-            self._upload("Upload the log after", Role.AFTER),
-            self._upload("Upload a pressure step test", Role.STEPS),
+            self._upload(tr("Upload the log after"), Role.AFTER),
+            self._upload(tr("Upload a pressure step test"), Role.STEPS),
         )
         uploads = row(self.give.children[0], *later, self.sample_button)
-        boxes = self._grid((*OF_THE_WATER, *OF_THE_MONEY)), Fold("More settings", self._grid(RARER))
+        boxes = self._grid((*OF_THE_WATER, *OF_THE_MONEY)), Fold(tr("More settings"), self._grid(RARER))
         self.children = [*self.top, uploads, self.held, self.files, *boxes, *self.outcome]
         self._start("", empty)
 
@@ -53,7 +54,7 @@ class BurstsForm(FileForm):
     sample = {"zone": "Hillside", "start": "2022-01-01"}
 
     def __init__(self, path: str, empty: bool) -> None:
-        super().__init__("Upload a burst register")
+        super().__init__(tr("Upload a burst register"))
         self.zones = widgets.HTML()
         files = self.give, row(self.sample_button), self.held, self.files, self.zones
         self.children = [*self.top, *files, self._grid(self.spec), *self.outcome]

@@ -15,7 +15,7 @@ from favadlib.tools.files.columns.headers import ColumnError
 from favadlib.tools.files.columns.suggestions import Samples
 from favadlib.tools.reports.case import CaseFile, Role
 from favadlib.words.labels import words
-from favadlib.words.numbers import counted
+from favadlib.words.language import formatted, msg, tr, trn
 from favadlib.words.sentences import term
 
 from . import held
@@ -24,13 +24,13 @@ from .suggested import SuggestedColumns
 
 AUTOMATIC, UNUSED = 0, 1  # numbers, so that no header can be mistaken for them
 CHOICES: dict[str, list[tuple[str, Any]]] = {  # an option that is not here is typed
-    "decimal": [("Point: 1,234.5", "."), ("Comma: 1.234,5", ",")],
-    "gallons": [("US", "us"), ("Imperial", "imperial")],
-    "dayfirst": [("Day, then month", True), ("Month, then day", False)],
-    "keep_totals": [("There are none: every row is a system", True)],
-    held.PART: [("Mains", "mains"), ("Services", "services")],
+    "decimal": [(msg("Point: 1,234.5"), "."), (msg("Comma: 1.234,5"), ",")],
+    "gallons": [(msg("US"), "us"), (msg("Imperial"), "imperial")],
+    "dayfirst": [(msg("Day, then month"), True), (msg("Month, then day"), False)],
+    "keep_totals": [(msg("There are none: every row is a system"), True)],
+    held.PART: [(msg("Mains"), "mains"), (msg("Services"), "services")],
 }
-HINTS = {"timezone": "Such as Europe/Lisbon", held.OFFSET: "Such as -60", "unit": "Such as l/s"}
+HINTS = {"timezone": msg("Such as Europe/Lisbon"), held.OFFSET: msg("Such as -60"), "unit": msg("Such as l/s")}
 Edit = Callable[[CaseFile], CaseFile]
 
 
@@ -46,9 +46,13 @@ def _listed(label: str, options: list[tuple[str, Any]]) -> widgets.Dropdown:
 
 def _option(name: str) -> widgets.Widget:
     if name not in CHOICES:
-        return _typed(term("option", name), HINTS.get(name, "Automatic"))
+        return _typed(term("option", name), tr(HINTS.get(name, msg("Automatic"))))
     return _listed(
-        term("option", name), [("Mains and services" if name == held.PART else "Automatic", ""), *CHOICES[name]]
+        term("option", name),
+        [
+            (tr("Mains and services") if name == held.PART else tr("Automatic"), ""),
+            *((tr(label), value) for label, value in CHOICES[name]),
+        ],
     )
 
 
@@ -64,17 +68,21 @@ class Reading(widgets.VBox):
         self.file, self.edit, self.run, self.title = file.upload, edit, run, file.name
         fields = held.READERS[file.role].fields
         self.options = {name: _option(name) for name in held.READERS[file.role].options}
-        self.headers = {name: _listed(words(name), [("Automatic", AUTOMATIC)]) for name in fields}
+        self.headers = {name: _listed(words(name), [(tr("Automatic"), AUTOMATIC)]) for name in fields}
         with_units = [name for name in fields if fields[name].kind != "text"]
-        self.units = {name: _typed(f"Unit of {words(name)}", "As in the header") for name in with_units}
+        self.units = {
+            name: _typed(tr("Unit of {quantity}", quantity=words(name)), tr("As in the header")) for name in with_units
+        }
         self._watch(self.options, self._set_option)
         self._watch(self.headers, self._set_header)
         self._watch(self.units, self._set_unit)
         blank = widgets.Label()
         pairs = [widget for name in fields for widget in (self.headers[name], self.units.get(name, blank))]
-        columns = [heading("Columns"), grid(pairs)] if pairs else []
-        again = button("Read it again", run, "primary")
-        self.corrections = Fold(f"Correct how {self.title} is read", grid([*self.options.values()]), *columns, again)
+        columns = [heading(tr("Columns")), grid(pairs)] if pairs else []
+        again = button(tr("Read it again"), run, "primary")
+        self.corrections = Fold(
+            tr("Correct how {file} is read", file=self.title), grid([*self.options.values()]), *columns, again
+        )
         self.understood = widgets.HTML().add_class("jp-RenderedHTMLCommon")
         self.suggested = SuggestedColumns(fields, self._confirm)
         self.samples: Samples = {}
@@ -108,7 +116,11 @@ class Reading(widgets.VBox):
         self.run()
 
     def show(self, file: CaseFile) -> None:
-        offered = [("Automatic", AUTOMATIC), ("Not used", UNUSED), *((header, header) for header in self.samples)]
+        offered = [
+            (tr("Automatic"), AUTOMATIC),
+            (tr("Not used"), UNUSED),
+            *((header, header) for header in self.samples),
+        ]
         for name, control in self.headers.items():
             select(control, offered, (file.headers[name] or UNUSED) if name in file.headers else AUTOMATIC)
         for name, control in self.options.items():
@@ -173,13 +185,16 @@ class RegisterReading(Reading):
 
     def _show_table(self, table: pd.DataFrame) -> None:
         super()._show_table(table)
-        labels = {status: f"{status or 'Blank'} ({count:,})" for status, count in table.attrs[held.STATUSES].items()}
+        labels = {
+            status: f"{status or tr('Blank')} ({formatted(count, ',')})"
+            for status, count in table.attrs[held.STATUSES].items()
+        }
         if list(labels) != list(self.ticks):
             looks = {"indent": False, "layout": {"width": "18px", "overflow": "hidden"}}
             self.ticks = {status: widgets.Checkbox(tooltip=label, **looks) for status, label in labels.items()}
             self._watch(self.ticks, self._set_tick)
         texts = [widgets.HTML(markup.escape(label), layout={"margin": "0 24px 0 0"}) for label in labels.values()]
-        statuses = [note("Count only the jobs that are ticked:"), row(*map(row, self.ticks.values(), texts))]
+        statuses = [note(tr("Count only the jobs that are ticked:")), row(*map(row, self.ticks.values(), texts))]
         self.choices.children = statuses if self.ticks else []
 
 
@@ -189,8 +204,9 @@ def reading_of(file: CaseFile, edit: Callable[[Edit], None], run: Callable[[], N
 
 def _understood(data: pd.DataFrame, named: Callable[[str], str]) -> str:
     rows = [(named(quantity), *rest) for quantity, *rest in data.attrs["understood"]]
-    frame = pd.DataFrame(rows, columns=["Quantity", "Column", "Unit", "Factor to metric"])
+    frame = pd.DataFrame(rows, columns=[tr("Quantity"), tr("Column"), tr("Unit"), tr("Factor to metric")])
     table = markup.table(frame.loc[:, (frame != "").any()])
     start = "<details open>" if len(data.columns) < 12 else "<details>"  # a long list would push the rest out of sight
-    summary = f"<summary><b>What was understood</b> ({counted(len(rows), 'column')})</summary>"
+    count = trn("{count:,} column", "{count:,} columns", len(rows))
+    summary = f"<summary><b>{tr('What was understood')}</b> ({count})</summary>"
     return f"{start}{summary}<p>{markup.escape(' '.join(data.attrs['notes']))}</p>{table}</details>"

@@ -11,10 +11,11 @@ from favadlib.teaching.widgets.controls import button
 from favadlib.tools.files.columns.headers import Fields, Suggested
 from favadlib.tools.files.columns.suggestions import Samples
 from favadlib.words.labels import words
+from favadlib.words.language import msg, tr
 
-NOT_THERE = "None of these"
+NOT_THERE = msg("None of these")
 SHOWN_VALUES = 3
-INVITATION = (
+INVITATION = msg(
     "We think that these are your columns, but none is used until you confirm. Check each against its first values. "
     "Type the unit where the box is empty."
 )
@@ -24,12 +25,16 @@ class _Row(widgets.HBox):
     def __init__(self, name: str, kind: str, header: str, unit: str, samples: Samples) -> None:
         self.samples = samples
         looks = {"style": {"description_width": "150px"}, "layout": {"width": "430px", "max_width": "98%"}}
-        options = [(NOT_THERE, None), *((label, label) for label in dict.fromkeys([*samples, header]))]
+        options = [(tr(NOT_THERE), None), *((label, label) for label in dict.fromkeys([*samples, header]))]
         self.header = widgets.Dropdown(options=options, value=header, description=words(name), **looks)
-        hint = units.EXAMPLES.get(kind, "No unit needed")
-        hint = "l/s, m3/h; a total: m3" if kind == "flow" else hint
+        hint = tr(units.EXAMPLES.get(kind, msg("No unit needed")))
+        hint = tr("l/s, m3/h; a total: m3") if kind == "flow" else hint
         self.unit = widgets.Text(
-            unit, placeholder=hint, tooltip=f"Unit of {words(name)}", disabled=kind == "text", layout={"width": "190px"}
+            unit,
+            placeholder=hint,
+            tooltip=tr("Unit of {quantity}", quantity=words(name)),
+            disabled=kind == "text",
+            layout={"width": "190px"},
         )
         self.values = widgets.HTML()
         self._show_values()
@@ -52,7 +57,7 @@ class SuggestedColumns(widgets.VBox):
         self.fields, self.confirmed = fields, confirmed
         self.rows: dict[str, _Row] = {}
         self._suggested: Suggested = {}
-        self.button = button("Confirm these columns", self.confirm, "primary")
+        self.button = button(tr("Confirm these columns"), self.confirm, "primary")
         super().__init__()
 
     def show(self, suggested: Suggested, samples: Samples) -> None:
@@ -61,7 +66,7 @@ class SuggestedColumns(widgets.VBox):
             self._suggested = suggested
             self.rows = {name: _Row(name, self.fields[name].kind, *pair, samples) for name, pair in suggested.items()}
             if suggested:
-                self.children = [widgets.HTML(markup.box(INVITATION)), *self.rows.values(), self.button]
+                self.children = [widgets.HTML(markup.box(tr(INVITATION))), *self.rows.values(), self.button]
             else:
                 self.children = []
 

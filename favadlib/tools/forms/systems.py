@@ -12,6 +12,7 @@ from favadlib.tools.reports import saved, settings, workbook
 from favadlib.tools.reports.case import Case, CaseFile, Kind, Role
 from favadlib.tools.reports.report import Report
 from favadlib.tools.reports.systems import systems_report
+from favadlib.words.language import tr
 from favadlib.words.sentences import say
 
 from .base import Form
@@ -27,10 +28,10 @@ class SystemsForm(FileForm):
     sample_files, sample = {Role.SYSTEMS: "samples/systems.csv"}, {"currency": "$"}
 
     def __init__(self, path: str) -> None:
-        super().__init__("Upload a spreadsheet")
+        super().__init__(tr("Upload a spreadsheet"))
         self.pages, self._names = row(), list[str]()
         self._named_from: tuple[CaseFile, ...] = ()
-        choices = Fold("Settings", self._grid(name for name in self.spec if name not in VIEWS))
+        choices = Fold(tr("Settings"), self._grid(name for name in self.spec if name not in VIEWS))
         choices.set_open(True)
         more = row(self._template(workbook.systems_template), self.sample_button)
         # Progress and status come twice, to be in sight after an upload and after the button.
@@ -68,7 +69,7 @@ class SystemsForm(FileForm):
     def _offer_pages(self, names: pd.Series) -> None:
         self._names = list(names.astype(str).unique()[:MOST_LISTED])
         self._offer("system", self._names)
-        labels = {"": "All the systems"} | {name: name for name in self._names[:MOST_BUTTONS]}
+        labels = {"": tr("All the systems")} | {name: name for name in self._names[:MOST_BUTTONS]}
         buttons = [self._button(label, partial(self._take_text, "system", name)) for name, label in labels.items()]
         self.pages.children = [note(say("show_the_page_for")), *buttons]
 

@@ -14,6 +14,8 @@ from favadlib.tools.reports import settings
 from favadlib.tools.reports.case import Case, Kind
 from favadlib.tools.reports.report import Report
 from favadlib.tools.reports.systems import systems_report
+from favadlib.words.language import msg, tr
+from favadlib.words.names import value_in_words
 
 from . import held
 from .base import Form
@@ -23,15 +25,16 @@ TODAY = ("name", *SIZE, "real_losses_ml_year")
 WITH_A_SCHEME = (*SCHEME, "mains_repair_cost", "service_repair_cost", "scheme_cost", "upkeep_cost_year")
 RARER: tuple[str, ...] = ("private_pipe_km", "supply_hours_day", "max_pressure_cut_pct", "n1", "icf")
 RARER += ("unreported_mains_bursts_year", "unreported_service_bursts_year", *INCOME)
-HINTS = {"max_pressure_cut_pct": "Default: 0.8 of the average's cut", "scheme_cost": "Needed for payback"}
-HINTS |= {"real_losses_ml_year": "Needed for the ILI"}
-HINTS |= dict.fromkeys(SIZE, "Needed") | dict.fromkeys(SCHEME, "Needed for a scheme")
+YOUR_TOWN = "Your town"
+HINTS = {"max_pressure_cut_pct": msg("Default: 0.8 of the average's cut"), "scheme_cost": msg("Needed for payback")}
+HINTS |= {"real_losses_ml_year": msg("Needed for the ILI")}
+HINTS |= dict.fromkeys(SIZE, msg("Needed")) | dict.fromkeys(SCHEME, msg("Needed for a scheme"))
 
 
 def _setting(name: str) -> settings.Setting:
     defaults = {column: default.value for column, default in DEFAULTS.items() if not math.isnan(default.value)}
-    default = (defaults | {"name": "Your town", "supply_hours_day": 24, "upkeep_cost_year": 0}).get(name)
-    return settings.Setting(SYSTEM_FIELDS[name].kind, default, HINTS.get(name, "Optional"))
+    default = (defaults | {"name": YOUR_TOWN, "supply_hours_day": 24, "upkeep_cost_year": 0}).get(name)
+    return settings.Setting(SYSTEM_FIELDS[name].kind, default, HINTS.get(name, msg("Optional")))
 
 
 FIGURES = {name: _setting(name) for name in (*TODAY, *WITH_A_SCHEME, *RARER)}
@@ -39,7 +42,7 @@ OF_THE_REPORT = settings.SETTINGS_OF[Kind.TOWN]
 
 
 class TownForm(Form):
-    kind, spec, labels = Kind.TOWN, {**OF_THE_REPORT, **FIGURES}, {"pressure_m": "Average pressure ({unit})"}
+    kind, spec, labels = Kind.TOWN, {**OF_THE_REPORT, **FIGURES}, {"pressure_m": msg("Average pressure ({unit})")}
 
     def __init__(self) -> None:
         super().__init__()
@@ -47,14 +50,14 @@ class TownForm(Form):
         self.children = [
             *self.top,
             self._grid(("units", "currency")),
-            heading("The town today"),
+            heading(tr("The town today")),
             self._grid(TODAY),
-            heading("The scheme"),
+            heading(tr("The scheme")),
             self._grid((*WITH_A_SCHEME, *settings.WORTH)),
-            Fold("More figures, if you have them", rarer),
+            Fold(tr("More figures, if you have them"), rarer),
             *self.outcome,
         ]
-        self.text = "Type your town's figures, and press Work it out."
+        self.text = tr("Type your town's figures, and press Work it out.")
         self.redraw()
         self.bar.start_keeping()
 
@@ -81,7 +84,7 @@ class TownForm(Form):
         needed = (*SIZE, *(SCHEME if has_scheme else ["real_losses_ml_year"]))
         if lacking := [name for name in needed if name not in town]:
             raise NotYetError(finding("type_these_too", lacking=lacking))
-        table = pd.DataFrame([{"name": FIGURES["name"].default} | town])
+        table = pd.DataFrame([{"name": value_in_words(YOUR_TOWN)} | town])
         return replace(
             systems_report(table, self._advance, boxes=self.boxes, **self._stated(OF_THE_REPORT)), files=()
         ), []

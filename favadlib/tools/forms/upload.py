@@ -5,6 +5,7 @@ from collections.abc import Callable
 from favadlib.findings import InputError
 from favadlib.teaching.widgets.transfer import Message, Reply, TransferButton
 from favadlib.tools.files.cells.sources import Upload, refuse_large
+from favadlib.words.language import tr
 
 
 class UploadButton(TransferButton):
@@ -26,12 +27,12 @@ class UploadButton(TransferButton):
 
     def _start(self, files: list[Message]) -> None:
         self._arriving = []
-        refuse_large(" with ".join(file["name"] for file in files), sum(file["size"] for file in files))
+        refuse_large(", ".join(file["name"] for file in files), sum(file["size"] for file in files))
         self._arriving = [(file, bytearray()) for file in files]
 
     def _end(self) -> None:
         arrived, self._arriving = self._arriving, []
         if short := [file["name"] for file, content in arrived if len(content) != file["size"]]:
-            raise InputError(f"{short[0]} did not arrive whole. Try again, or give its path.")
+            raise InputError(tr("{file} did not arrive whole. Try again, or give its path.", file=short[0]))
         files = [Upload(file["name"], bytes(content), file.get("saved_on", "")) for file, content in arrived]
         self._afterwards = lambda: self._receive(files)

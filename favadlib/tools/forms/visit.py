@@ -11,13 +11,14 @@ from favadlib.findings import InputError, NotYetError
 from favadlib.tools.reports import settings
 from favadlib.tools.reports.case import Case, Kind
 from favadlib.tools.reports.printing import TEMPLATES
+from favadlib.words.language import msg, tr
 from favadlib.words.sentences import say
 
 from .case_form import CaseForm
 from .fields import page_html
 from .night_use import CUSTOMERS, customers, night_use_m3_h
 
-PLANNED = dict.fromkeys(["average_level_m", "highest_level_m"], settings.Setting("level", None, "Optional"))
+PLANNED = dict.fromkeys(["average_level_m", "highest_level_m"], settings.Setting("level", None, msg("Optional")))
 
 
 def _working(case: Case) -> str:
@@ -43,18 +44,18 @@ def _planned_level(case: Case, name: str) -> str:
 def _with_its_link(name: str, filled: dict[str, str]) -> str:
     sheet = TEMPLATES.get_template(name)
     content = base64.b64encode(sheet.render(whole_page=True, **filled).encode()).decode()
-    link = f'<a download="{name}" href="data:text/html;base64,{content}">Download the field sheet</a>'
+    link = f'<a download="{name}" href="data:text/html;base64,{content}">{tr("Download the field sheet")}</a>'
     frame = (
         "border:1px solid #8888;padding:4px 14px;max-width:820px;line-height:1.5;overflow-x:auto;contain:inline-size"
     )
     body = f'<div style="{frame}">{sheet.render(whole_page=False, **filled)}</div>'
-    return f"<p>{link}. Open that file in your browser, and print it.</p>{body}"
+    return f"<p>{link}. {tr('Open that file in your browser, and print it.')}</p>{body}"
 
 
 class VisitForm(CaseForm):
     """Its sum is quick, so the sheet follows each change."""
 
-    kind, spec = Kind.VISIT, {"zone_name": settings.Setting("text", None, "Optional"), **CUSTOMERS, **PLANNED}
+    kind, spec = Kind.VISIT, {"zone_name": settings.Setting("text", None, msg("Optional")), **CUSTOMERS, **PLANNED}
 
     def __init__(self) -> None:
         super().__init__()
@@ -78,7 +79,7 @@ class VisitForm(CaseForm):
         self.results.value = _with_its_link("field_sheet.html", filled)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        still = {"text/html": self.results.value, "text/plain": "A field sheet to print"}
+        still = {"text/html": self.results.value, "text/plain": tr("A field sheet to print")}
         return super()._repr_mimebundle_(**options) | still
 
 
@@ -91,4 +92,6 @@ def valve_sheet() -> None:
     """Show the sheet for setting a valve, with a link to a copy that prints on one page."""
     shown = page_html()
     shown.value = _with_its_link("valve_sheet.html", {})  # in a widget, because Jupyter takes such a link out of HTML
-    display(shown._repr_mimebundle_() | {"text/html": shown.value, "text/plain": "A field sheet to print"}, raw=True)
+    display(
+        shown._repr_mimebundle_() | {"text/html": shown.value, "text/plain": tr("A field sheet to print")}, raw=True
+    )

@@ -19,6 +19,7 @@ from favadlib.tools.reports.case import Kind, Role
 from favadlib.tools.reports.printing import sections_html
 from favadlib.tools.reports.report import Report, Section, said_once
 from favadlib.tools.reports.zone import cleaning_sections, zone_report
+from favadlib.words.language import msg, tr
 from favadlib.words.sentences import say
 
 from .base import Form
@@ -27,7 +28,7 @@ from .file_form import FileForm, Paths, Tables
 from .night_use import CUSTOMERS, with_night_use
 from .reading import Reading
 
-STEPS = ("1 Files", "2 What was read", "3 Levels and night use", "4 Prices", "5 Result")
+STEPS = (msg("1 Files"), msg("2 What was read"), msg("3 Levels and night use"), msg("4 Prices"), msg("5 Result"))
 FILES, READ, SITE, PRICES, RESULT = range(len(STEPS))
 DAYS = ("leave_out", "keep", "first_day", "last_day")
 LIMITS = ("min_pressure_m", "fire_flow_m3_h", "fire_min_pressure_m")
@@ -46,13 +47,13 @@ class ZoneForm(FileForm):
 
     def __init__(self, path: Paths) -> None:
         self.sample = saved.read_settings(data_path("samples/zone_settings.csv"))
-        super().__init__("Upload logger files")
+        super().__init__(tr("Upload logger files"))
         self.log_view, self.estimated, self._was_read = page_html(), widgets.HTML(), False
-        self.estimate_button = self._button("Estimate the night use", self._estimate)
-        self.steps = widgets.ToggleButtons(options=STEPS, style={"button_width": "auto"})
+        self.estimate_button = self._button(tr("Estimate the night use"), self._estimate)
+        self.steps = widgets.ToggleButtons(options=[tr(step) for step in STEPS], style={"button_width": "auto"})
         self.pages = [widgets.VBox(children) for children in self._pages()]
-        self.back = self._button("Back", lambda: self._turn(-1))
-        self.next = self._button("Next", lambda: self._turn(1), "primary")
+        self.back = self._button(tr("Back"), lambda: self._turn(-1))
+        self.next = self._button(tr("Next"), lambda: self._turn(1), "primary")
         below = row(self.back, self.next, self.progress)
         self.title = widgets.Label(tabbable=True, style={"font_weight": "bold"})
         self.children = [*self.top, self.steps, self.title, self.progress, self.status, *self.pages, below]
@@ -60,16 +61,16 @@ class ZoneForm(FileForm):
         self._start(path)
 
     def _pages(self) -> list[list[widgets.Widget]]:
-        step_test = note(say("about_the_step_test")), row(self._upload("Upload a pressure step test", Role.STEPS))
+        step_test = note(say("about_the_step_test")), row(self._upload(tr("Upload a pressure step test"), Role.STEPS))
         others = row(self._template(workbook.zone_template), self.sample_button)
-        again = row(self._button("Read again", self.run))
+        again = row(self._button(tr("Read again"), self.run))
         estimate = note(say("about_the_estimate")), self._grid(CUSTOMERS), self.estimate_button, self.estimated
-        own = Fold("Try a setting of your own", self._grid(("own_setting_m", "own_night_setting_m")))
+        own = Fold(tr("Try a setting of your own"), self._grid(("own_setting_m", "own_night_setting_m")))
         return [
             [note(say("about_the_logs")), self.give, *step_test, self.held, others],
             [self.files, self.log_view, self._grid(DAYS), again],
-            [self._grid(("zone_name", "units", *OF_THE_SITE)), *estimate, Fold("More settings", self._grid(RARER))],
-            [self._grid((*MONEY, *settings.WORTH)), Fold("Repairs", self._grid(REPAIRS))],
+            [self._grid(("zone_name", "units", *OF_THE_SITE)), *estimate, Fold(tr("More settings"), self._grid(RARER))],
+            [self._grid((*MONEY, *settings.WORTH)), Fold(tr("Repairs"), self._grid(REPAIRS))],
             [own, self.old, self.work, self.downloads, self.results],
         ]
 
@@ -111,7 +112,7 @@ class ZoneForm(FileForm):
         super()._draw()
         self.estimated.value = ""  # it speaks of the boxes as they were
         step = self.steps.index
-        title = STEPS[step].partition(" ")[2]
+        title = tr(STEPS[step]).partition(" ")[2]
         self.title.value = say("step_of_the_form", number=step + 1, steps=len(STEPS), title=title)
         for index, page in enumerate(self.pages):
             set_visible(page, index == step)
@@ -135,8 +136,8 @@ class ZoneForm(FileForm):
         shown, (_nights, found) = self.shown, night_flows(clean)
         sections = cleaning_sections(clean, shown)
         if clean.set_aside.empty:
-            picture = Picture("The log.", pictures.logged(clean, shown))
-            sections.insert(0, Section("No reading was set aside", picture=picture))
+            picture = Picture(tr("The log."), pictures.logged(clean, shown))
+            sections.insert(0, Section(tr("No reading was set aside"), picture=picture))
         boxes = "".join(markup.box(each.text, "Caution") for each in said_once(found, shown))
         self.log_view.value = boxes + sections_html(sections)
 

@@ -6,13 +6,14 @@ from favadlib.tools.reports import settings
 from favadlib.tools.reports.case import Kind, Role
 from favadlib.tools.reports.report import Report
 from favadlib.tools.reports.zones import zones_report
+from favadlib.words.language import msg, tr
 from favadlib.words.sentences import say
 
 from .base import Form
 from .fields import note
 from .file_form import FileForm, Tables
 
-CONNECTIONS = settings.Setting("number", None, "Optional")
+CONNECTIONS = settings.Setting("number", None, msg("Optional"))
 NOT_MATHEMATICS = str.maketrans("$\\", "＄＼")  # Jupyter would draw a label with these signs as an equation
 SAMPLE_CONNECTIONS = {"Harbour": 1500, "Market": 5200, "Meadows": 2400, "Old Town": 1800, "Quarry": 600}
 
@@ -27,10 +28,10 @@ class ZonesForm(FileForm):
     sample = {_name_of_box(zone): str(count) for zone, count in SAMPLE_CONNECTIONS.items()}
 
     def __init__(self, path: str, empty: bool) -> None:
-        super().__init__("Upload the meters")
+        super().__init__(tr("Upload the meters"))
         self._zones: list[str] = []
         self.counts = grid([])
-        self.sizes = Fold("Connections of each zone", note(say("about_the_connections")), self.counts)
+        self.sizes = Fold(tr("Connections of each zone"), note(say("about_the_connections")), self.counts)
         self.sizes.set_open(True)
         files = self.give, row(self.sample_button), self.held, self.files
         self.children = [*self.top, *files, self.sizes, self._grid(self.spec), *self.outcome]
@@ -39,7 +40,8 @@ class ZonesForm(FileForm):
     @property
     def boxes(self) -> dict[str, str]:
         return super().boxes | {
-            _name_of_box(zone): f"Connections of {zone.translate(NOT_MATHEMATICS)}" for zone in self._zones
+            _name_of_box(zone): tr("Connections of {zone}", zone=zone.translate(NOT_MATHEMATICS))
+            for zone in self._zones
         }
 
     def _draw(self) -> None:

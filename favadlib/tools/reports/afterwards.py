@@ -21,6 +21,7 @@ from favadlib.display import pictures
 from favadlib.display.charts import BLUE, ORANGE, Chart, Line, Picture, points
 from favadlib.findings import Finding, Findings, NotYetError, WithFindings, finding
 from favadlib.words.labels import METRIC, Shown
+from favadlib.words.language import formatted, tr
 from favadlib.words.sentences import say
 
 from . import settings as choices
@@ -37,14 +38,14 @@ def _required(chosen: Chosen, *names: str) -> None:
 
 
 def saving_chart(saving: MeasuredSaving, shown: Shown) -> Chart:
-    amounts = {"Leakage saved": saving.leakage_saved_m3_day, "Fall in inflow": saving.inflow_fall_m3_day}
+    amounts = {tr("Leakage saved"): saving.leakage_saved_m3_day, tr("Fall in inflow"): saving.inflow_fall_m3_day}
     if saving.predicted_m3_day is not None:
-        amounts["Predicted saving"] = saving.predicted_m3_day
+        amounts[tr("Predicted saving")] = saving.predicted_m3_day
     limits = np.full((len(amounts), 2), np.nan)
     limits[0] = saving.low_m3_day, saving.high_m3_day
-    values, label = np.array(list(amounts.values())), pictures.axis_label("Water", "_m3_day", shown)
+    values, label = np.array(list(amounts.values())), pictures.axis_label(tr("Water"), "_m3_day", shown)
     values, limits = shown.value("_m3_day", values), shown.value("_m3_day", limits)
-    return pictures.with_limits("What the scheme saves", label, list(amounts), values, limits)
+    return pictures.with_limits(tr("What the scheme saves"), label, list(amounts), values, limits)
 
 
 def _parts(saving: MeasuredSaving, n1: float | None, shown: Shown) -> list[str]:
@@ -79,8 +80,8 @@ def _log_after(log: CleanLog, before: CleanLog, shown: Shown) -> Section:
     if outlets_m := quiet_and_busy_outlets_m(settled):
         said.append(say("outlets_after", shown, quiet_m=outlets_m[0], busy_m=outlets_m[1]))
     _, pressures = pictures.logged(log, shown)
-    picture = Picture("The zone gets its pressure from the valve. A timer shows as steps.", [pressures])
-    return Section("The log after the scheme", " ".join(said), picture=picture)
+    picture = Picture(tr("The zone gets its pressure from the valve. A timer shows as steps."), [pressures])
+    return Section(tr("The log after the scheme"), " ".join(said), picture=picture)
 
 
 def _money_section(money: Money | None, shown: Shown) -> Section:
@@ -113,8 +114,10 @@ def _known_n1(steps: pd.DataFrame | None, before: CleanLog, chosen: Chosen) -> W
 
 
 def _nights_section(saving: MeasuredSaving, results: pd.DataFrame, code: str, shown: Shown) -> Section:
-    picture = Picture("The measured saving with its limits, and the fall in inflow.", [saving_chart(saving, shown)])
-    return Section("Before and after", say(code, n1=saving.n1), shown.table(results.reset_index(names="log")), picture)
+    picture = Picture(tr("The measured saving with its limits, and the fall in inflow."), [saving_chart(saving, shown)])
+    return Section(
+        tr("Before and after"), say(code, n1=saving.n1), shown.table(results.reset_index(names="log")), picture
+    )
 
 
 def saving_report(
@@ -160,10 +163,10 @@ def saving_report(
 def bursts_chart(judged: JudgedBursts) -> Chart:
     own, others = judged.counts.loc[judged.zone], judged.counts.drop([judged.zone, *judged.left_out])
     top = 1.1 * judged.counts.max(axis=None)
-    trend = Line([0, top], [0, top * judged.expected_bursts / own["before"]], "Expected with no scheme", BLUE, "--")
-    marks = [trend, points(others["before"], others["after"], "Other zones", BLUE)]
-    marks.append(points([own["before"]], [own["after"]], "This zone", ORANGE, "D", 11))
-    return Chart("Each zone's bursts", "Bursts before", "Bursts after", marks, (0, top), (0, top))
+    trend = Line([0, top], [0, top * judged.expected_bursts / own["before"]], tr("Expected with no scheme"), BLUE, "--")
+    marks = [trend, points(others["before"], others["after"], tr("Other zones"), BLUE)]
+    marks.append(points([own["before"]], [own["after"]], tr("This zone"), ORANGE, "D", 11))
+    return Chart(tr("Each zone's bursts"), tr("Bursts before"), tr("Bursts after"), marks, (0, top), (0, top))
 
 
 def _limits_on_bursts(low_pct: float, high_pct: float) -> str:
@@ -198,11 +201,11 @@ def bursts_report(bursts: pd.DataFrame, *, boxes: choices.Boxes = None, **settin
     _required(chosen, "zone", "start")
     judged, found = judge_bursts(bursts, chosen["zone"], chosen["start"], chosen["each_side_years"])
     text = say("years_counted", years=chosen["each_side_years"])
-    picture = Picture("A zone far below the line had fewer bursts than expected.", [bursts_chart(judged)])
-    notes = {judged.zone: "This zone"} | dict.fromkeys(judged.left_out, "Left out")
+    picture = Picture(tr("A zone far below the line had fewer bursts than expected."), [bursts_chart(judged)])
+    notes = {judged.zone: tr("This zone")} | dict.fromkeys(judged.left_out, tr("Left out"))
     listed = judged.counts.assign(note=[notes.get(zone, "") for zone in judged.counts.index])
-    sections = [Section("Bursts in each zone", text, Shown().table(listed.reset_index()), picture)]
-    read = ("Bursts read", f"{len(bursts):,}", " ".join(bursts.attrs.get("notes", ())))
+    sections = [Section(tr("Bursts in each zone"), text, Shown().table(listed.reset_index()), picture)]
+    read = (tr("Bursts read"), formatted(len(bursts), ","), " ".join(bursts.attrs.get("notes", ())))
     assumed = assumptions_table([*choices.assumptions(choices.BURSTS, given), read])
     title, summary = _conclusion(judged).worded(METRIC, "heading"), bursts_summary(judged)
     report = Report(

@@ -9,6 +9,7 @@ from typing import Any
 from favadlib.quantities.typed import has_no_unit, without_currency
 from favadlib.tools.files.cells.sources import Upload
 from favadlib.words.labels import Shown
+from favadlib.words.language import ENGLISH, speaking
 
 Record = dict[str, Any]  # ready for JSON
 Contents = Mapping[str, bytes]  # of files, by their digests
@@ -121,7 +122,9 @@ class Case:
 
 
 def unit_of(name: str, shown: Shown) -> str:
-    return Shown(shown.us).unit(name)
+    """In English, as it is stored."""
+    with speaking(ENGLISH):
+        return Shown(shown.us).unit(name)
 
 
 def with_unit(name: str, text: str, unit: str, shown: Shown, currency: str) -> str:

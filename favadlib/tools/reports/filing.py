@@ -8,6 +8,7 @@ from favadlib.analysis.logs.log import FILES_READ
 from favadlib.resources import VERSION
 from favadlib.tools.files.columns.headers import first_few
 from favadlib.words.labels import words
+from favadlib.words.language import tr
 from favadlib.words.sentences import say, term
 
 from .case import Role
@@ -23,7 +24,11 @@ def files_used(role: Role, table: pd.DataFrame | None) -> list[FileUsed]:
     times = table["date"] if role is Role.REGISTER else table.index
     period = (times.min(), times.max()) if times.dtype.kind == "M" and times.notna().any() else None
     understood = table.attrs.get("understood", ()) if role is not Role.METERS else ()
-    columns = [f"{words(name)}: {header}" + (f", in {unit}" if unit else "") for name, header, unit, _ in understood]
+    read = (
+        (name, tr("{header}, in {unit}", header=header, unit=unit) if unit else header)
+        for name, header, unit, _ in understood
+    )
+    columns = [f"{words(name)}: {header}" for name, header in read]
     files = table.attrs.get(FILES_READ) or [("", "")]
     return [FileUsed(role, name, saved_on, period, "; ".join(columns)) for name, saved_on in files]
 
@@ -42,8 +47,10 @@ def files_section(report: Report) -> list[Section]:
         (term("role", file.role), file.name or say("made_by_a_script"), _period(file), file.saved_on, file.reading)
         for file in report.files
     ]
-    table = pd.DataFrame(rows, columns=["Holds", "File", "Dates in it", "Last saved", "How it was read"])
-    return [Section("Files", table=table.loc[:, (table != "").any()])]
+    table = pd.DataFrame(
+        rows, columns=[tr("Holds"), tr("File"), tr("Dates in it"), tr("Last saved"), tr("How it was read")]
+    )
+    return [Section(tr("Files"), table=table.loc[:, (table != "").any()])]
 
 
 def made_by(report: Report) -> str:
@@ -58,4 +65,4 @@ def made_by(report: Report) -> str:
 def record_of(report: Report) -> list[Section]:
     """The same, and the lines to sign, for a workbook."""
     signatures = [Section(say("prepared_by"), say("line_to_sign")), Section(say("checked_by"), say("line_to_sign"))]
-    return [Section("Report", f"{report.title}. {made_by(report)}"), *signatures, *files_section(report)]
+    return [Section(tr("Report"), f"{report.title}. {made_by(report)}"), *signatures, *files_section(report)]

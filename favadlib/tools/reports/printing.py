@@ -12,6 +12,7 @@ from markupsafe import Markup
 from favadlib.display import drawing, markup
 from favadlib.display.saving import write_new
 from favadlib.methods.checks import one_of
+from favadlib.words.language import speaking, spoken, tr
 from favadlib.words.sentences import say
 
 from .case import Kind
@@ -28,7 +29,7 @@ def _upright(frame: pd.DataFrame) -> pd.DataFrame:
     """One long row, as for one town, would not fit across the page."""
     if len(frame) != 1 or len(frame.columns) <= MOST_ACROSS:
         return frame
-    return pd.DataFrame(list(frame.astype(object).iloc[0].items()), columns=["Quantity", "Value"], dtype=object)
+    return pd.DataFrame(list(frame.astype(object).iloc[0].items()), columns=[tr("Quantity"), tr("Value")], dtype=object)
 
 
 TEMPLATES = jinja2.Environment(
@@ -36,6 +37,8 @@ TEMPLATES = jinja2.Environment(
 )
 TEMPLATES.globals |= {
     "say": say,
+    "tr": tr,
+    "spoken": spoken,
     "text": lambda text: Markup(markup.escape(text)),
     "box": lambda *parts: Markup(markup.box(*parts)),
     "table": lambda frame: Markup(markup.table(_upright(frame))),
@@ -45,13 +48,18 @@ TEMPLATES.globals |= {
 
 def report_html(report: Report, whole_page: bool = True) -> str:
     """A self-contained page for printing, or only its body, for a notebook."""
+    with speaking(report.language):
+        return _report_html(report, whole_page)
+
+
+def _report_html(report: Report, whole_page: bool) -> str:
     notices = [found.text for found in report.findings if found == SAMPLE_DATA]
     of_files = files_section(report) if whole_page else []  # a form lists them itself
     return TEMPLATES.get_template("report.html").render(
         report=report,
         notices=notices,
         cautions=[text for text in report.cautions if text not in notices],
-        sections=[*report.sections, Section("Inputs and assumptions", table=report.assumptions), *of_files],
+        sections=[*report.sections, Section(tr("Inputs and assumptions"), table=report.assumptions), *of_files],
         made_by=made_by(report),
         basis=say(BASES.get(report.kind, "basis_of_predictions")),
         whole_page=whole_page,

@@ -1,18 +1,23 @@
 """A business case as plain data, from which the page, the workbook and the printable report are all made."""
 
-from collections.abc import Mapping, Sequence
+import functools
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, ParamSpec
 
 import pandas as pd
 
 from favadlib.analysis.decide.decision import Decision, Verdict
 from favadlib.display.charts import Picture
 from favadlib.findings import Finding, Findings, finding
+from favadlib.methods.checks import one_of
 from favadlib.words.labels import Shown, words
+from favadlib.words.language import languages, msg, speaking, spoken, tr
 
 from .case import Case, Kind, Role
 
+P = ParamSpec("P")
+OURS = msg("Ours")
 SAMPLE_DATA = finding("sample_data")  # it is shown above the decision
 
 
@@ -62,6 +67,7 @@ class Report:
     about: str = ""  # for the top of its first page: its zone, or its main inputs
     files: Sequence[FileUsed] = field(default=(), repr=False)
     case: Case | None = field(default=None, repr=False)  # where a form made the report
+    language: str = field(default_factory=spoken, repr=False)
 
     def with_findings(self, findings: Findings, shown: Shown) -> "Report":
         once = said_once(findings, shown)
@@ -78,6 +84,18 @@ class Report:
         return " ".join(f"{top.title}. {top.text}" for top in self.first_page[:1])
 
 
+def in_the_chosen_language(make: Callable[P, Report]) -> Callable[P, Report]:
+    """For a function that takes `language`."""
+
+    @functools.wraps(make)
+    def in_language(*given: P.args, **named: P.kwargs) -> Report:
+        language: Any = named.get("language")
+        with speaking(None if language is None else one_of("language", language, languages())):
+            return make(*given, **named)
+
+    return in_language
+
+
 def said_once(findings: Findings, shown: Shown) -> Findings:
     """For the report's reader. Several steps may find the same thing, which is then serious if it is so in any."""
     once: dict[str, Finding] = {}
@@ -88,11 +106,20 @@ def said_once(findings: Findings, shown: Shown) -> Findings:
 
 
 def assumptions_table(rows: Sequence[tuple[str, str, str]]) -> pd.DataFrame:
-    return pd.DataFrame(list(rows), columns=["Assumption", "Value", "Source"])
+    return pd.DataFrame(list(rows), columns=[tr("Assumption"), tr("Value"), tr("Source")])
+
+
+def by_default(source: str) -> str:
+    """`source` is in English, and marked with `msg`."""
+    return tr("Default. {source}", source=tr(source))
+
+
+def range_row(name: str, width: str, source: str = OURS) -> tuple[str, str, str]:
+    return tr("95% range: {name}", name=words(name)), width, by_default(source)
 
 
 def spread_rows(spreads: Mapping[str, float], sources: Mapping[str, str]) -> list[tuple[str, str, str]]:
     return [
-        (f"95% range: {words(name)}", f"× or ÷ {factor:g}", f"Default. {sources.get(name, 'Ours')}")
+        range_row(name, tr("× or ÷ {factor:g}", factor=factor), sources.get(name, OURS))
         for name, factor in spreads.items()
     ]

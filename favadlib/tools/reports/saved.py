@@ -16,6 +16,8 @@ from favadlib.tools.files.cells.tables import read_table, text_of
 from favadlib.tools.files.logs.reader import read_log
 from favadlib.tools.files.systems import SETTING_HEADERS
 from favadlib.words.labels import METRIC, Shown, words
+from favadlib.words.language import ENGLISH, msg, speaking
+from favadlib.words.names import to_store
 from favadlib.words.numbers import one_way
 
 from .case import Case, CaseFile, Kind, Role, unit_of, with_unit
@@ -25,7 +27,7 @@ from .settings import SETTINGS_OF
 FORMAT_VERSION = 2
 VERSION_ROW, KIND_ROW = "format_version", "kind"
 INPUTS, SETTINGS, FILES = "Inputs", "Settings", "Files"
-SETTINGS_COLUMNS = ("What", "Value", "Unit", "If it is blank", "Name in a script")
+SETTINGS_COLUMNS = (msg("What"), msg("Value"), msg("Unit"), msg("If it is blank"), msg("Name in a script"))
 STEP_NAMES = {name: f"step_test_{name}" for name in ("time", INFLOW, AZP, INLET, CRITICAL, EXPORT)}
 Rows = Sequence[Sequence[Any]]
 Stated = dict[str, tuple[str, str]]  # each setting's text, and the unit of a plain number
@@ -100,7 +102,8 @@ def _stated_case(file: Upload) -> Case | None:
 
 def _step_headers(file: Upload, **options: Any) -> dict[str, str | None]:
     """The columns of the step test beside a log. Each header ends in its unit."""
-    labels = {name: words(in_sheet) for name, in_sheet in STEP_NAMES.items()}
+    with speaking(ENGLISH):
+        labels = {name: words(in_sheet) for name, in_sheet in STEP_NAMES.items()}
     table = read_table(file, lambda header: header.startswith(labels["time"]), **options)
     found = {name: header for name in labels for header in table.headers if header.split(" (")[0] == labels[name]}
     if "time" not in found or not table.sample(table.headers.index(found["time"])):
@@ -187,7 +190,13 @@ def systems_inputs(systems: pd.DataFrame, names: list[str], shown: Shown) -> pd.
 
 def input_label(name: str, shown: Shown) -> str:
     """The header of a column of a table of systems."""
-    return Shown(shown.us).label("discount_rate_for_renewal_pct" if name == "discount_rate_pct" else name)
+    return stored_label("discount_rate_for_renewal_pct" if name == "discount_rate_pct" else name, shown)
+
+
+def stored_label(name: str, shown: Shown) -> str:
+    with speaking(ENGLISH):
+        english = Shown(shown.us).label(name)
+    return to_store(Shown(shown.us).label(name), english)
 
 
 def zone_inputs(log: pd.DataFrame, steps: pd.DataFrame | None, shown: Shown) -> pd.DataFrame:
@@ -195,4 +204,5 @@ def zone_inputs(log: pd.DataFrame, steps: pd.DataFrame | None, shown: Shown) -> 
     if steps is not None:
         step_test = steps.tz_localize(None).reset_index(names="time")
         blocks.append(step_test.filter(STEP_NAMES).rename(columns=STEP_NAMES))
-    return Shown(shown.us).table(pd.concat(blocks, axis=1))
+    both = pd.concat(blocks, axis=1)
+    return pd.DataFrame({stored_label(name, shown): shown.value(name, both[name]) for name in both})

@@ -19,14 +19,14 @@ from favadlib.tools.files.cells.tables import text_of
 from favadlib.tools.files.columns.headers import first_few
 from favadlib.tools.files.columns.vocabulary import SYSTEM_FIELDS
 from favadlib.words.labels import Shown, words
-from favadlib.words.numbers import counted
+from favadlib.words.language import tr, trn
 from favadlib.words.sentences import say
 
 from . import saved
 from . import settings as choices
 from .case import Kind, Role
 from .filing import files_used
-from .report import Report, Section, assumptions_table, spread_rows
+from .report import Report, Section, assumptions_table, in_the_chosen_language, spread_rows
 from .systems_first_page import systems_first_page
 from .systems_inputs import defaults_of_many, inputs_of_many, inputs_of_one
 
@@ -58,7 +58,7 @@ def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     """These columns, with the year after the name, and a mark on each row whose figures disagree."""
     listed, after_name = rows.reindex(columns=columns), columns.index("name") + 1
     if "flags" not in columns and not (sound := is_sound(rows)).all():
-        listed.insert(after_name, "check", np.where(sound, "", "Figures disagree"))
+        listed.insert(after_name, "check", np.where(sound, "", tr("Figures disagree")))
     if "year" in rows:
         listed.insert(after_name, "year", rows["year"])
     return listed
@@ -73,38 +73,45 @@ def _worded(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
 def _ili_section(rows: pd.DataFrame, shown: Shown) -> Section:
     sound = rows[is_sound(rows)]
     top = (sound if len(sound) else rows).head(CHARTED)
-    chart = Chart("Highest ILI first", "ILI", "", [Bars(top["ili"].to_numpy())], categories=full_names(top))
-    text = "ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst."
-    picture = Picture(f"ILI of {counted(len(top), 'system')}.", [chart])
-    return Section("Leakage today", text, shown.table(_listed(rows, OF_LOSSES)), picture)
+    chart = Chart(tr("Highest ILI first"), "ILI", "", [Bars(top["ili"].to_numpy())], categories=full_names(top))
+    text = tr("ILI is real losses divided by the unavoidable losses (UARL). Band A is the best and D the worst.")
+    picture = Picture(trn("ILI of {count} system.", "ILI of {count} systems.", len(top)), [chart])
+    return Section(tr("Leakage today"), text, shown.table(_listed(rows, OF_LOSSES)), picture)
 
 
 def _ranking_section(rows: pd.DataFrame, unranked: pd.DataFrame, shown: Shown) -> Section:
-    top, label = rows.head(CHARTED), pictures.axis_label("Saving a year", "saving", shown)
+    top, label = rows.head(CHARTED), pictures.axis_label(tr("Saving a year"), "saving", shown)
     savings = top["annual_saving_today"].to_numpy()
     limits = top[["annual_saving_today_low", "annual_saving_today_high"]].to_numpy()
-    chart = pictures.with_limits("Schemes in order of rank", label, full_names(top), savings, limits)
-    picture = Picture(f"Yearly saving with its 95% limits for {counted(len(top), 'scheme')}.", [chart])
+    chart = pictures.with_limits(tr("Schemes in order of rank"), label, full_names(top), savings, limits)
+    picture = Picture(
+        trn(
+            "Yearly saving with its 95% limits for {count} scheme.",
+            "Yearly saving with its 95% limits for {count} schemes.",
+            len(top),
+        ),
+        [chart],
+    )
     text = say("about_the_ranking")
     if not is_sound(rows).all():
-        text += " Rows whose figures disagree come last. The reasons are under Rows to treat with care."
+        text += " " + tr("Rows whose figures disagree come last. The reasons are under Rows to treat with care.")
     if len(unranked):
         text += " " + say("not_in_the_ranking", names=first_few(full_names(unranked.head(CHARTED + 1)), CHARTED))
     table = _worded(_listed(rows, ["rank", "name", *RANKING]), shown)
-    return Section("Schemes in order of rank", text, table, picture if len(rows) > 1 else None)
+    return Section(tr("Schemes in order of rank"), text, table, picture if len(rows) > 1 else None)
 
 
 def _savings_section(rows: pd.DataFrame, shown: Shown) -> Section:
-    best, label = rows.iloc[0], pictures.axis_label("Swing in the saving", "saving", shown)
+    best, label = rows.iloc[0], pictures.axis_label(tr("Swing in the saving"), "saving", shown)
     swings = pd.Series({words(name): best[f"swing_today_{name}"] for name in SPREADS}).nlargest(5)
-    doubts = Chart("What matters most", label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
-    description = f"{full_names(rows.head(1))[0]}: its losses, and how far each input moves its saving."
-    text = (
+    doubts = Chart(tr("What matters most"), label, "", [Bars(swings.to_numpy())], categories=list(swings.index))
+    description = tr("{name}: its losses, and how far each input moves its saving.", name=full_names(rows.head(1))[0])
+    text = tr(
         "SRELL is the short-run economic level of leakage. Amounts are for a year, except deferred renewal: "
         "that is a present value, and counts in no payback."
     )
     picture = Picture(description, [pictures.components(best, shown), doubts])
-    return Section("Where the savings come from", text, shown.table(_listed(rows, SAVINGS)), picture)
+    return Section(tr("Where the savings come from"), text, shown.table(_listed(rows, SAVINGS)), picture)
 
 
 def _sections(study: SystemsStudy, shown: Shown) -> list[Section]:
@@ -116,13 +123,13 @@ def _sections(study: SystemsStudy, shown: Shown) -> list[Section]:
             _savings_section(schemes, shown),
         ]
         if len(above := schemes[schemes["excess_losses_ml_year"] > 0]):
-            title = "Losses above the economic level"
+            title = tr("Losses above the economic level")
             sections.append(Section(title, say("about_the_excess"), shown.table(_listed(above, EXCESS))))
-        text = (
+        text = tr(
             "The repair saving is the fall in bursts times the cost of a repair. Lesson 04 has the rule for the fall."
         )
-        sections.append(Section("Fewer bursts", text, shown.table(_listed(schemes, BURSTS))))
-        sections.append(Section("Four kinds of payback", say("about_the_four_paybacks"), paybacks))
+        sections.append(Section(tr("Fewer bursts"), text, shown.table(_listed(schemes, BURSTS))))
+        sections.append(Section(tr("Four kinds of payback"), say("about_the_four_paybacks"), paybacks))
     if "ili" in study.results:
         sections.append(_ili_section(study.by_ili, shown))
     return sections
@@ -131,7 +138,10 @@ def _sections(study: SystemsStudy, shown: Shown) -> list[Section]:
 def _remarks_sections(study: SystemsStudy, results: pd.DataFrame, shown: Shown) -> list[Section]:
     """Of every year. `results` has its remarks in words."""
     sections = []
-    for title, column in (("Rows that could not be worked out", "problem"), ("Rows to treat with care", "flags")):
+    for title, column in (
+        (tr("Rows that could not be worked out"), "problem"),
+        (tr("Rows to treat with care"), "flags"),
+    ):
         if len(rows := study.results[has_remarks(study.results[column])].sort_values("row")):
             listed = _listed(rows, ["row", "name", column]).assign(**{column: results[column]})
             sections.append(Section(title, table=shown.table(listed)))
@@ -164,7 +174,9 @@ def _summary(study: SystemsStudy, results: pd.DataFrame, year: str | None, shown
 def _labelled(systems: pd.DataFrame) -> pd.DataFrame:
     """The columns that we know, with a name, a row number and a place for the problems of each row."""
     rows = np.arange(len(systems)) + 1
-    names = [f"Row {row}" for row in rows] if systems.index.dtype.kind == "i" else list(systems.index.map(str))
+    names = (
+        [tr("Row {row}", row=row) for row in rows] if systems.index.dtype.kind == "i" else list(systems.index.map(str))
+    )
     labels = {"name": names, "row": rows, "problem": ""}
     kept = systems[[name for name in systems if name in (*SYSTEM_FIELDS, *labels)]]
     kept = kept.assign(**{name: labels[name] for name in labels if name not in kept}).reset_index(drop=True)
@@ -188,10 +200,18 @@ def _results_sheet(results: pd.DataFrame, defaults_used: pd.Series, shown: Shown
     return Section("", table=_worded(worded.filter(outputs), shown))
 
 
+@in_the_chosen_language
 def systems_report(
-    systems: pd.DataFrame, progress: Progress = None, *, boxes: choices.Boxes = None, **settings: Any
+    systems: pd.DataFrame,
+    progress: Progress = None,
+    *,
+    language: str | None = None,
+    boxes: choices.Boxes = None,
+    **settings: Any,
 ) -> Report:
     """The case for a table from `read_systems`. docs/files.md lists the settings. Only a form gives `boxes`.
+
+    `language` is "en", "es" or "pt". The names of the columns of `results` stay English.
 
     >>> import favadlib as fv
     >>> report = systems_report(fv.paper_inputs("anytown").assign(scheme_cost=200_000), currency="$")

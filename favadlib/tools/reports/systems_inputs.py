@@ -9,10 +9,10 @@ from favadlib.analysis.decide.systems_study import full_names
 from favadlib.analysis.systems.table import BALANCE, DEFAULTS
 from favadlib.tools.files.columns.vocabulary import SYSTEM_FIELDS
 from favadlib.words.labels import Shown, words
-from favadlib.words.numbers import counted
+from favadlib.words.language import tr, trn
 from favadlib.words.sentences import say
 
-from .report import Section
+from .report import Section, by_default
 
 Rows = list[tuple[str, str, str]]
 FIGURES = [name for name, field in SYSTEM_FIELDS.items() if field.kind != "text"]
@@ -35,7 +35,7 @@ def _worked_out(name: str, row: pd.Series) -> float:
 def _defaults(row: pd.Series, shown: Shown) -> dict[str, str]:
     values = {name: DEFAULTS[name].value for name in row["defaults_used"]}
     values |= {name: _worked_out(name, row) for name, value in values.items() if np.isnan(value)}
-    return {name: "Not given" if np.isnan(value) else shown.text(name, value) for name, value in values.items()}
+    return {name: tr("Not given") if np.isnan(value) else shown.text(name, value) for name, value in values.items()}
 
 
 def inputs_of_one(results: pd.DataFrame, shown: Shown) -> Rows:
@@ -44,8 +44,8 @@ def inputs_of_one(results: pd.DataFrame, shown: Shown) -> Rows:
         return []
     given, defaults = _given(results.iloc[0], shown), _defaults(results.iloc[0], shown)
     sources = {"real_losses_ml_year": say("given_or_from_the_balance")} if set(BALANCE) <= set(given) else {}
-    rows = [(words(name), text, sources.get(name, "Your input")) for name, text in given.items()]
-    return rows + [(words(name), text, f"Default. {DEFAULTS[name].source}") for name, text in defaults.items()]
+    rows = [(words(name), text, sources.get(name, tr("Your input"))) for name, text in given.items()]
+    return rows + [(words(name), text, by_default(DEFAULTS[name].source)) for name, text in defaults.items()]
 
 
 def defaults_of_many(results: pd.DataFrame, shown: Shown) -> Rows:
@@ -53,7 +53,8 @@ def defaults_of_many(results: pd.DataFrame, shown: Shown) -> Rows:
     for name, default in DEFAULTS.items():
         if count := sum(n for used, n in counts.items() if name in used):
             value = say("differs_by_system") if np.isnan(default.value) else shown.text(name, default.value)
-            rows.append((f"{words(name)}, blank in {counted(count, 'row')}", value, f"Default. {default.source}"))
+            blank = trn("{name}, blank in {count:,} row", "{name}, blank in {count:,} rows", count, name=words(name))
+            rows.append((blank, value, by_default(default.source)))
     return rows
 
 
@@ -64,7 +65,7 @@ def _side_by_side(rows: pd.DataFrame, shown: Shown) -> pd.DataFrame:
     ]
     names = [name for name in FIGURES if any(name in column for column in columns)]
     cells = [[words(name), *(column.get(name, "") for column in columns)] for name in names]
-    return pd.DataFrame(cells, columns=["Input", *full_names(rows)])
+    return pd.DataFrame(cells, columns=[tr("Input"), *full_names(rows)])
 
 
 def inputs_of_many(results: pd.DataFrame, shown: Shown) -> list[Section]:
@@ -75,4 +76,4 @@ def inputs_of_many(results: pd.DataFrame, shown: Shown) -> list[Section]:
         _side_by_side(listed.iloc[start : start + SIDE_BY_SIDE], shown) for start in range(0, len(listed), SIDE_BY_SIDE)
     )
     text = say("about_the_inputs") if len(listed) == len(results) else say("about_the_first_inputs", count=len(listed))
-    return [Section("The inputs of each system", text, first), *(Section("", table=table) for table in others)]
+    return [Section(tr("The inputs of each system"), text, first), *(Section("", table=table) for table in others)]

@@ -16,6 +16,8 @@ from favadlib.display.charts import Bars, Chart, Line
 from favadlib.findings import refused
 from favadlib.tools.files.columns.vocabulary import LOG_FIELDS, SYSTEM_FIELDS
 from favadlib.words.labels import METRIC, Shown, words
+from favadlib.words.language import ENGLISH, speaking, spoken, tr
+from favadlib.words.names import to_store
 from favadlib.words.sentences import say
 
 from . import settings as choices
@@ -33,6 +35,7 @@ from .saved import (
     STEP_NAMES,
     VERSION_ROW,
     input_label,
+    stored_label,
 )
 
 MOST_ROWS = 1_048_575  # of a sheet, below its headers
@@ -71,7 +74,7 @@ class _Book:
             sheet.write_datetime(row, column, value.to_pydatetime(), self.date)
         elif not pd.isna(value):
             if math.isinf(value):
-                sheet.write_string(row, column, "never", look)
+                sheet.write_string(row, column, tr("never"), look)
             else:
                 sheet.write_number(row, column, value, self.whole if look is self.figures and value % 1 == 0 else look)
 
@@ -79,7 +82,7 @@ class _Book:
         """Returns the first free row."""
         if row + len(frame) > MOST_ROWS:
             raise refused("too_many_rows_for_excel", count=len(frame))
-        sheet.set_row(row, 32)  # two lines of header
+        sheet.set_row(row, 32 if spoken() == ENGLISH else 64)  # two lines of header, or four with its English
         for column, header in enumerate(frame):
             self.cell(sheet, row, column, header, self.bold)
         for at, cells in enumerate(frame.itertuples(index=False), row + 1):
@@ -101,13 +104,16 @@ class _Book:
         sheet.ignore_errors({"number_stored_as_text": "B1:B1000"})
         spec = choices.SETTINGS_OF[case.kind]
         blanks = {name: choices.if_blank(name, setting, case.shown) for name, setting in spec.items()}
-        rows = [
-            (words(name), case.typed.get(name, ""), unit_of(name, case.shown), blanks.get(name, ""), name)
+        units = {
+            name: to_store(Shown(case.shown.us).unit(name), unit_of(name, case.shown))
             for name in {**blanks, **case.typed}
+        }
+        rows = [
+            (words(name), case.typed.get(name, ""), unit, blanks.get(name, ""), name) for name, unit in units.items()
         ]
         ours = {KIND_ROW: case.kind, VERSION_ROW: FORMAT_VERSION}
-        rows += [("Do not change this row", str(value), "", "", name) for name, value in ours.items()]
-        self.table(sheet, 0, pd.DataFrame(rows, columns=SETTINGS_COLUMNS))
+        rows += [(tr("Do not change this row"), str(value), "", "", name) for name, value in ours.items()]
+        self.table(sheet, 0, pd.DataFrame(rows, columns=[tr(header) for header in SETTINGS_COLUMNS]))
 
     def files(self, case: Case, inputs: pd.DataFrame) -> None:
         cells = packed(case, fingerprint(itertools.chain([list(inputs)], inputs.itertuples(index=False))))
@@ -167,7 +173,7 @@ def _as_rows(section: Section) -> list[tuple[str, str, str]]:
 
 def _results(book: _Book, report: Report) -> None:
     said = [row for section in (*report.first_page, *record_of(report)) for row in _as_rows(section)]
-    said += [("Summary", "", report.summary), *(("Caution", "", text) for text in report.cautions)]
+    said += [(tr("Summary"), "", report.summary), *((tr("Caution"), "", text) for text in report.cautions)]
     assumed = pd.concat([pd.DataFrame(said, columns=report.assumptions.columns), report.assumptions])
     book.table(book.sheet("Assumptions", 48, 22, WRAP_AT), 0, assumed, book.wrapped)
     sheet, row = book.sheet("Results", 44, 20), 0
@@ -208,28 +214,33 @@ def case_workbook(case: Case, report: Report | None = None) -> bytes:
 
 
 def workbook(report: Report) -> bytes:
-    return case_workbook(report.case or _case_of(report), report)
+    with speaking(report.language):
+        return case_workbook(report.case or _case_of(report), report)
 
 
 def _template(kind: Kind, guide: Mapping[str, str], shown: Shown) -> bytes:
     book = _Book()
     book.inputs(pd.DataFrame(columns=list(guide)))
     book.settings(Case(kind, {"units": "us"} if shown.us else {}))
-    rows = [("How to use", say("how_to_use_a_template")), *guide.items()]
-    book.table(book.sheet("Guide", 44, WRAP_AT), 0, pd.DataFrame(rows, columns=["Column", "Meaning"]), book.wrapped)
+    rows = [(tr("How to use"), say("how_to_use_a_template")), *guide.items()]
+    book.table(
+        book.sheet(tr("Guide"), 44, WRAP_AT), 0, pd.DataFrame(rows, columns=[tr("Column"), tr("Meaning")]), book.wrapped
+    )
     return book.close()
 
 
 def systems_template(shown: Shown = METRIC) -> bytes:
-    guide = {name: field.meaning for name, field in SYSTEM_FIELDS.items() if name != "year"}
+    guide = {name: tr(field.meaning) for name, field in SYSTEM_FIELDS.items() if name != "year"}
     for name, default in DEFAULTS.items():
-        value = "" if math.isnan(default.value) else f", {default.value:g}"
-        guide[name] += f". If blank{value} ({default.source})"
+        about = {"meaning": guide[name], "value": default.value, "source": tr(default.source)}
+        guide[name] = tr("{meaning}. If blank, {value:g} ({source})", **about)
+        if math.isnan(default.value):
+            guide[name] = tr("{meaning}. If blank ({source})", **about)
     return _template(Kind.SYSTEMS, {input_label(name, shown): text for name, text in guide.items()}, shown)
 
 
 def zone_template(shown: Shown = METRIC) -> bytes:
-    guide = {"time": "Date and local time, such as 2025-05-13 02:15"}
-    guide |= {name: LOG_FIELDS[name].meaning for name in ALL_CHANNELS}
-    guide |= {STEP_NAMES[name]: "Optional: a pressure step test, made at night" for name in ("time", INFLOW, AZP)}
-    return _template(Kind.ZONE, {Shown(shown.us).label(name): text for name, text in guide.items()}, shown)
+    guide = {"time": tr("Date and local time, such as 2025-05-13 02:15")}
+    guide |= {name: tr(LOG_FIELDS[name].meaning) for name in ALL_CHANNELS}
+    guide |= {STEP_NAMES[name]: tr("Optional: a pressure step test, made at night") for name in ("time", INFLOW, AZP)}
+    return _template(Kind.ZONE, {stored_label(name, shown): text for name, text in guide.items()}, shown)

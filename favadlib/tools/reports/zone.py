@@ -19,20 +19,21 @@ from favadlib.display import pictures
 from favadlib.display.charts import Picture
 from favadlib.methods.bursts import PLANNING_FACTOR
 from favadlib.words.labels import Shown, words
+from favadlib.words.language import formatted, local_figures, msg, tr
 from favadlib.words.sentences import say
 
 from . import saved, valves
 from . import settings as choices
 from .case import Kind, Role
 from .filing import files_used
-from .report import Report, Section, assumptions_table, spread_rows
+from .report import Report, Section, assumptions_table, by_default, in_the_chosen_language, range_row, spread_rows
 from .zone_first_page import zone_first_page
 
 
 def _exponent_section(study: ZoneStudy, has_steps: bool, chosen: Chosen, shown: Shown) -> Section:
-    title = "Leakage exponent"
+    title = tr("Leakage exponent")
     if fit := study.step_test:
-        picture = Picture("The settled steps on log scales.", [pictures.step_fit(fit, shown)])
+        picture = Picture(tr("The settled steps on log scales."), [pictures.step_fit(fit, shown)])
         return Section(title, say("n1_from_step_test", n1=fit.n1, low=fit.low, high=fit.high), picture=picture)
     if chosen["n1"] is not None:
         return Section(title, say("n1_as_given", n1=study.n1))
@@ -45,23 +46,25 @@ def _night_section(study: ZoneStudy, shown: Shown) -> Section:
     nights, text = study.nights, " ".join(found.worded(shown) for found in night_flow_findings(study))
     corrected = study.rise and is_at_one_pressure(nights)
     charted = nights.assign(**{MNF: nights[AT_ONE_PRESSURE]}) if corrected else nights
-    caption = "The minimum flow of each night, at one pressure." if corrected else "The minimum flow of each night."
+    caption = (
+        tr("The minimum flow of each night, at one pressure.") if corrected else tr("The minimum flow of each night.")
+    )
     picture = Picture(caption, [pictures.nights(charted, study.rise, shown)]) if len(nights) > 2 else None
     listed = nights[nights[MNF].notna() | (nights["note"] != "")]  # the others were left out by the user
-    return Section("Night flows", text, shown.table(listed.reset_index().drop(columns="lowest_hour")), picture)
+    return Section(tr("Night flows"), text, shown.table(listed.reset_index().drop(columns="lowest_hour")), picture)
 
 
 def cleaning_sections(log: CleanLog, shown: Shown) -> list[Section]:
     sections = []
     if len(log.set_aside):
-        text = "These readings are not used. To use one, type its date and time, or its kind of fault, under Keep."
-        picture = Picture("The log, with crosses on the readings that were set aside.", pictures.logged(log, shown))
-        sections.append(Section("Readings set aside", text, shown.table(log.set_aside), picture))
+        text = tr("These readings are not used. To use one, type its date and time, or its kind of fault, under Keep.")
+        picture = Picture(tr("The log, with crosses on the readings that were set aside."), pictures.logged(log, shown))
+        sections.append(Section(tr("Readings set aside"), text, shown.table(log.set_aside), picture))
     if len(log.surges):
-        text = "They are not counted in the maximum pressure, because a valve setting does not remove them."
-        sections.append(Section("Surges", text, shown.table(log.surges)))
+        text = tr("They are not counted in the maximum pressure, because a valve setting does not remove them.")
+        sections.append(Section(tr("Surges"), text, shown.table(log.surges)))
     if len(others := log.faults[~log.faults["fault"].isin(log.set_aside["fault"])]):
-        sections.append(Section("Faults in the log", table=shown.table(others)))
+        sections.append(Section(tr("Faults in the log"), table=shown.table(others)))
     return sections
 
 
@@ -73,37 +76,48 @@ def _assumptions(study: ZoneStudy, given: Chosen, about_n1: str, is_sampled: boo
     for found in (each for each in study.findings if each.code == "azp_estimated"):
         rows.append((words(AZP), shown.text(AZP, found.values["mean_m"]), found.worded(shown, "label")))
     if given["n1"] is None:
-        rows.append(("N1", f"{study.n1:.2f}", about_n1))
+        rows.append(("N1", formatted(study.n1, ".2f"), about_n1))
     if given["n3"] is None:
         rows.append(
-            ("N3", f"{n3_of(given):.2g}", say("usual_n3" if given["outside_pct"] is None else "n3_from_outside_use"))
+            (
+                "N3",
+                formatted(n3_of(given), ".2g"),
+                say("usual_n3" if given["outside_pct"] is None else "n3_from_outside_use"),
+            )
         )
     if is_sampled:
         if given["burst_factor"] is None:
             rows.append(
-                ("Burst factor", f"{PLANNING_FACTOR:g}", "Default. The 2010 review, for a zone that bursts often")
+                (
+                    tr("Burst factor"),
+                    formatted(PLANNING_FACTOR, "g"),
+                    by_default(msg("The 2010 review, for a zone that bursts often")),
+                )
             )
         every = spreads_for(given, azp_spread(study.findings))
         spreads = {name: factor for name, factor in every.items() if name != "n1" or not study.step_test}
-        uneven = {"n3": f"± {USUAL_N3 * (spreads.pop('n3') - 1):g}"}
-        uneven["one_azp"] = f"× {spreads['one_azp'] ** 0.5:.2g} or ÷ {spreads.pop('one_azp'):.3g}"
+        n3, one_azp = spreads.pop("n3"), spreads.pop("one_azp")
+        uneven = {"n3": local_figures(f"± {USUAL_N3 * (n3 - 1):g}")}
+        uneven["one_azp"] = tr("× {more:.2g} or ÷ {less:.3g}", more=one_azp**0.5, less=one_azp)
         rows += spread_rows(spreads, SPREAD_SOURCES)
-        rows += [(f"95% range: {words(name)}", text, "Default. Ours") for name, text in uneven.items()]
+        rows += [range_row(name, text) for name, text in uneven.items()]
     return assumptions_table(rows)
 
 
+@in_the_chosen_language
 def zone_report(
     log: pd.DataFrame | Log,
     steps: pd.DataFrame | None = None,
     progress: Progress = None,
     *,
+    language: str | None = None,
     boxes: choices.Boxes = None,
     **settings: Any,
 ) -> Report:
     """The case for a log from `read_log`, with a step test if there is one. docs/files.md lists the settings.
 
     `results` has a row per valve option or, where the inputs do not reach that far, a row per night.
-    Only a form gives `boxes`.
+    `language` is "en", "es" or "pt". Only a form gives `boxes`.
 
     >>> import favadlib as fv
     >>> log = fv.read_log(fv.data_path("zones/simulated_hillside.csv"))

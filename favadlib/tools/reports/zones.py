@@ -24,6 +24,7 @@ from favadlib.findings import Findings, WithFindings, gathering
 from favadlib.tools.files.cells.sources import Source
 from favadlib.tools.files.logs.zones import read_meters
 from favadlib.words.labels import Shown
+from favadlib.words.language import formatted
 from favadlib.words.sentences import say
 
 from . import settings as choices
@@ -156,7 +157,7 @@ def zones_report(
     shown = choices.shown_by(chosen, boxes)
     ranking, found = rank_zones(meters, connections, hours_of(chosen, "quiet_hours"), chosen["last_nights"])
     tables = [_ranking_section(ranking, shown), _trend_section(ranking.table, shown)]
-    read = (say("meters_read"), f"{len(meters.columns):,}", " ".join(meters.attrs.get("notes", ())))
+    read = (say("meters_read"), formatted(len(meters.columns), ","), " ".join(meters.attrs.get("notes", ())))
     return Report(
         title=say("visit_first", zone=ranking.table["name"].iloc[0]),
         summary=_summary(ranking, found, shown),

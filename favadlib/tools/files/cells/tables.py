@@ -15,6 +15,7 @@ import pandas as pd
 
 from favadlib.findings import Findings, InputError, finding, refused
 from favadlib.quantities.units import is_unit
+from favadlib.words.names import as_stored
 
 from . import sources, workbooks
 from .sources import Source
@@ -68,7 +69,7 @@ class Table:
 
 def text_of(cell: object) -> str:
     if isinstance(cell, str):
-        return cell.strip()
+        return as_stored(cell.strip())
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if pd.isna(cell) else str(cell).strip()

@@ -12,6 +12,7 @@ from favadlib.methods.checks import one_of
 from favadlib.quantities import units
 from favadlib.tools.files.cells.tables import Table, text_of
 from favadlib.tools.files.columns.headers import EXACT, ColumnError, Fields, Match, Matches, positions_named
+from favadlib.words.language import formatted, tr
 
 from .numbers import parse_numbers
 
@@ -105,7 +106,11 @@ class _Converter:
 
 
 def _in_words(scale: units.Scale) -> str:
-    return f"{scale.factor:.6g}, less {-scale.offset:.2f}" if scale.offset else f"{scale.factor:.6g}"
+    return (
+        tr("{factor:.6g}, less {offset:.2f}", factor=scale.factor, offset=-scale.offset)
+        if scale.offset
+        else formatted(scale.factor, ".6g")
+    )
 
 
 def read_quantities(

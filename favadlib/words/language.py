@@ -1,0 +1,153 @@
+"""The reader's language. Its wording comes from a gettext catalogue, and English stands in for whatever that lacks.
+
+The English text itself is the key. So a sentence that has been changed is shown in English, and never in its old
+translation. docs/languages.md says how to mark a text, and how to add a language.
+"""
+
+import datetime
+import functools
+import gettext
+import os
+import re
+import string
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from numbers import Real
+from pathlib import Path
+from typing import Any, TypeVar
+
+CATALOGUES = Path(__file__).with_name("catalogues")
+ENGLISH, VARIABLE = "en", "FAVAD_LANGUAGE"
+THIN_SPACE = "\u202f"  # between thousands. A point or a comma there would be a decimal mark to some readers
+ENGLISH_NUMBER = re.compile(r"(?<![\w.,])(?:[1-9]\d{0,2}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?")
+NAMES_IN_A_DATE = {"%B": "MMMM", "%A": "EEEE"}  # as Python and as Babel write the month and the weekday
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class _Language:
+    """`texts` has a text's forms, by its context and its English."""
+
+    texts: dict[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
+    form_for: Callable[[int], int] = lambda count: int(count != 1)
+    decimal_mark: str = "."
+
+
+def languages() -> list[str]:
+    return [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+
+
+@functools.cache
+def _language(code: str) -> _Language:
+    if code == ENGLISH:
+        return _Language()
+    if code not in languages():
+        raise ValueError(f"The course has no language {code!r}. It has {', '.join(languages())}.")
+    from babel.messages.pofile import read_po  # only here, so that English opens no more slowly
+    from babel.numbers import get_decimal_symbol
+
+    with (CATALOGUES / f"{code}.po").open("rb") as file:
+        catalogue = read_po(file, code)
+    texts = {}
+    for each in catalogue:
+        forms = tuple(each.string or ()) if each.pluralizable else (str(each.string or ""),)
+        if each.id and forms and all(forms) and not each.fuzzy:
+            texts[each.context or "", str(each.id[-1] if each.pluralizable else each.id)] = forms
+    return _Language(texts, gettext.c2py(catalogue.plural_expr), get_decimal_symbol(code))
+
+
+_spoken = [os.environ.get(VARIABLE) or ENGLISH]  # not a ContextVar, which a kernel would forget between messages
+
+
+def spoken() -> str:
+    return _spoken[0]
+
+
+def speak(code: str) -> None:
+    _language(code)
+    _spoken[0] = code
+
+
+@contextmanager
+def speaking(code: str | None) -> Iterator[None]:
+    """None leaves the language as it is."""
+    before = spoken()
+    speak(code or before)
+    try:
+        yield
+    finally:
+        _spoken[0] = before
+
+
+def cached_by_language(function: Callable[..., R]) -> Callable[..., R]:
+    """For a result that has words in it. The last eight are kept."""
+
+    @functools.lru_cache(maxsize=8)
+    def in_language(_code: str, /, *given: Any, **named: Any) -> R:
+        return function(*given, **named)
+
+    return functools.wraps(function)(lambda *given, **named: in_language(spoken(), *given, **named))
+
+
+def translated(text: str, context: str = "") -> str:
+    return _language(spoken()).texts.get((context, text), (text,))[-1]
+
+
+def plural_form(count: float) -> int:
+    """The place of the right form among the language's forms. Anything but a whole number takes the last."""
+    return _language(spoken()).form_for(int(count)) if isinstance(count, Real) and count % 1 == 0 else -1
+
+
+def translated_for(count: float, one: str, many: str, context: str = "") -> str:
+    forms = _language(spoken()).texts.get((context, many))
+    return forms[min(plural_form(count), len(forms) - 1)] if forms else one if count == 1 else many
+
+
+def decimal_mark() -> str:
+    return _language(spoken()).decimal_mark
+
+
+def local_figures(text: str) -> str:
+    """Numbers that are written the English way, as the reader writes them. Do this to a text only once."""
+    if spoken() == ENGLISH:
+        return text
+    marks = str.maketrans({",": THIN_SPACE, ".": decimal_mark()})
+    return ENGLISH_NUMBER.sub(lambda number: number[0].translate(marks), text)
+
+
+def formatted(value: Any, form: str = "") -> str:
+    """As `format`, with the reader's decimal mark, and their names of months and weekdays."""
+    if isinstance(value, Real):
+        return local_figures(format(value, form))
+    if isinstance(value, datetime.date) and spoken() != ENGLISH:
+        from babel.dates import format_date
+
+        for ours, babels in NAMES_IN_A_DATE.items():
+            form = form.replace(ours, format_date(value, babels, spoken()))
+    return format(value, form)
+
+
+class _Formatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return formatted(value, format_spec)
+
+
+def tr(text: str, /, **values: Any) -> str:
+    """A label or a whole sentence for the reader. Its places take the `values`, as in `str.format`.
+
+    >>> with speaking("pt"):
+    ...     tr("Before: {upstream_m:g} m", upstream_m=62.5)
+    'Antes: 62,5 m'
+    """
+    return _Formatter().format(translated(text), **values) if values else translated(text)
+
+
+def trn(one: str, many: str, /, count: float, **values: Any) -> str:
+    """The same, in the form that suits this count."""
+    return _Formatter().format(translated_for(count, one, many), count=count, **values)
+
+
+def msg(text: str) -> str:
+    """Marks a text for the catalogues. `tr` translates it later, when the reader's language is known."""
+    return text
