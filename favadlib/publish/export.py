@@ -30,7 +30,8 @@ def _output(output: Output) -> str:
         alt = html.escape(output.metadata.get("image/png", {}).get("alt", ""))
         address = f"data:image/png;base64,{data['image/png'].strip()}"
         picture = f'<div class="favad-picture"><img alt="{alt}" src="{address}"></div>'
-        return f'{picture}<a class="course-download" download="figure.png" href="{address}">{tr("Download as {kind}", kind="PNG")}</a>'
+        label = tr("Download as {kind}", kind="PNG")
+        return f'{picture}<a class="course-download" download="figure.png" href="{address}">{label}</a>'
     return str(data.get("text/html") or f'<pre class="output">{html.escape(data.get("text/plain", ""))}</pre>')
 
 

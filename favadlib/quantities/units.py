@@ -23,7 +23,7 @@ _PHRASES = {
     r"\bu s\b|\bus(?=g)": " us ",
     r"\b[x×*] ?(?=\d)": " ",
     r"\b1[, ]000\b|\b10\^?3\b|'?\b000s?\b": " 1000 ",
-    r"\b10\^?6\b": " million ",
+    r"\b10\^?6\b|\b(millones|milhoes) de\b": " million ",
 }
 # Time only ever divides, so "m3/h", "m3 per hour" and "m3_h" all read alike.
 _WORDS = {
@@ -47,14 +47,14 @@ _WORDS = {
     "cmh": "m**3 / hour",
     "cfs": "foot**3 / second",
     "s|sec(ond[eo]?)?s?|seg(undo)?s?": "1 / second",
-    "min(ute)?s?": "1 / minute",
+    "min(ut[eo])?s?": "1 / minute",
     "h|hrs?|hours?|h?oras?|heures?": "1 / hour",
     "d|days?|dias?|j|jours?|giorno": "1 / day",
-    "months?": f"12 / {_YEAR}",
+    "months?|mes(es)?": f"12 / {_YEAR}",
     "y|yrs?|years?|annum|an|anos?|anno|annees?": f"1 / {_YEAR}",
     "m|met(er|re|ro)s?|metri|mh2o|mh|mca|mwc|mce|mws": "meter",
     "km|kms|(ki|qui|chi)lomet(er|re|ro|ri)s?": "kilometer",
-    "mi|miles?": "mile",
+    "mi|miles?|mil[lh]as?": "mile",
     "ft|feet|foot": "foot",
     "bars?": "bar",
     "mbar|hpa": "millibar",

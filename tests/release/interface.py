@@ -88,7 +88,8 @@ def interface():
     groups = {module.__name__: {name: getattr(module, name) for name in module.__all__} for module in listed}
     for path, code in ((charts, charts.Chart), (panel, panel.Panel)):  # each path only passes on another's names
         groups[path.__name__] = {name: getattr(path, name) for name in own_names(inspect.getmodule(code))}
-    groups[panel.__name__]["button"] = panel.button  # it is defined with the other small controls
+    for name in ("button", "DescribedImage"):  # they are defined with the other small controls
+        groups[panel.__name__][name] = getattr(panel, name)
     with quiet():
         for kind, result in results().items():
             groups[kind] = dict(result.items()) if isinstance(result, pd.DataFrame) else members(result)

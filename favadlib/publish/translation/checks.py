@@ -40,7 +40,7 @@ def _numbers_are_kept(english: str, text: str) -> bool:
     """Each has the reader's marks. One that is a name, as in Table 10.10, may stay as it is."""
     wanted = Counter(re.sub("[,]", "", each) for each in re.findall(ENGLISH_NUMBER, _prose(english)))
     written = re.findall(rf"(?<![\w.,])\d+(?:{THIN_SPACE}\d{{3}})*(?:[.,]\d+)?", _prose(text))
-    names = re.findall(r"(?:Table|Python|Section|Chapter) (\d+\.\d+)", english)
+    names = re.findall(r"(?:Table|Python|EPANET|Section|Chapter) (\d+\.\d+)", english)
     if decimal_mark() != "." and any("." in each and each not in names for each in written):
         return False
     return Counter(each.replace(THIN_SPACE, "").replace(decimal_mark(), ".") for each in written) == wanted

@@ -159,7 +159,7 @@ class SideView:
         return [
             Label(sum(CLOCK_X) / 2, 457, tr("Inflow through the day"), size=9, bold=True),
             Shapes(nights, NIGHT_SHADE),
-            Label(float(self._clock_x(2.5)), high - 8, "night", colour=GREY, size=8),
+            Label(float(self._clock_x(2.5)), high - 8, tr("night"), colour=GREY, size=8),
             Area(self._clock_x(self.hours[order]), low, self._clock_y(self.found.inflow[order]), colour=SKY),
             *(Label(float(self._clock_x(hour)), low - 10, f"{hour:02}:00", size=8) for hour in (0, 6, 12, 18, 24)),
         ]

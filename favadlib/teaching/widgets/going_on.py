@@ -27,7 +27,7 @@ WHY: dict[type[BaseException], str] = {
     RuntimeWarning: msg("It divides by zero, or takes a root or a power of a negative number."),
 }
 HOW_TO_TYPE = msg(
-    "Check what you changed, here or above. Write a number like 16000 or 0.65, with no comma and no quotes. "
+    "Check what you changed, here or above. Write a number like 16000 or {in_code}, with no comma and no quotes. "
     "Some sums cannot take zero or a negative number."
 )
 MISTAKES_IN_CODE = (NameError, SyntaxError, ImportError, AssertionError)  # no number causes these
@@ -72,7 +72,8 @@ class GoingOn:
             return None
         if isinstance(error, InputError):
             return f"{error} {tr(AGAIN)}", "Refused"
-        why = tr("Python says: {error}", error=textwrap.shorten(repr(error), 160)) + f"\n{tr(HOW_TO_TYPE)}"
+        why = tr("Python says: {error}", error=textwrap.shorten(repr(error), 160))
+        why += "\n" + tr(HOW_TO_TYPE, in_code="0.65")
         why = tr(WHY[type(error)]) if type(error) in WHY else why
         fault = tr("This line cannot be worked out with these numbers:")
         return f"{fault}\n{lines[-1].line}\n{why} {tr(AGAIN)}", "Refused"

@@ -49,7 +49,7 @@ def notice(text: str, kind: str) -> None:
 
 
 def say(text: str) -> None:
-    """Print a sentence, with its numbers as the reader writes them. A translated lesson has this in place of `print`."""
+    """Print a sentence with its numbers as the reader writes them. Translated lessons use this for `print`."""
     print(local_figures(text))
 
 

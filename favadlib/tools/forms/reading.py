@@ -24,12 +24,13 @@ from .suggested import SuggestedColumns
 
 AUTOMATIC, UNUSED = 0, 1  # numbers, so that no header can be mistaken for them
 CHOICES: dict[str, list[tuple[str, Any]]] = {  # an option that is not here is typed
-    "decimal": [(msg("Point: 1,234.5"), "."), (msg("Comma: 1.234,5"), ",")],
+    "decimal": [(msg("Point: {sample}"), "."), (msg("Comma: {sample}"), ",")],
     "gallons": [(msg("US"), "us"), (msg("Imperial"), "imperial")],
     "dayfirst": [(msg("Day, then month"), True), (msg("Month, then day"), False)],
     "keep_totals": [(msg("There are none: every row is a system"), True)],
     held.PART: [(msg("Mains"), "mains"), (msg("Services"), "services")],
 }
+SAMPLES = {".": "1,234.5", ",": "1.234,5"}  # the same in every language
 HINTS = {"timezone": msg("Such as Europe/Lisbon"), held.OFFSET: msg("Such as -60"), "unit": msg("Such as l/s")}
 Edit = Callable[[CaseFile], CaseFile]
 
@@ -51,7 +52,7 @@ def _option(name: str) -> widgets.Widget:
         term("option", name),
         [
             (tr("Mains and services") if name == held.PART else tr("Automatic"), ""),
-            *((tr(label), value) for label, value in CHOICES[name]),
+            *((tr(label, sample=SAMPLES.get(value)), value) for label, value in CHOICES[name]),
         ],
     )
 

@@ -64,7 +64,7 @@ class SystemsForm(FileForm):
             made.button_style = "info" if name == self.case.typed.get("system", "") else ""
 
     def _offer(self, name: str, values: list[str]) -> None:
-        self.parts[name].options = [(self.spec[name].source, ""), *((value, value) for value in values)]
+        self.parts[name].options = [(tr(self.spec[name].source), ""), *((value, value) for value in values)]
 
     def _offer_pages(self, names: pd.Series) -> None:
         self._names = list(names.astype(str).unique()[:MOST_LISTED])

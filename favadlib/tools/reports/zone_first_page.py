@@ -110,7 +110,7 @@ def _flow_table(option: ValveOption, shown: Shown) -> pd.DataFrame | None:
         return None
     table = shown.table(option.controller[["inflow_m3_h", "cautious_setting_m", "setting_m"]])
     flows = table.pop(shown.label("inflow_m3_h"))
-    table = table.map("{:.1f}".format).set_axis(flows.map(number_text))
+    table = table.map(number_text, decimals=1).set_axis(flows.map(number_text))
     return table.T.rename_axis(columns=None).reset_index(names=flows.name)
 
 

@@ -1,0 +1,123 @@
+"""Getting all the text that a reader sees, and a made-up language in which any English stands out."""
+
+import html
+import io
+import re
+import string
+from collections import Counter
+from contextlib import contextmanager
+from unittest import mock
+
+import openpyxl
+from babel.messages import Catalog
+from babel.messages.pofile import write_po
+from matplotlib.text import Text
+
+from favadlib.publish.running import run_lesson
+from favadlib.publish.translation.catalogues import template
+from favadlib.publish.translation.lessons import in_the_readers_language
+from favadlib.words.language import THIN_SPACE, speaking
+from tests.support import ROOT
+
+MADE_UP = "ru"  # it has three plural forms, and a decimal comma
+LETTERS = str.maketrans(string.ascii_letters, "абцдефгхийклмнопщрстувшжызАБЦДЕФГХИЙКЛМНОПЩРСТУВШЖЫЗ")
+KEPT = re.compile(
+    r"(?s)(\$\$.+?\$\$|(?<![\w(])\$(?![\s{/),])[^$]+?(?<!\s)\$|\]\([^)]+\)|`[^`]+`|\{[^{}]*\}|</?\w[^>]*>)"
+)
+PLURAL = re.compile(r"(\{\w+!p:)([^}]*\})")
+NAMES = "Fantozzi Lambert Thornton Anytown Australia"
+SAMPLES = "Hillside simulated Sample Valley Old Town Heights Harbour Plains Village Market Meadows Quarry Riverside"
+THE_SAME_EVERYWHERE = {*NAMES.split(), *SAMPLES.split(), "Station", "Woodlands", "psi", "gpm", "bar", "kPa"}
+TRAITS = ("description", "placeholder", "tooltip", "titles", "_options_labels", "alt", "label")
+
+
+def made_up(text):
+    parts = KEPT.split(text)
+    text = "".join(part if place % 2 else part.translate(LETTERS) for place, part in enumerate(parts))
+    return PLURAL.sub(lambda found: found[1] + found[2].translate(LETTERS), text)
+
+
+def write_made_up_catalogue(folder):
+    catalogue = Catalog(MADE_UP, fuzzy=False)
+    for each in (each for each in template() if each.id):
+        forms = [made_up(each.id[place]) for place in (0, 1, 1)] if each.pluralizable else made_up(each.id)
+        catalogue.add(each.id, forms, context=each.context)
+    with (folder / f"{MADE_UP}.po").open("wb") as file:
+        write_po(file, catalogue)
+
+
+def text_of_html(page):
+    """With the texts that a screen reader or a tooltip gives, and without code."""
+    page = re.sub(r"(?s)<(style|script|code|svg|math)\b.*?</\1>", " ", page)
+    named = re.findall(r'\b(?:alt|title|aria-label|placeholder)="([^"]*)"', page)
+    return html.unescape("\n".join([re.sub(r"<[^>]*>", "\n", page), *named]))
+
+
+def text_of_widget(widget):
+    found = [getattr(widget, trait, None) for trait in TRAITS]
+    texts = [text for each in found for text in (each if isinstance(each, tuple) else [each]) if isinstance(text, str)]
+    if type(widget).__name__ in ("HTML", "HTMLMath", "Label"):
+        texts.append(text_of_html(widget.value))
+    return "\n".join(texts)
+
+
+@contextmanager
+def text_in_pictures():
+    texts, draw = [], Text.draw
+
+    def noting(text, renderer):
+        if text.get_visible():
+            texts.append(text.get_text())
+        draw(text, renderer)
+
+    with mock.patch.object(Text, "draw", noting):
+        yield texts
+
+
+def text_of_cell(ran):
+    shown = [each.data for each in ran.outputs if "application/vnd.jupyter.widget-view+json" not in each.data]
+    texts = [
+        text_of_html(data["text/html"]) if "text/html" in data else "" if "image/png" in data else data["text/plain"]
+        for data in shown
+    ]
+    return "\n".join([*texts, *map(text_of_widget, ran.made)])
+
+
+def ran_in(language, lesson):
+    """The lesson's cells, which have been run, and all the text in its pictures."""
+    with speaking(language), in_the_readers_language(ROOT / "notebooks") as folder, text_in_pictures() as drawn:
+        return run_lesson(folder / lesson.name), drawn
+
+
+def numbers_in(text, decimal_mark):
+    """Each as it would be typed in Python."""
+    thousands = "," if decimal_mark == "." else THIN_SPACE
+    written = re.findall(rf"(?<![\w.,])\d+(?:{thousands}\d{{3}}(?!\d))*(?:[.,]\d+)?", text)
+    if decimal_mark == ",":  # a number that has a point here must not match
+        written = [each.replace(".", " point ") for each in written]
+    return Counter(each.replace(thousands, "").replace(decimal_mark, ".") for each in written)
+
+
+def all_within(widget):
+    return [widget, *(each for child in getattr(widget, "children", ()) for each in all_within(child))]
+
+
+def text_of_form(form):
+    return "\n".join(map(text_of_widget, all_within(form)))
+
+
+def text_of_workbook(content, without=()):
+    """A header's English, which is stored between ‹ and ›, is left out."""
+    sheets = (sheet for sheet in openpyxl.load_workbook(io.BytesIO(content)) if sheet.title not in without)
+    texts = (cell for sheet in sheets for row in sheet.values for cell in row if isinstance(cell, str))
+    return re.sub("‹.*?›", "", "\n".join(texts))
+
+
+def english_in(text):
+    """Each word of three or more Latin letters, with its line. Equations and names from the code do not count."""
+    found = {}
+    for line in text.splitlines():
+        for word in re.findall(r"(?<![\w.\\])[A-Za-z]{3,}(?![\w(]|\.\w)", re.sub(r"\$.*?\$|`.*?`", "", line)):
+            if word not in THE_SAME_EVERYWHERE and not word.isupper():
+                found.setdefault(word, line[:150])
+    return found
