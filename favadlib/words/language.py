@@ -49,11 +49,13 @@ def _language(code: str) -> _Language:
 
     with (CATALOGUES / f"{code}.po").open("rb") as file:
         catalogue = read_po(file, code)
-    texts = {}
+    texts: dict[tuple[str, str], tuple[str, ...]] = {}
     for each in catalogue:
         forms = tuple(each.string or ()) if each.pluralizable else (str(each.string or ""),)
         if each.id and forms and all(forms) and not each.fuzzy:
-            texts[each.context or "", str(each.id[-1] if each.pluralizable else each.id)] = forms
+            context, english = each.context or "", [each.id] if isinstance(each.id, str) else each.id
+            texts.setdefault((context, english[0]), forms[:1])  # gettext lists a singular only with its plural
+            texts[context, english[-1]] = forms
     return _Language(texts, gettext.c2py(catalogue.plural_expr), get_decimal_symbol(code))
 
 

@@ -2,8 +2,9 @@
 
 from favadlib import ui
 from favadlib.tools.files.cells.sources import Upload
+from tests.languages.reading import text_of_form
 from tests.support import zone_file
-from tests.tools.forms.driving import SITE, TOWN, log_file, sample, typed
+from tests.tools.forms.driving import SITE, TOWN, typed
 
 
 def town():
@@ -22,8 +23,8 @@ def zone_with_faults():
     log = zone_file()
     log.iloc[50:56, 0], log.iloc[70, 1] = 0, -5
     form = ui.zone_form()
-    form.use([log_file(log.drop(log.index[80:86]), "1.csv")])
-    return typed(form, **SITE, units="metric")
+    form.use([Upload("1.csv", log.drop(log.index[80:86]).to_csv().encode())])
+    return typed(form, **SITE)
 
 
 def refused():
@@ -40,3 +41,24 @@ CASES = {
     "bursts": (ui.bursts_form, ui.bursts_form),
     "zones": (ui.zones_form, ui.zones_form),
 }
+
+
+def pages_of_a_round(player):
+    """The text of each page, from the brief to the debrief."""
+    texts = []
+
+    def note_and_press(place):
+        texts.append(text_of_form(player.board))
+        list(player.board.page.buttons.values())[place].click()
+        texts.append(text_of_form(player.board))
+
+    texts.append(text_of_form(player.board))
+    player.step(2).choose(azp=player.world.azp_node, critical=player.world.critical_node)
+    note_and_press(0)
+    player.choose(night_use_m3_h=player.board.played.zone.settings["night_use_m3_h"])
+    texts.append(text_of_form(player.board))
+    player.step(4).choose(control="Fixed outlet")
+    for place in (0, 2, 0):  # copy the cautious settings, carry out the decision, and see the truth
+        note_and_press(place)
+    assert player.board.played.is_finished
+    return texts

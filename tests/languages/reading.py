@@ -1,5 +1,7 @@
 """Getting all the text that a reader sees, and a made-up language in which any English stands out."""
 
+import csv
+import functools
 import html
 import io
 import re
@@ -25,9 +27,8 @@ KEPT = re.compile(
     r"(?s)(\$\$.+?\$\$|(?<![\w(])\$(?![\s{/),])[^$]+?(?<!\s)\$|\]\([^)]+\)|`[^`]+`|\{[^{}]*\}|</?\w[^>]*>)"
 )
 PLURAL = re.compile(r"(\{\w+!p:)([^}]*\})")
-NAMES = "Fantozzi Lambert Thornton Anytown Australia"
-SAMPLES = "Hillside simulated Sample Valley Old Town Heights Harbour Plains Village Market Meadows Quarry Riverside"
-THE_SAME_EVERYWHERE = {*NAMES.split(), *SAMPLES.split(), "Station", "Woodlands", "psi", "gpm", "bar", "kPa"}
+THE_SAME_EVERYWHERE = {"Fantozzi", "Lambert", "Thornton", "Anytown", "Australia", "psi", "gpm", "bar", "kPa"}
+NOT_WORDS = re.compile(r"\$.*?\$|`.*?`|\w+/\w+\.html|favadlib[/\w]*")  # equations, code and paths
 TRAITS = ("description", "placeholder", "tooltip", "titles", "_options_labels", "alt", "label")
 
 
@@ -91,11 +92,12 @@ def ran_in(language, lesson):
 
 def numbers_in(text, decimal_mark):
     """Each as it would be typed in Python."""
-    thousands = "," if decimal_mark == "." else THIN_SPACE
+    text = re.sub(r"1,234\.5|1\.234,5", "", text)  # the samples beside the choice of a file's decimal mark
+    thousands = f"[,{THIN_SPACE}]" if decimal_mark == "." else THIN_SPACE
     written = re.findall(rf"(?<![\w.,])\d+(?:{thousands}\d{{3}}(?!\d))*(?:[.,]\d+)?", text)
     if decimal_mark == ",":  # a number that has a point here must not match
         written = [each.replace(".", " point ") for each in written]
-    return Counter(each.replace(thousands, "").replace(decimal_mark, ".") for each in written)
+    return Counter(re.sub(thousands, "", each).replace(decimal_mark, ".") for each in written)
 
 
 def all_within(widget):
@@ -113,11 +115,21 @@ def text_of_workbook(content, without=()):
     return re.sub("‹.*?›", "", "\n".join(texts))
 
 
+@functools.cache
+def _a_users_own_text():
+    """The sample files stand for a user's own. Their headers and names are shown as they are."""
+    files = [*(ROOT / "data" / "samples").glob("*.csv"), ROOT / "data" / "zones" / "simulated_hillside.csv"]
+    rows = (row for path in files for row in csv.reader(path.read_text(encoding="utf-8").splitlines()))
+    texts = {cell for row in rows for cell in row if re.search("[A-Za-z]{3}", cell) and "_" not in cell}
+    texts |= {unit for text in texts for unit in re.findall(r"\((.+/.+|per .+)\)", text)}
+    return re.compile("|".join(rf"(?<!\w){re.escape(text)}(?!\w)" for text in sorted(texts, key=len, reverse=True)))
+
+
 def english_in(text):
     """Each word of three or more Latin letters, with its line. Equations and names from the code do not count."""
     found = {}
-    for line in text.splitlines():
-        for word in re.findall(r"(?<![\w.\\])[A-Za-z]{3,}(?![\w(]|\.\w)", re.sub(r"\$.*?\$|`.*?`", "", line)):
+    for line in _a_users_own_text().sub(" ", text).splitlines():
+        for word in re.findall(r"(?<![\w.\\])[A-Za-z]{3,}(?![\w(]|\.\w)", NOT_WORDS.sub("", line)):
             if word not in THE_SAME_EVERYWHERE and not word.isupper():
                 found.setdefault(word, line[:150])
     return found

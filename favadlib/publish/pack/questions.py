@@ -123,7 +123,7 @@ def payback(cost: float, water_saving: float, repair_saving: float, lost_income:
 def quickest_control(controls: Sequence[str], costs: Sequence[float], savings: Sequence[float]) -> Question:
     months = payback_months(np.array(costs), np.array(savings))
     offers = zip(controls, costs, savings, strict=True)
-    choices = [finding("an_offer", name=str(name), cost=cost, annual_saving=saving) for name, cost, saving in offers]
+    choices = [finding("an_offer", control=name, cost=cost, annual_saving=saving) for name, cost, saving in offers]
     slips = {"largest_saving": int(np.argmax(savings)), "lowest_cost": int(np.argmin(costs))}
     return _choice(
         "09", finding("exam_controls", months=np.round(months, 1).tolist()), choices, int(np.argmin(months)), slips

@@ -1,0 +1,45 @@
+"""The lessons in each language. FAVAD_IN_FULL=1 takes them all, where the usual run takes a sample."""
+
+import re
+
+import pytest
+
+from favadlib import ui
+from favadlib.tools.forms.base import Form
+from favadlib.words.language import languages
+from tests.languages.reading import MADE_UP, english_in, numbers_in, ran_in, text_of_cell
+from tests.support import IN_FULL, NOTEBOOKS
+
+SAMPLE = NOTEBOOKS if IN_FULL else [NOTEBOOKS[number] for number in (0, 6, 13, 18)]
+some_lessons = pytest.mark.parametrize("lesson", SAMPLE, ids=lambda path: path.stem)
+
+
+def code_of(cells):
+    return [ran for ran in cells if ran.cell.cell_type == "code"]
+
+
+def judged(ran):
+    answers = [each.answer for each in ran.made if isinstance(each, ui.Exercise)]
+    return answers, [each.report.verdict for each in ran.made if isinstance(each, Form) and each.report]
+
+
+@some_lessons
+def test_each_cell_shows_the_same_numbers_and_verdicts_as_in_english(lesson):
+    english = code_of(ran_in("en", lesson)[0])
+    for language in languages()[1:]:
+        for source, ran in zip(english, code_of(ran_in(language, lesson)[0]), strict=True):
+            assert numbers_in(text_of_cell(ran), ",") == numbers_in(text_of_cell(source), "."), source.cell.source
+            assert judged(ran) == judged(source)
+            assert not re.search(r"\b(_|tr)\(", ran.cell.source)
+
+
+@some_lessons
+def test_no_text_escapes_the_catalogue(lesson, with_made_up_language):
+    cells, drawn = ran_in(MADE_UP, lesson)
+    prose = [ran.cell.source for ran in cells if ran.cell.cell_type == "markdown"]
+    prose = [re.sub(r"(?s)```.*?```|\$\$.*?\$\$|\]\([^)]+\)|<[^>]*>|\{[^{}]*\}", " ", text) for text in prose]
+    assert english_in("\n".join([*prose, *map(text_of_cell, cells), *drawn])) == {}
+
+
+def test_english_is_found_where_there_is_some():
+    assert "pressure" in english_in("\n".join(map(text_of_cell, ran_in("en", NOTEBOOKS[1])[0])))
