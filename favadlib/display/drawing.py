@@ -153,7 +153,7 @@ def _legend_shape(chart: Chart, width_px: float) -> tuple[int, int]:
 
 def _tick_text(largest: float, value: float, _position: float) -> str:
     """All of an axis's ticks share one multiple."""
-    multiples = (1e9, tr("bn")), (1e6, "M"), (1e3, tr("k"))
+    multiples = (1e9, tr("bn")), (1e6, "M"), (1e3, "k")
     size, suffix = next(((s, t) for s, t in multiples if largest >= 10 * s), (1, ""))
     return (formatted(value / size, ",g") + suffix).replace("-", "−") if abs(value) > 1e-9 * largest else "0"
 

@@ -86,13 +86,17 @@ def measure(ours_home, stock_home):
         for path in LESSONS:
             control = FORM if path.name.startswith(WITH_A_FORM) else ".favad-panel"
             links[path.name[:2]] = f"{ours}/voila/render/{path.name}?token={TOKEN}", control
-        rows = [(name, *seconds_to_open(browser, *link)) for _ in range(ROUNDS) for name, link in links.items()]
+        rows = []
+        for name, link in [*links.items()] * ROUNDS:
+            print(name, end=" ", flush=True)
+            rows.append((name, *seconds_to_open(browser, *link)))
     return pd.DataFrame(rows, columns=["page", "shown_s", "answered_s", "complete_s"]).groupby("page").median()
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
         times = measure(Path(first), Path(second))
+    print()
     ratios = times.drop("stock") / times.loc["stock"]
     print(times.join(ratios.rename(columns=lambda name: name.replace("_s", "_ratio"))).round(2).to_string())
     answered = ratios["answered_s"]

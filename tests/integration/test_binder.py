@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import favadlib as fv
+from favadlib import cli
 from tests.browser import pages
 from tests.browser.conftest import browser, page  # noqa: F401
 from tests.servers import TOKEN, serving
@@ -73,3 +74,12 @@ def test_lessons_in_jupyterlab_stay_within_one_gigabyte(page, address):
     print(f"Nine lessons in JupyterLab: {most_mb:.0f} MB")
     assert kernels(page, address) <= 4
     assert most_mb < 1000
+
+
+def test_a_translated_lesson_opens_beside_the_english_ones(page, address, tmp_path):
+    assert cli.main(["lessons", str(tmp_path / "es"), "--language", "es"]) == 0
+    pages.run_in_voila(page, address, "es/01_pressure_and_leakage")
+    expect(page.get_by_role("link", name="Siguiente: 02")).to_be_visible()
+    expect(page.locator(".favad-panel").first).to_contain_text("presión")
+    pages.run_in_voila(page, address, "notebooks/01_pressure_and_leakage")
+    expect(page.get_by_role("link", name="Next: 02")).to_be_visible()

@@ -8,6 +8,7 @@ from pptx import Presentation
 
 from favadlib import cli
 from favadlib.publish.translation.checks import faults
+from favadlib.publish.translation.lessons import lessons_for_the_reader
 from favadlib.words import language
 from favadlib.words.language import formatted, speaking, tr, trn
 from tests.languages.reading import MADE_UP, english_in, text_of_html, text_of_workbook
@@ -55,8 +56,6 @@ def two_lessons(tmp_path):
 
 
 def test_changed_english_is_shown_in_english(two_lessons):
-    from favadlib.publish.translation.lessons import lessons_for_the_reader
-
     path = two_lessons / NOTEBOOKS[0].name
     path.write_text(path.read_text(encoding="utf-8").replace("## Glossary", "## A list of terms"), encoding="utf-8")
     with speaking("es"):
@@ -74,12 +73,13 @@ def test_a_new_language_starts_as_an_empty_catalogue_which_fails_nothing(tmp_pat
     assert "## Glossary" in (tmp_path / "course" / NOTEBOOKS[0].name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("code", "notice"), [("es", "modelo"), ("pt", "modelo")])
-def test_the_first_page_says_who_translated_it(code, notice, tmp_path):
+@pytest.mark.parametrize("code", ["es", "pt"])
+def test_the_first_page_says_who_translated_it(code, tmp_path):
     assert cli.main(["lessons", str(tmp_path), "--language", code]) == 0
-    second = json.loads((tmp_path / NOTEBOOKS[0].name).read_text(encoding="utf-8"))["cells"][1]
-    assert notice in second["source"]
-    assert "favadlib/words/catalogues" in second["source"]
+    cells = json.loads((tmp_path / NOTEBOOKS[0].name).read_text(encoding="utf-8"))["cells"]
+    (notice,) = (cell["source"] for cell in cells[:4] if cell["id"] == "translated")
+    assert "modelo" in notice
+    assert "favadlib/words/catalogues" in notice
 
 
 def text_of_slides(path):

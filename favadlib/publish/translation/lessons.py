@@ -24,9 +24,8 @@ def language_of(notebook: Any) -> str:
 def _notice() -> dict[str, Any]:
     text = tr(
         "**This course is model-translated from English, and no native engineer has checked it.** Where the two "
-        "differ, "
-        "the English decides. To send a correction, quote the sentence in an issue in the project's repository, or "
-        "change it in the folder `favadlib/words/catalogues`."
+        "differ, the English decides. To send a correction, quote the sentence in an issue in the project's "
+        "repository, or change it in the folder `favadlib/words/catalogues`."
     )
     numbers = tr("Numbers are written like this: {example:,.1f}. The names in the code stay English.", example=16000.5)
     return {"cell_type": "markdown", "id": "translated", "metadata": {}, "source": f"{text} {numbers}"}
@@ -46,7 +45,8 @@ def _translate(notebook: dict[str, Any], name: str, anchors: prose.Anchors) -> N
         elif cell["cell_type"] == "markdown":
             cell["source"] = prose.in_language(source, translated, name, anchors)
     if name == FIRST_LESSON:
-        notebook["cells"].insert(1, _notice())
+        first_code = next((place for place, cell in enumerate(notebook["cells"]) if cell["cell_type"] == "code"), 0)
+        notebook["cells"].insert(first_code + 1, _notice())  # above it, the first drawing would not be in view
     notebook["metadata"][LANGUAGE] = spoken()
 
 

@@ -90,7 +90,7 @@ class ZoneMap:
         (x, y), homes = self.places[0], self.places[1:]
         self.backdrop = [*_ground(self.places, levels_m, steps_m), *self._pipes(nodes), *_houses(homes, WALL, ROOF)]
         self.backdrop += [
-            Shapes([box(x - 24, y - 10, x + 24, y + 12)], ORANGE, BLACK),
+            Shapes([box(x - 29, y - 10, x + 29, y + 12)], ORANGE, BLACK),
             Readings([x], [y], [tr("Inlet")]),
         ]
         self.backdrop += [self._numbers(range(1, len(nodes)), BLACK), *self._levels(levels_m)]

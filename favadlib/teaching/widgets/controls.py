@@ -7,6 +7,14 @@ import ipywidgets as widgets
 import traitlets
 
 FITTED = {"align_self": "flex-start", "max_width": "100%", "margin": "2px 0"}  # side margins would overflow
+_LABELLED = ":is(.favad-panel, .favad-form) :is(.widget-text, .widget-dropdown, .widget-hslider)"
+# Jupyter would cut a long label short. Many languages need more room than English.
+WHOLE_LABELS = (
+    _LABELLED
+    + " { height: auto; min-height: 28px; align-items: center; }"
+    + _LABELLED
+    + " .widget-label { white-space: normal; height: auto; line-height: 1.25; }"
+)
 
 
 @functools.cache

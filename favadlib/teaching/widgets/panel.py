@@ -17,7 +17,7 @@ from favadlib.words.labels import Shown
 from favadlib.words.language import msg, tr
 
 from .cautions import held_back
-from .controls import FITTED, DescribedImage, Fold, button, picture_box
+from .controls import FITTED, WHOLE_LABELS, DescribedImage, Fold, button, picture_box, shared_looks
 from .later import draw_into
 from .number_box import OpenSlider, moved_by_us, with_number_box
 from .page import caption
@@ -112,7 +112,8 @@ class Panel(widgets.VBox):
         more = [Fold(tr("More inputs, for your own case"), grid(folded))] if folded else []
         # Cautions go below the picture, so that it does not jump when one appears.
         inputs = grid([*rows.values(), self.reset_button])
-        super().__init__([inputs, *more, self.result, picture_box(self.image), self.notes])
+        style = widgets.HTML(f"<style>{WHOLE_LABELS}</style>", **shared_looks(widgets.HTML, display="none"))
+        super().__init__([inputs, *more, self.result, picture_box(self.image), self.notes, style])
         self.add_class("favad-panel")
         self.update()
         if self.error:

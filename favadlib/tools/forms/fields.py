@@ -10,7 +10,7 @@ import traitlets
 
 from favadlib.display import markup
 from favadlib.findings import InputError
-from favadlib.teaching.widgets.controls import shared_looks
+from favadlib.teaching.widgets.controls import WHOLE_LABELS, shared_looks
 from favadlib.tools.reports.settings import Setting, is_unusual, quantity
 from favadlib.words.labels import Shown
 from favadlib.words.language import tr
@@ -20,7 +20,7 @@ from favadlib.words.sentences import say, term
 
 _LINES = Path(__file__).with_name("field_help.csv").read_text(encoding="utf-8").splitlines()
 HELP = {row["name"]: row["help"] for row in csv.DictReader(_LINES)}
-STYLE = f"<style>{Path(__file__).with_name('form.css').read_text(encoding='utf-8')}</style>"
+STYLE = f"<style>{WHOLE_LABELS}{Path(__file__).with_name('form.css').read_text(encoding='utf-8')}</style>"
 
 
 class TextBox(widgets.Text):
