@@ -7,6 +7,8 @@ import mistune
 import ziamath
 from mistune.plugins.math import math
 
+SIGNS = {r"\nu": "ν", r"\pi": "π", r"\times": "×"}  # those that the lessons use within a sentence
+
 
 def equation_svg(latex: str, inline: bool = False) -> str:
     """As a drawing, which needs neither a script nor a font."""
@@ -28,7 +30,9 @@ class _Renderer(mistune.HTMLRenderer):
 
 class _Plain(mistune.HTMLRenderer):
     def inline_math(self, text: str) -> str:
-        return html.escape(re.sub(r"[\\_{}]", "", text.replace(r"\nu", "ν")))
+        for command, sign in SIGNS.items():
+            text = text.replace(command, sign)
+        return html.escape(re.sub(r"[\\_{}]", "", text))
 
     def block_math(self, text: str) -> str:
         return ""
@@ -44,7 +48,7 @@ def as_html(markdown: str) -> str:
 
 def as_plain(markdown: str) -> str:
     """
-    >>> as_plain("**Lower** the [valve](00_start_here.ipynb#Valve)\\nto $P_1$.")
-    'Lower the valve to P1.'
+    >>> as_plain("**Lower** the [valve](00_start_here.ipynb#Valve)\\nto $2 \\times P_1$.")
+    'Lower the valve to 2 × P1.'
     """
     return " ".join(html.unescape(re.sub(r"<[^>]+>", "", str(_as_plain(markdown)))).split())
