@@ -48,7 +48,7 @@ def as_html(markdown: str) -> str:
 
 def as_plain(markdown: str) -> str:
     """
-    >>> as_plain("**Lower** the [valve](00_start_here.ipynb#Valve)\\nto $2 \\times P_1$.")
+    >>> as_plain("**Lower** the [valve](00_start_here.ipynb#Valve)\\nto $2 \\\\times P_1$.")
     'Lower the valve to 2 × P1.'
     """
     return " ".join(html.unescape(re.sub(r"<[^>]+>", "", str(_as_plain(markdown)))).split())
