@@ -95,14 +95,15 @@ def test_lessons_that_are_left_at_once_leave_three_kernels_at_most(reader, demo,
     assert_few_kernels_and_lesson_07_answers(reader.page, demo, home)
 
 
-def test_the_longest_decision_prints_on_one_page(page, tmp_path):
+@pytest.mark.parametrize("language", ["en", "es", "pt"])
+def test_the_longest_decision_prints_on_one_page(language, page, tmp_path):
     """A long name, a controller's table, a close call, cavitation, a raised setting, no step test and a caution."""
     log = zone_file()
     log[log.columns[1:]] += 60
     longest = {"n1": 1.15, "fire_flow_m3_h": "45 l/s", "upkeep_cost_year": 3000, "critical_point_cost": 43_000}
     longest |= {"own_setting_m": 58, "tariff_per_m3": None}
     longest["zone_name"] = "The old town above the railway and the north industrial estate"
-    ui.save_report(fv.zone_report(log, **zone_settings() | longest), tmp_path / "zone.html")
+    ui.save_report(fv.zone_report(log, **zone_settings() | longest, language=language), tmp_path / "zone.html")
     page.goto((tmp_path / "zone.html").as_uri())
     assert pages.prints_on_the_first_page(page, ".decision")
 
