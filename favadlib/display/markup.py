@@ -36,11 +36,9 @@ def _decimals(values: pd.Series) -> int | None:
     if values.dtype.kind != "f":
         return None
     sizes = values[(values.abs() < float("inf")) & (values != 0)].abs()
-    return (
-        0
-        if (sizes % 1 == 0).all()
-        else len(number_text(float(sizes.median()) * 1.0000001).partition(decimal_mark())[2])
-    )
+    if (sizes % 1 == 0).all():
+        return 0
+    return len(number_text(float(sizes.median()) * 1.0000001).partition(decimal_mark())[2])
 
 
 def table(frame: pd.DataFrame, decimals: int | None = None) -> str:

@@ -10,7 +10,7 @@ import gettext
 import os
 import re
 import string
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from numbers import Real
@@ -96,14 +96,15 @@ def translated(text: str, context: str = "") -> str:
     return _language(spoken()).texts.get((context, text), (text,))[-1]
 
 
-def plural_form(count: float) -> int:
-    """The place of the right form among the language's forms. Anything but a whole number takes the last."""
-    return _language(spoken()).form_for(int(count)) if isinstance(count, Real) and count % 1 == 0 else -1
+def plural_form(forms: Sequence[str], count: float) -> str:
+    """The one of the language's `forms` that suits this count. Anything but a whole number takes the last."""
+    place = _language(spoken()).form_for(int(count)) if isinstance(count, Real) and count % 1 == 0 else -1
+    return forms[min(place, len(forms) - 1)]
 
 
 def translated_for(count: float, one: str, many: str, context: str = "") -> str:
     forms = _language(spoken()).texts.get((context, many))
-    return forms[min(plural_form(count), len(forms) - 1)] if forms else one if count == 1 else many
+    return plural_form(forms, count) if forms else one if count == 1 else many
 
 
 def decimal_mark() -> str:

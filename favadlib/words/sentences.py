@@ -91,8 +91,7 @@ def _placed(value: Any, name: str, kind: str | None, form: str, shown: Shown) ->
     if kind == "l":
         return term("name", value) if value in TERMS["name"] else shown.name(value)
     if kind == "p":
-        forms = form.split("|")
-        return forms[min(plural_form(value), len(forms) - 1)]
+        return plural_form(form.split("|"), value)
     if kind == "b":
         return shown.box_label(value)
     if kind == "o":

@@ -179,13 +179,9 @@ def as_typed(name: str, value: float | str, shown: Shown) -> str:
 
 def value_text(name: str, value: float | str, shown: Shown) -> str:
     """An input for a reader, with all the figures that it is likely to have been given with."""
-    return (
-        shown.exact(name, value)
-        if not isinstance(value, str)
-        else term("choice", value)
-        if value in TERMS["choice"]
-        else value
-    )
+    if not isinstance(value, str):
+        return shown.exact(name, value)
+    return term("choice", value) if value in TERMS["choice"] else value
 
 
 def in_a_line(chosen: Chosen, names: Sequence[str]) -> str:
