@@ -149,3 +149,12 @@ def test_exams_ask_the_same_of_different_zones_and_no_letter_is_always_right(exa
     assert len({exam.zone_number for exam in exams}) == len(exams)
     for place in (1, 4, 7, 11, 13):
         assert len({exam.questions[place - 1].answer for exam in exams}) > 1
+
+
+def test_a_tall_table_with_no_lead_gets_no_empty_slide_before_it(tmp_path):
+    (lessons := tmp_path / "lessons").mkdir()
+    for lesson in (NOTEBOOKS[0], NOTEBOOKS[18]):
+        shutil.copy(lesson, lessons)
+    assert make(tmp_path / "pack", lessons) == 0
+    for slide in Presentation(tmp_path / "pack" / "slides" / f"{NOTEBOOKS[18].stem}.pptx").slides:
+        assert sum(not shape.has_text_frame or bool(shape.text) for shape in slide.shapes) > 1, slide.shapes.title.text

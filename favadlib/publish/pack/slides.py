@@ -77,7 +77,7 @@ def _table_slides(item: Item) -> Iterator[Item]:
     """Rows go on as few slides as will hold them. Each repeats the headers, and the first has the table's lead."""
     (headers, *rows), widths = item.rows, _widths(item.rows)
     lead: tuple[str, ...] = (item.lead,) if item.lead else ()
-    if _text_height(lead) + sum(_row_height(each, widths) for each in item.rows[:3]) > BODY[3]:
+    if lead and _text_height(lead) + sum(_row_height(each, widths) for each in item.rows[:3]) > BODY[3]:
         yield replace(item, kind=Kind.TEXT, rows=(), lines=lead)
         lead = ()
     page: list[tuple[str, ...]] = []
