@@ -5,28 +5,22 @@ A choice is priced by running the zone again with that one choice made well.
 
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
-from typing import NamedTuple
-
-import numpy as np
-import pandas as pd
 
 from favadlib.analysis.decide.decision import Verdict
-from favadlib.analysis.logs.log import INFLOW, INLET, UPSTREAM
 from favadlib.analysis.valves.option import Control
-from favadlib.analysis.valves.sizing import LEAST_OPEN, SIZES_MM, SMALLEST_DROP_M, open_kv, size_for_mm, valve_kv
+from favadlib.analysis.valves.sizing import LEAST_OPEN, SIZES_MM, open_kv
 from favadlib.findings import Finding, Findings, InputError, finding, found_if
 from favadlib.teaching.practice.accounts import worth_today
-from favadlib.teaching.practice.network import USUAL_PRESSURE_M
 from favadlib.teaching.practice.outcome import Outcome
-from favadlib.teaching.practice.surprises import Surprise
-from favadlib.teaching.practice.world import quarter_hours
 from favadlib.teaching.practice.zone import PracticeZone
 
 from .boxes import readable_figure
-from .measured import NIGHT, advice_for, true_night_uses_m3_h
-from .round import Logging, Round
-from .scheme import Scheme, Week, advised, scheme_of, week_of, week_with
-from .zones import ideal_schemes, pressures_as_found_m
+from .measured import advice_for
+from .round import Round
+from .scheme import Scheme, Week, scheme_of, week_of
+from .shortage import Choice, costliest_of, needed_size_mm, why_short
+from .truth import average_level_m, true_night_use_m3_h
+from .zones import ideal_schemes
 
 MARGIN_M = 2  # that a careful engineer leaves, who cannot know the week to come
 SLIGHT_M = 1
@@ -44,13 +38,6 @@ class Result(StrEnum):
     HUNTS = auto()
 
 
-class Choice(NamedTuple):
-    """`size` is what it cost: in metres of pressure where houses ran short, and otherwise in money."""
-
-    size: float
-    finding: Finding
-
-
 @dataclass(frozen=True, eq=False)
 class Debrief:
     """`best` is None where the best was to do nothing. `gain` is the net present value, less the measuring."""
@@ -61,21 +48,6 @@ class Debrief:
     week: Week
     best: Outcome | None
     gain: float
-
-
-def true_night_use_m3_h(zone: PracticeZone) -> float:
-    return float(np.median(true_night_uses_m3_h(zone)))
-
-
-def average_level_m(zone: PracticeZone) -> float:
-    return float(np.average(zone.world.network.level_m, weights=zone.world.network.connections))
-
-
-def true_n1(zone: PracticeZone) -> float:
-    """At night: the slope of ln(leakage) on ln(pressure), if the pressure fell alike everywhere."""
-    world, ratio = zone.world, pressures_as_found_m(zone)[NIGHT].mean(axis=0) / USUAL_PRESSURE_M
-    flows_m3_h = [world.fixed_leaks_m3_h @ ratio**0.5, world.variable_leaks_m3_h @ ratio**1.5]
-    return float(np.average([0.5, 1.5], weights=flows_m3_h))
 
 
 def _verdict(played: Round, night_use_m3_h: float | None = None) -> Verdict | None:
@@ -93,69 +65,14 @@ def _wrong_night_use(played: Round) -> Finding | None:
     return finding(code, own_m3_h=own_m3_h, true_m3_h=true_m3_h)
 
 
-def _needed_size_mm(log: pd.DataFrame) -> tuple[float, float]:
-    """By the rule of lesson 15, and the smallest Kv of the week."""
-    drop_m = np.maximum(log[UPSTREAM] - log[INLET], SMALLEST_DROP_M).to_numpy()
-    kv = np.asarray(valve_kv(log[INFLOW].to_numpy(), drop_m, 0))
-    return size_for_mm(kv.max(), log[INFLOW].max()), float(kv.min())
-
-
 def _oversized(scheme: Scheme | None, week: Week) -> Finding | None:
     if scheme is None or scheme.size_mm is None or week.outcome is None or week.is_harmed.any():
         return None
-    needed_mm, least_kv = _needed_size_mm(week.outcome.log)
+    needed_mm, least_kv = needed_size_mm(week.outcome.log)
     too_large = ((needed_mm < SIZES_MM) & (scheme.size_mm >= SIZES_MM)).sum() >= SIZES_TOO_LARGE
     if too_large and least_kv < LEAST_OPEN * open_kv(scheme.size_mm):
         return finding("valve_was_too_large", size_mm=scheme.size_mm, needed_mm=needed_mm)
     return None
-
-
-def _of_the_log(logging: Logging, unlimited: Week, place: int) -> list[Choice]:
-    """How far the logger at this place could mislead: by where it stood, by its days, and by its own error."""
-    zone, choices = unlimited.zone, []
-    there_m, errors = float(unlimited.pressure_m[:, place].min()), zone.world.instruments
-    places = {"place": place, "true_place": unlimited.lowest_place, "there_m": there_m, "lowest_m": unlimited.lowest_m}
-    choices.append(Choice(there_m - unlimited.lowest_m, finding("logger_was_misplaced", **places)))
-    logged_m = zone.world.run(quarter_hours(logging.first_day, logging.days)).pressure_m[:, place].min()
-    busier_m = float(logged_m - pressures_as_found_m(zone)[:, place].min())
-    code = "days_were_too_few" if logging.days < 7 else "week_was_busier"
-    if set(zone.world.households.holidays) & set(range(logging.first_day, logging.end_day)):
-        code = "days_were_holidays"
-    choices.append(Choice(busier_m, finding(code, count=logging.days, busier_m=busier_m)))
-    error_m = errors["critical"].bias - errors["inlet"].bias
-    return [*choices, Choice(error_m, finding("logger_read_wrongly", error_m=error_m))]
-
-
-def _why_short(played: Round, scheme: Scheme, week: Week) -> Finding:
-    logging = played.log_in_use
-    unlimited = week_with(week.zone, replace(scheme, size_mm=None), logging)
-    choices = []
-    if unlimited.outcome:
-        sizes = {"size_mm": scheme.size_mm, "needed_mm": _needed_size_mm(unlimited.outcome.log)[0]}
-        lost_m = unlimited.lowest_m - week.lowest_m
-        choices.append(Choice(lost_m, finding("valve_was_too_small", lost_m=lost_m, **sizes)))
-    lacking_m = week.zone.world.min_pressure_m - unlimited.lowest_m
-    if logging is None or logging.critical is None:
-        choices.append(Choice(lacking_m, finding("no_logger_was_there", true_place=week.lowest_place)))
-        return max(choices, key=_size).finding
-    choices += _of_the_log(logging, unlimited, logging.critical)
-    try:
-        cautious = replace(advised(played, scheme.control, cautious=True), size_mm=None)
-    except InputError:
-        unexplained_m = lacking_m - sum(max(each.size, 0) for each in choices[1:])
-        choices.append(Choice(unexplained_m, finding("setting_was_a_guess", lacking_m=lacking_m)))
-    else:
-        below_m = week_with(week.zone, cautious, logging).lowest_m - unlimited.lowest_m
-        settings = {"own_m": scheme.settings_m, "cautious_m": cautious.settings_m}
-        choices.append(Choice(below_m, finding("setting_was_too_low", below_m=below_m, **settings)))
-    if Surprise.SECOND_INLET in week.zone.surprises:  # it spoils every prediction, so it answers for the rest
-        known_m = sum(max(each.size, 0) for each in choices if each.finding.code != "week_was_busier")
-        choices.append(Choice(lacking_m - known_m, finding("second_inlet_misled")))
-    return max(choices, key=_size).finding
-
-
-def _size(choice: Choice) -> float:
-    return choice.size
 
 
 def _careful_worths(zone: PracticeZone) -> dict[Control, float]:
@@ -240,10 +157,10 @@ def _judged(played: Round, scheme: Scheme | None, week: Week) -> tuple[Result, F
     is_slight, is_a_waste = week.lowest_m > zone.world.min_pressure_m - SLIGHT_M, loses and not _must_act(zone)
     if is_short and not (is_slight and is_a_waste):
         result = Result.SLIGHTLY_SHORT if is_slight else Result.SHORT
-        return result, _why_short(played, scheme, week) if scheme else finding("houses_were_left_short")
+        return result, why_short(played, scheme, week) if scheme else finding("houses_were_left_short")
     careful = _careful_worths(played.zone)
     of_measuring = finding("little_was_lost", cost=played.spent) if played.logs else finding("nothing_was_logged")
-    of_the_money = max(_of_the_money(played, week, careful), key=_size, default=Choice(0, of_measuring))
+    of_the_money = costliest_of(_of_the_money(played, week, careful) or [Choice(0, of_measuring)])
     if is_a_waste or of_the_money.size > max(SMALL_COST, SMALL_SHARE * max(careful.values(), default=0)):
         return Result.LOST_MONEY if loses else Result.GAINED_LESS, of_the_money.finding
     if oversized := _oversized(scheme, week):

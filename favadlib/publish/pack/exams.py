@@ -12,7 +12,7 @@ from favadlib.analysis.valves.option import Control
 from favadlib.methods.economics import payback_months
 from favadlib.methods.leakage import power_law
 from favadlib.methods.unavoidable import uarl_ml_year
-from favadlib.simulator.debrief import true_n1
+from favadlib.simulator.truth import true_n1
 from favadlib.simulator.zones import HIGHEST_NUMBER, Level, zone_for
 from favadlib.teaching.practice.faults import Fault
 

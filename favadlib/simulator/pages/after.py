@@ -10,11 +10,12 @@ from favadlib.display import pictures
 from favadlib.display.charts import Chart, Picture
 from favadlib.findings import InputError, finding
 from favadlib.simulator.boxes import SHOWN, readable_figure, said
-from favadlib.simulator.debrief import Debrief, Result, average_level_m, true_n1, true_night_use_m3_h
+from favadlib.simulator.debrief import Debrief, Result
 from favadlib.simulator.measured import advice_for
 from favadlib.simulator.proof import predicted_m3_day
 from favadlib.simulator.round import BUDGET, Round
 from favadlib.simulator.scheme import Scheme, Week, scheme_of
+from favadlib.simulator.truth import average_level_m, true_n1, true_night_use_m3_h
 from favadlib.simulator.zones import VALVE_WEEK, map_of
 from favadlib.teaching.practice.outcome import Outcome
 from favadlib.tools.reports.printing import ROWS_IN_PRINT, TEMPLATES
