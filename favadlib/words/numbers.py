@@ -45,6 +45,11 @@ def both_ways(cell: object, unit: str = "") -> tuple[float, float, bool]:
     return _read(text, "."), _read(text, ","), False
 
 
+def _has_two_readings(text: str) -> bool:
+    point, comma, _ = both_ways(text)
+    return abs(point - comma) > 0
+
+
 def one_way(value: float) -> str:
     """A number as text that has only one reading, and loses no digit.
 
@@ -52,18 +57,18 @@ def one_way(value: float) -> str:
     ('1250', '13.94', '1.1250')
     """
     text = repr(float(value)).removesuffix(".0")
-    point, comma, _ = both_ways(text)
-    return (f"{text}0" if abs(point - comma) > 0 else text).replace(".", decimal_mark())
+    return (f"{text}0" if _has_two_readings(text) else text).replace(".", decimal_mark())
 
 
 def as_read(value: float) -> str:
-    """To show what was read. A space parts the thousands, because a comma or a point could be misread again.
+    """To show what was read, so that it cannot be misread again. A space parts the thousands, and three decimals, which
+    could pass for thousands, get a fourth.
 
-    >>> as_read(3000.0), as_read(1_250_000.0).split(), as_read(131.233595)
-    ('3000', ['1', '250', '000'], '131.234')
+    >>> as_read(3000.0), as_read(1_250_000.0).split(), as_read(131.233595), as_read(13.94)
+    ('3000', ['1', '250', '000'], '131.2336', '13.94')
     """
     if abs(value) < 10_000:
-        return formatted(value, ".6g")
+        return formatted(value, ".4f" if _has_two_readings(f"{value:.6g}") else ".6g")
     return f"{value:,.2f}".removesuffix(".00").replace(",", THIN_SPACE).replace(".", decimal_mark())
 
 

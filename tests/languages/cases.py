@@ -1,8 +1,10 @@
 """A case for each form, and a round of the simulator, which are driven without reading any label."""
 
 from favadlib import ui
+from favadlib.simulator.debrief import debrief_of
+from favadlib.simulator.pages.after import record_html
 from favadlib.tools.files.cells.sources import Upload
-from tests.languages.reading import text_of_form
+from tests.languages.reading import text_of_form, text_of_html
 from tests.support import zone_file
 from tests.tools.forms.driving import SITE, TOWN, typed
 
@@ -43,22 +45,26 @@ CASES = {
 }
 
 
-def pages_of_a_round(player):
-    """The text of each page, from the brief to the debrief."""
+def pages_of_a_round(player, control, buys=False):
+    """The text of each page from the brief to the debrief, and that of the record."""
     texts = []
 
-    def note_and_press(place):
+    def note_and_press(button):
         texts.append(text_of_form(player.board))
-        list(player.board.page.buttons.values())[place].click()
+        button.click()
         texts.append(text_of_form(player.board))
 
     texts.append(text_of_form(player.board))
-    player.step(2).choose(azp=player.world.azp_node, critical=player.world.critical_node)
-    note_and_press(0)
+    page = player.step(2).choose(azp=player.world.azp_node, critical=player.world.critical_node).board.page
+    note_and_press(page.pay)
+    for button in player.board.page.jobs.values() if buys else ():
+        note_and_press(button)
     player.choose(night_use_m3_h=player.board.played.zone.settings["night_use_m3_h"])
     texts.append(text_of_form(player.board))
-    player.step(4).choose(control="Fixed outlet")
-    for place in (0, 2, 0):  # copy the cautious settings, carry out the decision, and see the truth
-        note_and_press(place)
-    assert player.board.played.is_finished
-    return texts
+    page = player.step(4).choose(control=control).board.page
+    for button in (page.copy[buys], page.decide):  # one who buys every test dares to copy the final settings
+        note_and_press(button)
+    note_and_press(player.board.page.children[-1])
+    played = player.board.played
+    assert played.is_finished
+    return [*texts, text_of_html(record_html(played, debrief_of(played)))]

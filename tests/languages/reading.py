@@ -26,8 +26,10 @@ LETTERS = str.maketrans(string.ascii_letters, "абцдефгхийклмноп�
 KEPT = re.compile(
     r"(?s)(\$\$.+?\$\$|(?<![\w(])\$(?![\s{/),])[^$]+?(?<!\s)\$|\]\([^)]+\)|`[^`]+`|\{[^{}]*\}|</?\w[^>]*>)"
 )
-PLURAL = re.compile(r"(\{\w+!p:)([^}]*\})")
-THE_SAME_EVERYWHERE = {"Fantozzi", "Lambert", "Thornton", "Anytown", "Australia", "psi", "gpm", "bar", "kPa"}
+# A plural's words, and the word that joins a list or the parts of a date.
+WORDS_IN_A_PLACE = re.compile(r"(?<=!p:)[^}]+|(?<=[:%A-Za-z] )[a-z]+(?= [^{}]*\})")
+NAMES = {"Fantozzi", "Lambert", "Thornton", "Anytown", "Australia"}
+SYMBOLS = {"psi", "gpm", "bar", "kPa", "km", "mm", "Ml", "Kv", "Cv", "Cp", "Ct", "ln"}
 NOT_WORDS = re.compile(r"\$.*?\$|`.*?`|\w+/\w+\.html|favadlib[/\w]*")  # equations, code and paths
 TRAITS = ("description", "placeholder", "tooltip", "titles", "_options_labels", "alt", "label")
 
@@ -35,7 +37,7 @@ TRAITS = ("description", "placeholder", "tooltip", "titles", "_options_labels", 
 def made_up(text):
     parts = KEPT.split(text)
     text = "".join(part if place % 2 else part.translate(LETTERS) for place, part in enumerate(parts))
-    return PLURAL.sub(lambda found: found[1] + found[2].translate(LETTERS), text)
+    return WORDS_IN_A_PLACE.sub(lambda found: found[0].translate(LETTERS), text)
 
 
 def write_made_up_catalogue(folder):
@@ -104,6 +106,26 @@ def all_within(widget):
     return [widget, *(each for child in getattr(widget, "children", ()) for each in all_within(child))]
 
 
+def text_at_each_end(panel):
+    """With each control in turn at both of its ends, or at each of its options."""
+    texts = []
+    for control in panel.controls.values():
+        is_a_list = hasattr(control, "options")
+        ends = (control.min, control.max) if hasattr(control, "min") else (False, True)
+        for value in range(len(control.options)) if is_a_list else ends:
+            setattr(control, "index" if is_a_list else "value", value)
+            texts.append(panel.text)
+        panel.reset()
+    return "\n".join(texts)
+
+
+def replies_of(exercise):
+    """To the right answer, to each usual slip, and to what is no answer at all."""
+    right = exercise.answer
+    answers = [right, *exercise.slips.values(), -right, 100 * right, 1000 * right, 1.37 * right, 0.77 * right, "", "?"]
+    return "\n".join(exercise.check(answer)[1] for answer in answers)
+
+
 def text_of_form(form):
     return "\n".join(map(text_of_widget, all_within(form)))
 
@@ -126,10 +148,10 @@ def _a_users_own_text():
 
 
 def english_in(text):
-    """Each word of three or more Latin letters, with its line. Equations and names from the code do not count."""
+    """Each word of two or more Latin letters, with its line. Equations and names from the code do not count."""
     found = {}
     for line in _a_users_own_text().sub(" ", text).splitlines():
-        for word in re.findall(r"(?<![\w.\\])[A-Za-z]{3,}(?![\w(]|\.\w)", NOT_WORDS.sub("", line)):
-            if word not in THE_SAME_EVERYWHERE and not word.isupper():
+        for word in re.findall(r"(?<![\w.\\])[A-Za-z]{2,}(?![\w(]|\.\w)", NOT_WORDS.sub("", line)):
+            if word not in NAMES | SYMBOLS and not word.isupper():
                 found.setdefault(word, line[:150])
     return found

@@ -4,6 +4,7 @@ import json
 import shutil
 
 import pytest
+from babel.messages.pofile import read_po
 from pptx import Presentation
 
 from favadlib import cli
@@ -11,7 +12,7 @@ from favadlib.publish.translation.checks import faults
 from favadlib.publish.translation.lessons import lessons_for_the_reader
 from favadlib.words import language
 from favadlib.words.language import formatted, speaking, tr, trn
-from tests.languages.reading import MADE_UP, english_in, text_of_html, text_of_workbook
+from tests.languages.reading import MADE_UP, WORDS_IN_A_PLACE, english_in, text_of_html, text_of_workbook
 from tests.support import NOTEBOOKS
 
 ENGLISH = "At {flow:.1f}, see $L = 0.5 P$ in [lesson 01](01_a.ipynb), or `fv.uarl`, for 1,200.5 m."
@@ -20,6 +21,16 @@ RIGHT = "Con {flow:.1f}, vea $L = 0{,}5 P$ en la [lección 01](01_a.ipynb), o `f
 
 def test_no_translation_is_broken(capsys):
     assert cli.main(["languages"]) == 0, capsys.readouterr().out
+
+
+@pytest.mark.parametrize("code", ["es", "pt"])
+def test_no_english_is_left_within_a_place(code):
+    """It is easy to copy `{settings_m: to }` whole, though its word is shown."""
+    with (language.CATALOGUES / f"{code}.po").open("rb") as file:
+        pairs = [(str(each.id), str(each.string)) for each in read_po(file) if each.id and not each.fuzzy]
+    words = [[set(WORDS_IN_A_PLACE.findall(text)) for text in pair] for pair in pairs]
+    assert any("to" in english for english, _local in words)
+    assert [english & local for english, local in words if english & local] == []
 
 
 @pytest.mark.parametrize(
@@ -96,4 +107,12 @@ def test_no_text_of_the_pack_escapes_the_catalogue(two_lessons, tmp_path, with_m
     texts += map(text_of_slides, pack.rglob("*.pptx"))
     texts += [text_of_workbook(path.read_bytes()) for path in pack.rglob("marks.xlsx")]
     assert len(texts) > 8
+    assert english_in("\n".join(texts)) == {}
+
+
+def test_no_text_of_the_export_escapes_the_catalogue(two_lessons, tmp_path, monkeypatch, with_made_up_language):
+    monkeypatch.setattr("favadlib.publish.export.NOTEBOOKS", two_lessons)
+    assert cli.main(["export", str(tmp_path / "site"), "--language", MADE_UP]) == 0
+    texts = [text_of_html(path.read_text(encoding="utf-8")) for path in (tmp_path / "site").glob("*.html")]
+    assert len(texts) == 3
     assert english_in("\n".join(texts)) == {}

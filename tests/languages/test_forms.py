@@ -25,6 +25,13 @@ from tests.support import IN_FULL, ROOT, sample_systems, zone_file, zone_setting
 from tests.tools.forms.driving import TOWN, reopened, saved, typed
 
 PAIRS = [("pt", "en"), ("es", "pt"), ("en", "es")]
+ROUNDS = [
+    ("kind", "Flow modulation", False),
+    ("hard", "Time modulation", True),
+    ("ordinary", "Fixed outlet", True),
+    ("kind", "Critical-point control", False),
+    ("ordinary", "Nothing", False),
+]
 WITH_NAMES_FROM_THE_CODE = ("Files", "Settings")
 
 
@@ -52,9 +59,10 @@ def test_no_text_of_a_refusal_or_a_template_escapes_the_catalogue(with_made_up_l
     assert english_in("\n".join([text_of_form(form), *books])).keys() == {"Column"}
 
 
-def test_no_text_of_the_simulator_escapes_the_catalogue(with_made_up_language):
+@pytest.mark.parametrize(("level", "control", "buys"), ROUNDS if IN_FULL else ROUNDS[:2])
+def test_no_text_of_the_simulator_escapes_the_catalogue(level, control, buys, with_made_up_language):
     with speaking(MADE_UP), text_in_pictures() as drawn:
-        texts = cases.pages_of_a_round(Player())
+        texts = cases.pages_of_a_round(Player(1, level), control, buys)
     assert english_in("\n".join([*texts, *drawn])) == {}
 
 

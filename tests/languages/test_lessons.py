@@ -2,12 +2,22 @@
 
 import re
 
+import pandas as pd
 import pytest
 
 from favadlib import ui
 from favadlib.tools.forms.base import Form
-from favadlib.words.language import languages
-from tests.languages.reading import MADE_UP, english_in, numbers_in, ran_in, text_of_cell
+from favadlib.words.language import languages, speaking
+from tests.languages.reading import (
+    MADE_UP,
+    english_in,
+    numbers_in,
+    ran_in,
+    replies_of,
+    text_at_each_end,
+    text_in_pictures,
+    text_of_cell,
+)
 from tests.support import IN_FULL, NOTEBOOKS
 
 SAMPLE = NOTEBOOKS if IN_FULL else [NOTEBOOKS[number] for number in (0, 6, 13, 18)]
@@ -38,8 +48,20 @@ def test_no_text_escapes_the_catalogue(lesson, with_made_up_language):
     cells, drawn = ran_in(MADE_UP, lesson)
     prose = [ran.cell.source for ran in cells if ran.cell.cell_type == "markdown"]
     prose = [re.sub(r"(?s)```.*?```|\$\$.*?\$\$|\]\([^)]+\)|<[^>]*>|\{[^{}]*\}", " ", text) for text in prose]
-    assert english_in("\n".join([*prose, *map(text_of_cell, cells), *drawn])) == {}
+    texts, made = [*prose, *map(text_of_cell, cells), *drawn], [each for ran in cells for each in ran.made]
+    with speaking(MADE_UP), text_in_pictures() as redrawn:
+        texts += [text_at_each_end(each) for each in made if isinstance(each, ui.Panel)]
+        texts += [replies_of(each) for each in made if isinstance(each, ui.Exercise)]
+    assert english_in("\n".join([*texts, *redrawn])) == {}
 
 
 def test_english_is_found_where_there_is_some():
     assert "pressure" in english_in("\n".join(map(text_of_cell, ran_in("en", NOTEBOOKS[1])[0])))
+
+
+def test_a_table_changes_the_marks_of_figures_and_not_those_of_names(shown):
+    frame = pd.DataFrame({"zone": ["Zone 1.2", "2.1 North"], "range": ["6.4 a 38.6", "24,000 − 16,000"]})
+    with speaking("es"):
+        ui.table(frame)
+    for text in ("Zone 1.2", "2.1 North", "6,4 a 38,6", "24\u202f000 − 16\u202f000"):
+        assert text in shown[0]["text/html"]

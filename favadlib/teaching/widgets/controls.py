@@ -11,7 +11,7 @@ _LABELLED = ":is(.favad-panel, .favad-form) :is(.widget-text, .widget-dropdown, 
 # Jupyter would cut a long label short. Many languages need more room than English.
 WHOLE_LABELS = (
     _LABELLED
-    + " { height: auto; min-height: 28px; align-items: center; }"
+    + " { height: auto; min-height: 28px; align-items: center; align-self: start; }"
     + _LABELLED
     + " .widget-label { white-space: normal; height: auto; line-height: 1.25; }"
 )

@@ -4,7 +4,6 @@ import base64
 import functools
 import os
 import re
-import unicodedata
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -25,6 +24,7 @@ from favadlib.display.charts import Picture
 from favadlib.display.saving import write_new
 from favadlib.findings import InputError, MethodWarning
 from favadlib.methods.checks import one_of
+from favadlib.quantities.units import plain_words
 from favadlib.teaching.papers import published
 from favadlib.teaching.papers.figures import paper_figure
 from favadlib.words.labels import Shown, channels_in_words
@@ -37,6 +37,7 @@ from .later import draw_into, is_queueing
 from .transfer import DownloadButton
 
 FILE_KINDS, WORDS_IN_A_FILE_NAME = ("svg", "png"), 6
+FIGURES = re.compile(r"\W*\d(?!.*[^\W\d]{4}).*|.* = .*")  # numbers with only short words between them, or an equation
 OUR_OWN = msg("Drawn with favadlib. It is not a figure from the papers")
 
 
@@ -100,10 +101,12 @@ def refusal() -> Iterator[None]:
 
 
 def _cell_in_words(cell: Any) -> Any:
-    """A text of the library or of its data. Any other has at most its numbers changed."""
+    """A text of the library is translated, and figures take the reader's marks. A name such as "Zone 1.2" stays."""
     if not isinstance(cell, str):
         return cell
-    return local if (local := value_in_words(cell)) != cell else local_figures(cell)
+    if (local := value_in_words(cell)) != cell:
+        return local
+    return local_figures(cell) if FIGURES.fullmatch(cell) else cell
 
 
 def table(frame: pd.DataFrame | pd.Series, decimals: int | None = None) -> None:
@@ -139,8 +142,7 @@ def caption(text: str) -> str:
 
 
 def _file_of(picture: Picture, name: str, kind: str) -> tuple[str, bytes]:
-    plain = unicodedata.normalize("NFKD", name.lower()).encode("ascii", "ignore").decode()
-    words = re.findall(r"[a-z0-9]+", plain)[:WORDS_IN_A_FILE_NAME]
+    words = re.findall(r"[a-z0-9]+", plain_words(name.lower()))[:WORDS_IN_A_FILE_NAME]
     return f"{'_'.join(words)}.{one_of('kind', kind, FILE_KINDS)}", drawing.image(picture, kind, dpi=200)
 
 
