@@ -103,11 +103,15 @@ def _letter(letter: str) -> tuple[Path, float]:
     return outline, text_to_path.get_text_width_height_descent(letter, font, ismath=False)[0]
 
 
+def reading_width_px(text: str) -> float:
+    return sum(_letter(letter)[1] for letter in text)
+
+
 def _lettering(readings: Readings) -> list[Path]:
     """Put together from kept letters, which is much quicker than setting each text afresh."""
     paths = []
     for x, y, text in zip(readings.x, readings.y, readings.texts, strict=True):
-        left = x - sum(_letter(letter)[1] for letter in text) / 2
+        left = x - reading_width_px(text) / 2
         for outline, width in map(_letter, text):
             paths.append(Path(outline.vertices + np.array([left, round(y - 0.36 * READING_PX)]), outline.codes))
             left += width

@@ -1,6 +1,5 @@
 """The true values of what a learner estimates."""
 
-
 import numpy as np
 
 from favadlib.teaching.practice.network import USUAL_PRESSURE_M

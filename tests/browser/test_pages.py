@@ -1,18 +1,23 @@
 """Every lesson as a page with no network: served, and as Binder opens it."""
 
+import io
 import json
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 import favadlib as fv
 from favadlib import ui
+from favadlib.words.language import speaking
 from tests.browser import pages
 from tests.servers import FAVAD, TOKEN, at_home, serving
 from tests.support import NOTEBOOKS, ROOT, SOME_LESSONS, panel_count, zone_file, zone_settings
+from tests.tools.forms.driving import typed
 
 QUICK_LESSONS = [NOTEBOOKS[number] for number in (1, 3, 5, 7)]  # for tests that count kernels
 CUT_OFF = "boxes => boxes.filter(box => box.scrollWidth > box.clientWidth).length"
@@ -106,6 +111,23 @@ def test_the_longest_decision_prints_on_one_page(language, page, tmp_path):
     ui.save_report(fv.zone_report(log, **zone_settings() | longest, language=language), tmp_path / "zone.html")
     page.goto((tmp_path / "zone.html").as_uri())
     assert pages.prints_on_the_first_page(page, ".decision")
+
+
+@pytest.mark.parametrize("language", ["en", "es", "pt"])
+def test_both_field_sheets_print_on_one_page(language, page, monkeypatch):
+    longest = {"people": 4800, "households": 2000, "large_users_m3_h": 2, "average_level_m": 35, "highest_level_m": 51}
+    made = []
+    monkeypatch.setattr("favadlib.tools.forms.visit.display", lambda item, **_options: made.append(item))
+    with speaking(language):
+        ui.field_sheet()
+        ui.valve_sheet()
+        sheets = (
+            typed(made[0], zone_name="The old town above the railway", **longest).results.value,
+            made[1]["text/html"],
+        )
+    for sheet in sheets:
+        page.goto(re.search('href="(data:[^"]+)', sheet)[1])
+        assert [len(PdfReader(io.BytesIO(page.pdf(format=paper))).pages) for paper in ("A4", "Letter")] == [1, 1]
 
 
 def test_binders_settings_open_the_first_lesson_and_frame_the_demonstration(page, tmp_path):

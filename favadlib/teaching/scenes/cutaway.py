@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from favadlib.display.charts import BLACK, BLUE, ORANGE, RED, Chart, Label, Mark, Readings, Shapes, scene
+from favadlib.display.charts import BLACK, BLUE, ORANGE, RED, Chart, Label, Mark, Shapes, scene
 from favadlib.words.language import cached_by_language, msg, tr
 
-from .shapes import PIPE, box, strokes
+from .shapes import PIPE, box, signs, strokes
 
 SIZE_PX = (860, 470)
 METAL, HIGH, BETWEEN, LOW = "#9AA3AD", "#4A9BD1", "#8FC6EA", "#D3ECFA"
@@ -116,5 +116,4 @@ def cutaway(opening: float, turned: float, flow: float, before: str, after: str)
     marks = [*_main_valve(MOST_LIFT_PX * seen), *_pilot(MOST_GAP_PX * seen, MOST_TURN_PX * turned)]
     if flow:
         marks.append(Shapes([_arrow(x, 85, 2 + 16 * flow) for x in (150, 480)], BLUE, "white"))
-    marks += [Shapes([box(14, 72, 134, 98), box(640, 72, 820, 98)], "white", BLUE)]
-    return scene(SIZE_PX, _backdrop(), [*marks, Readings([74, 730], [85, 85], [before, after], BLUE)])
+    return scene(SIZE_PX, _backdrop(), [*marks, *signs(np.array([(74, 85), (730, 85)]), [before, after])])

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from favadlib.display.charts import BLACK, BLUE, ORANGE, RED, Chart, Label, Line, Mark, Readings, Shapes, scene
 from favadlib.words.language import formatted, tr
 
-from .shapes import PIPE, ROOF, WALL, box, oval, strokes
+from .shapes import PIPE, ROOF, WALL, box, oval, signs, strokes
 
 SIZE_PX, KEY_PX = (860, 540), 58
 CORNERS_PX = (42, KEY_PX + 32), (818, 502)  # of the places
@@ -87,12 +87,9 @@ class ZoneMap:
         self.places, levels_m = _places_px(nodes), nodes["level_m"].to_numpy()
         ticks_m = MaxNLocator(len(LOW_TO_HIGH) - 1, steps=[1, 2, 5, 10]).tick_values(levels_m.min(), levels_m.max())
         steps_m = np.asarray(ticks_m)[: len(LOW_TO_HIGH) + 1]
-        (x, y), homes = self.places[0], self.places[1:]
+        homes = self.places[1:]
         self.backdrop = [*_ground(self.places, levels_m, steps_m), *self._pipes(nodes), *_houses(homes, WALL, ROOF)]
-        self.backdrop += [
-            Shapes([box(x - 29, y - 10, x + 29, y + 12)], ORANGE, BLACK),
-            Readings([x], [y], [tr("Inlet")]),
-        ]
+        self.backdrop += signs(self.places[:1], [tr("Inlet")], ORANGE, BLACK)
         self.backdrop += [self._numbers(range(1, len(nodes)), BLACK), *self._levels(levels_m)]
         self.unmarked = scene(SIZE_PX, [*self.backdrop, *_key_of_levels(steps_m)], [])
         self.backdrop += [*_key_of_levels(steps_m), *_key_of_marks()]

@@ -1,10 +1,11 @@
 """The parts that drawings share. All places are in pixels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from favadlib.display.charts import BLACK, BLUE, RED, Line, Mark, Shapes
+from favadlib.display.charts import BLACK, BLUE, RED, Line, Mark, Readings, Shapes
+from favadlib.display.drawing import reading_width_px
 
 SOIL, GRASS, WATER, PIPE, WALL, ROOF = "#EADFCB", "#7A9A5A", "#BFE1F5", "#4A5560", "#FFFFFF", "#8A94A0"
 Place = tuple[float, float]
@@ -23,6 +24,13 @@ def strokes(paths: Iterable[np.ndarray], colour: str, width: float = 1.8) -> Lin
     """Several paths as one line, which is quicker to draw. A blank parts each from the next."""
     x, y = np.vstack([row for path in paths for row in (path, [np.nan, np.nan])]).T
     return Line(x, y, colour=colour, width=width)
+
+
+def signs(places: np.ndarray, texts: Sequence[str], fill: str = "white", ink: str = BLUE) -> list[Mark]:
+    """Each text is on a plate of its own width, so that it fits in every language and no line crosses it."""
+    halves = [reading_width_px(text) / 2 + 5 for text in texts]
+    plates = [place + box(-half, -11, half, 11) for place, half in zip(places, halves, strict=True)]
+    return [Shapes(plates, fill, ink), Readings(places[:, 0], places[:, 1], texts, ink)]
 
 
 def houses(places: Iterable[Place], scale: float = 1, wall: str = WALL, roof: str = ROOF) -> list[Mark]:

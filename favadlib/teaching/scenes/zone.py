@@ -34,7 +34,7 @@ from favadlib.methods.leakage import power_law
 from favadlib.resources import data_path
 from favadlib.words.language import local_figures, msg, tr
 
-from .shapes import GRASS, PIPE, SOIL, WATER, box, houses, jets, oval, strokes, warned_houses
+from .shapes import GRASS, PIPE, SOIL, WATER, box, houses, jets, oval, signs, strokes, warned_houses
 
 SIZE_PX = (860, 470)
 SOURCE_X, POINTS_X = 84, np.array([200, 480, 760])  # the inlet, the AZP and the critical point
@@ -203,9 +203,8 @@ class SideView:
             points([self._clock_x(self.hours[now])], [self._clock_y(self.found.inflow[now])], colour=BLACK),
             *self._bars(day, now),
         ]
-        signs = np.column_stack([SIGNS_X, np.maximum(tops_y, ground_y + 14) + 14])
-        marks.append(Shapes([at + box(-32, -10, 32, 10) for at in signs], "white", BLUE))  # no line may cross a reading
-        marks.append(Readings(signs[:, 0], signs[:, 1], [_pressure_text(each) for each in pressures_m], BLUE))
+        above = np.column_stack([SIGNS_X, np.maximum(tops_y, ground_y + 14) + 14])
+        marks += signs(above, [_pressure_text(each) for each in pressures_m])
         return scene(SIZE_PX, self.backdrop, marks)
 
     def logger_marks(self) -> list[Mark]:

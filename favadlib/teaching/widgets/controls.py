@@ -11,9 +11,10 @@ _LABELLED = ":is(.favad-panel, .favad-form) :is(.widget-text, .widget-dropdown, 
 # Jupyter would cut a long label short. Many languages need more room than English.
 WHOLE_LABELS = (
     _LABELLED
-    + " { height: auto; min-height: 28px; align-items: center; align-self: start; }"
+    + " { height: auto; min-height: 28px; align-items: center; }"
     + _LABELLED
     + " .widget-label { white-space: normal; height: auto; line-height: 1.25; }"
+    + ".favad-form .widget-gridbox > .widget-dropdown { align-self: start; }"  # level with a box that has help below it
 )
 
 

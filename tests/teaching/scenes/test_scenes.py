@@ -3,11 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import TextPath
 
 import favadlib as fv
 from favadlib import ui
 from favadlib.display.charts import BLUE, RED, Line, Readings, Shapes
 from favadlib.teaching.scenes import openings
+from favadlib.teaching.scenes.cutaway import cutaway
 from tests.support import zone_file
 
 
@@ -54,3 +57,11 @@ def test_lesson_00s_three_steps_happen():
 def test_a_hole_follows_the_square_root_and_a_split_the_power_of_one_and_a_half():
     before, after = (jet_heights(openings.hole_and_split(ratio)[0].marks) for ratio in (1, 0.25))
     assert after / before == pytest.approx([0.5, 0.125])
+
+
+def test_a_sign_grows_to_hold_a_long_text():
+    text = "Después: más de 40 m, o bastante más"
+    plates = cutaway(0.5, 0.5, 0.5, "65 m", text).marks[-2]
+    lettering = TextPath((0, 0), text, prop=FontProperties(weight="bold", size=14))
+    short, long = (outline[:, 0].max() - outline[:, 0].min() for outline in plates.outlines)
+    assert short < 60 < lettering.get_extents().width < long
