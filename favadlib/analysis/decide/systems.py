@@ -44,12 +44,12 @@ def _not_trusted(row: pd.Series, name: str, flag: Flag) -> Finding:
     return finding("leader_is_not_trusted", name=name, flag=flag)
 
 
-def leakage_today(row: pd.Series, name: str) -> Findings:
+def leakage_today(row: pd.Series, name: str, income: str) -> Findings:
     """Nothing, where the row has no ILI or a negative one."""
     if pd.isna(row.get("ili", np.nan)) or not row["ili_band"]:
         return []
     codes = {"A": "leakage_is_low", "B": "leakage_is_moderate", "C": "leakage_is_high", "D": "leakage_is_very_high"}
-    return [finding(codes[row["ili_band"]], name=name, ili=row["ili"])]
+    return [finding(codes[row["ili_band"]], name=name, ili=row["ili"]), finding("scale_of_the_ili", income=income)]
 
 
 def _without_schemes(study: SystemsStudy) -> Finding:
@@ -58,7 +58,7 @@ def _without_schemes(study: SystemsStudy) -> Finding:
     if trusted.empty:
         return finding("no_row_is_trusted", name=full_names(rows)[0], flag=_first_serious(rows.iloc[0]))
     worst = trusted.nlargest(1, "ili")
-    today = leakage_today(worst.iloc[0], full_names(worst)[0])
+    today = leakage_today(worst.iloc[0], full_names(worst)[0], study.country_income)
     hours = pd.to_numeric(worst.iloc[0].get("supply_hours_day", 24), errors="coerce")
     today += found_if(hours < 24, finding("part_day_town", hours=hours))
     today += found_if(len(trusted) > 1, finding("highest_of_the_rows", count=len(trusted)))

@@ -28,6 +28,7 @@ class SystemsStudy:
     results: pd.DataFrame
     no_appraisal: Finding | None
     findings: Findings
+    country_income: str
 
     @property
     def schemes(self) -> pd.DataFrame:
@@ -97,7 +98,9 @@ def study_systems(systems: pd.DataFrame, chosen: Chosen, progress: Progress = No
         results = sound_first(results.sort_values("ili", ascending=False, kind="stable"))
     if "rank" in results:  # again, because the ILI may have added a doubt
         results = in_order_of_merit(results)
-    return SystemsStudy(results, no_appraisal, found + _unused_inputs(systems, has_scheme, chosen))
+    return SystemsStudy(
+        results, no_appraisal, found + _unused_inputs(systems, has_scheme, chosen), chosen["country_income"]
+    )
 
 
 def _unused_inputs(systems: pd.DataFrame, has_scheme: pd.Series, chosen: Chosen) -> Findings:
@@ -146,4 +149,4 @@ def of_one_year(study: SystemsStudy, year: str | None) -> SystemsStudy:
         return replace(study, results=rows)
     conditions = {flag: np.array([flag in cell for cell in rows["flags"]]) for flag in Flag}
     others = [found for found in study.findings if found.code not in set(Flag)]
-    return SystemsStudy(rows, study.no_appraisal, others + flag_findings(conditions))
+    return replace(study, results=rows, findings=others + flag_findings(conditions))

@@ -194,3 +194,10 @@ def fit_n1(
             found.append(doubt("faulty_steps", count=left_out, kinds=list(map(Fault, blank["fault"].unique()))))
         fit, of_fit = _fitted(log, night_use_m3_h, settling_minutes, leak_law)
     return fit, found + of_fit
+
+
+def resembles_a_step_test(readings: pd.DataFrame) -> bool:
+    """It lasts less than a night, and its pressure moves further than it would in a night with no test."""
+    pressures_m = readings.filter(like="pressure_m")
+    is_short = readings.index[-1] - readings.index[0] < pd.Timedelta(hours=6)
+    return bool(is_short and (pressures_m.max() - pressures_m.min() > 5).any())

@@ -46,12 +46,12 @@ class TownForm(Form):
 
     def __init__(self) -> None:
         super().__init__()
-        rarer = self._grid((*RARER, "uarl_coefficients", "country_income"))
+        rarer = self._grid((*RARER, "uarl_coefficients"))
         self.children = [
             *self.top,
             self._grid(("units", "currency")),
             heading(tr("The town today")),
-            self._grid(TODAY),
+            self._grid((*TODAY, "country_income")),
             heading(tr("The scheme")),
             self._grid((*WITH_A_SCHEME, *settings.WORTH)),
             Fold(tr("More figures, if you have them"), rarer),

@@ -6,6 +6,7 @@ import ipywidgets as widgets
 
 from favadlib.analysis.decide.zone_study import LEVELS
 from favadlib.analysis.leakage.night_flow import night_flows
+from favadlib.analysis.leakage.steps import resembles_a_step_test
 from favadlib.analysis.logs.cleaning import CleanLog, clean_log
 from favadlib.analysis.logs.log import INFLOW, checked_log
 from favadlib.display import markup, pictures
@@ -49,6 +50,7 @@ class ZoneForm(FileForm):
         self.sample = saved.read_settings(data_path("samples/zone_settings.csv"))
         super().__init__(tr("Upload logger files"))
         self.log_view, self.estimated, self._was_read = page_html(), widgets.HTML(), False
+        self.reminder, self._may_be_a_step_test = widgets.HTML(), False
         self.estimate_button = self._button(tr("Estimate the night use"), self._estimate)
         self.steps = widgets.ToggleButtons(options=[tr(step) for step in STEPS], style={"button_width": "auto"})
         self.pages = [widgets.VBox(children) for children in self._pages()]
@@ -56,7 +58,8 @@ class ZoneForm(FileForm):
         self.next = self._button(tr("Next"), lambda: self._turn(1), "primary")
         below = row(self.back, self.next, self.progress)
         self.title = widgets.Label(tabbable=True, style={"font_weight": "bold"})
-        self.children = [*self.top, self.steps, self.title, self.progress, self.status, *self.pages, below]
+        self.children = [*self.top, self.steps, self.title, self.progress, self.reminder, self.status]
+        self.children += (*self.pages, below)
         self.steps.observe(self.guarded(lambda _change: self._arrive()), "index")
         self._start(path)
 
@@ -108,8 +111,18 @@ class ZoneForm(FileForm):
         if self.steps.index in (READ, RESULT) and not self.is_up_to_date:
             self.run()
 
+    def _reminders(self) -> list[str]:
+        """Without them, a result that was made from the wrong file, or from a part of the right one, would mislead."""
+        is_waiting = any(each.suggested.rows for each in self._readings.values())
+        applies = {
+            "log_may_be_a_step_test": self._may_be_a_step_test and self.is_up_to_date,
+            "columns_are_waiting": is_waiting and self.steps.index > READ,
+        }
+        return [code for code, is_so in applies.items() if is_so]
+
     def _draw(self) -> None:
         super()._draw()
+        self.reminder.value = "".join(markup.box(say(code), "Caution") for code in self._reminders())
         self.estimated.value = ""  # it speaks of the boxes as they were
         step = self.steps.index
         title = tr(STEPS[step]).partition(" ")[2]
@@ -124,7 +137,7 @@ class ZoneForm(FileForm):
         (self.log_view.remove_class if self.is_up_to_date else self.log_view.add_class)("favad-old")
 
     def run(self) -> None:
-        self._was_read, self.log_view.value = False, ""
+        self._was_read, self._may_be_a_step_test, self.log_view.value = False, False, ""
         super().run()
         if not self.case.files_of(Role.LOG) and not self.case.has_work:
             self.go(FILES)
@@ -144,6 +157,7 @@ class ZoneForm(FileForm):
     def _work(self, tables: Tables) -> Report:
         days = (self.case.typed.get(name, "") for name in ("keep", "leave_out"))
         clean = clean_log(checked_log(tables[Role.LOG], [INFLOW]), *days)
+        self._may_be_a_step_test = resembles_a_step_test(clean.logged)
         self._show_log(clean)
         self._was_read = True
         return zone_report(

@@ -36,7 +36,8 @@ def _main_inputs(row: pd.Series, shown: Shown) -> str:
 def systems_first_page(decision: SystemsDecision, study: SystemsStudy, shown: Shown) -> list[Section]:
     if (row := decision.row) is None:
         return first_page(decision, shown)
-    today = [found.worded(shown) for found in leakage_today(row, decision.name)]
+    said = " ".join(found.worded(shown) for found in leakage_today(row, decision.name, study.country_income))
+    today = [said] if said else []
     if decision.money is None:
         return first_page(decision, shown, details=today)
     details = []
