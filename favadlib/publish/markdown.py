@@ -51,4 +51,5 @@ def as_plain(markdown: str) -> str:
     >>> as_plain("**Lower** the [valve](00_start_here.ipynb#Valve)\\nto $2 \\\\times P_1$.")
     'Lower the valve to 2 × P1.'
     """
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", "", str(_as_plain(markdown)))).split())
+    text = html.unescape(re.sub(r"<[^>]+>", "", str(_as_plain(markdown))))
+    return re.sub(r"\s+", " ", text, flags=re.ASCII).strip()  # the space within a number must not end a line

@@ -1,6 +1,7 @@
 """What a translator and a maintainer rely on. A missing translation fails nothing."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -116,3 +117,16 @@ def test_no_text_of_the_export_escapes_the_catalogue(two_lessons, tmp_path, monk
     texts = [text_of_html(path.read_text(encoding="utf-8")) for path in (tmp_path / "site").glob("*.html")]
     assert len(texts) == 3
     assert english_in("\n".join(texts)) == {}
+
+
+def test_no_line_of_a_slide_can_end_within_a_number(tmp_path):
+    (lessons := tmp_path / "lessons").mkdir()
+    for lesson in (NOTEBOOKS[0], NOTEBOOKS[3]):
+        shutil.copy(lesson, lessons)
+    assert (
+        cli.main(["pack", str(tmp_path / "pack"), "--lessons", str(lessons), "--learners", "1", "--language", "pt"])
+        == 0
+    )
+    text = text_of_slides(next((tmp_path / "pack").rglob("03_*.pptx")))
+    assert "12\u202f000 ligações" in text
+    assert not re.search(r"\d \d{3}\b", text)

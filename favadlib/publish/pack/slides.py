@@ -92,7 +92,7 @@ def _table_slides(item: Item) -> Iterator[Item]:
 def _widths(rows: Sequence[Sequence[str]]) -> tuple[float, ...]:
     """In inches. Each column holds its longest word, and those with more text share what is left."""
     columns = list(zip(*rows, strict=False))
-    least = [0.25 + LETTER_WIDTH * max(map(len, " ".join(cells).split()), default=1) for cells in columns]
+    least = [0.25 + LETTER_WIDTH * max(map(len, " ".join(cells).split(" ")), default=1) for cells in columns]
     text = [len("".join(cells)) for cells in columns]
     return tuple(own + (BODY[2] - sum(least)) * share / sum(text) for own, share in zip(least, text, strict=True))
 
