@@ -13,7 +13,7 @@ from .publish import launch
 from .publish.translation.lessons import in_the_readers_language
 from .resources import INSTALLED, NOTEBOOKS
 from .teaching.papers.published import published_values, status_counts
-from .words.language import ENGLISH, VARIABLE, languages, speaking, spoken, tr
+from .words.language import ENGLISH, VARIABLE, LanguageError, languages, speaking, spoken, tr
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -143,6 +143,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with speaking(getattr(given, "language", None)):
             return _run(given, options)
-    except InputError as error:
+    except (InputError, LanguageError) as error:
         print(f"favad: {error}", file=sys.stderr)
         return 2

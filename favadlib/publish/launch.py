@@ -19,15 +19,22 @@ LOOPBACK = "127.0.0.1"
 OTHER_NAMES = {"notebook-dir": "root_dir", "allow-root": "allow_root"}  # Jupyter's flags for two of our options
 
 
-def _as_written(notebook: bytes) -> bytes:
-    """Its text, code and tags. JupyterLab saves other things too, even if its user touches nothing."""
+def _set_by_a_user(notebook: dict) -> list:
+    """Beyond its text and tags: who wrote it, how its cells are shown as slides, and which of them are raw."""
+    slides = [cell["metadata"].get("slideshow", {}).get("slide_type") for cell in notebook["cells"]]
+    raw = [place for place, cell in enumerate(notebook["cells"]) if cell["cell_type"] == "raw"]
+    return [each for each in (notebook["metadata"].get("authors"), any(slides) and slides, raw) if each]
+
+
+def _as_written(content: bytes) -> bytes:
+    """What its user could have changed. JupyterLab saves other things too, even if they touch nothing."""
     try:
-        cells = [("".join(cell["source"]), cell["metadata"]) for cell in json.loads(notebook)["cells"]]
-        return json.dumps(
-            [(text, about.get("tags") or [], about.get("main_control")) for text, about in cells]
-        ).encode()
+        notebook = json.loads(content)
+        cells = [("".join(cell["source"]), cell["metadata"]) for cell in notebook["cells"]]
+        written = [(text, about.get("tags") or [], about.get("main_control")) for text, about in cells]
+        return json.dumps(written + _set_by_a_user(notebook)).encode()
     except (ValueError, KeyError, TypeError, AttributeError):
-        return notebook
+        return content
 
 
 def copy_course(folder: Path) -> list[str]:

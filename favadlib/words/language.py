@@ -15,14 +15,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from babel.messages import Catalog
 
 CATALOGUES = Path(__file__).with_name("catalogues")
 ENGLISH, VARIABLE = "en", "FAVAD_LANGUAGE"
 THIN_SPACE = "\u202f"  # between thousands. A point or a comma there would be a decimal mark to some readers
 ENGLISH_NUMBER = re.compile(r"(?<![\w.,])(?:[1-9]\d{0,2}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?")
+PLACE = re.compile(r"(?<!\\text)\{([@\w]+)")
 NAMES_IN_A_DATE = {"%B": "MMMM", "%A": "EEEE"}  # as Python and as Babel write the month and the weekday
 R = TypeVar("R")
+
+
+class LanguageError(ValueError):
+    """The course has no such language, or its catalogue cannot be read."""
 
 
 @dataclass(frozen=True)
@@ -38,25 +46,38 @@ def languages() -> list[str]:
     return [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
 
 
+def catalogue_of(code: str) -> "Catalog":
+    if code not in languages():
+        raise LanguageError(f"The course has no language {code!r}. It has {', '.join(languages())}.")
+    from .po_file import read_strictly  # only here, so that English opens no more slowly
+
+    try:
+        return read_strictly(CATALOGUES / f"{code}.po")
+    except ValueError as error:
+        raise LanguageError(f"{CATALOGUES / code}.po is damaged, and was left as it is: {error}") from None
+
+
+def _places(forms: Sequence[str]) -> set[str]:
+    return set(PLACE.findall(" ".join(forms)))
+
+
 @functools.cache
 def _language(code: str) -> _Language:
+    """A translation with a place that nothing could fill counts as missing. `favad languages` reports it."""
     if code == ENGLISH:
         return _Language()
-    if code not in languages():
-        raise ValueError(f"The course has no language {code!r}. It has {', '.join(languages())}.")
-    from babel.messages.pofile import read_po  # only here, so that English opens no more slowly
+    catalogue = catalogue_of(code)
     from babel.numbers import get_decimal_symbol
 
-    with (CATALOGUES / f"{code}.po").open("rb") as file:
-        catalogue = read_po(file, code)
-    texts: dict[tuple[str, str], tuple[str, ...]] = {}
+    form_for, texts = gettext.c2py(catalogue.plural_expr), dict[tuple[str, str], tuple[str, ...]]()
     for each in catalogue:
         forms = tuple(each.string or ()) if each.pluralizable else (str(each.string or ""),)
-        if each.id and forms and all(forms) and not each.fuzzy:
-            context, english = each.context or "", [each.id] if isinstance(each.id, str) else each.id
-            texts.setdefault((context, english[0]), forms[:1])  # gettext lists a singular only with its plural
+        context, english = each.context or "", [each.id] if isinstance(each.id, str) else each.id
+        if each.id and forms and all(forms) and not each.fuzzy and _places(forms) <= _places(english):
+            singular = forms[min(form_for(1), len(forms) - 1)]
+            texts.setdefault((context, english[0]), (singular,))  # gettext lists a singular only with its plural
             texts[context, english[-1]] = forms
-    return _Language(texts, gettext.c2py(catalogue.plural_expr), get_decimal_symbol(code))
+    return _Language(texts, form_for, get_decimal_symbol(code))
 
 
 _spoken = [os.environ.get(VARIABLE) or ENGLISH]  # not a ContextVar, which a kernel would forget between messages

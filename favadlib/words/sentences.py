@@ -19,6 +19,7 @@ the words themselves differ, as in "fell" and "rose", write two sentences. A tra
     {value!u}            the number in the unit of the input that the value `name` names
     {start:%H:%M}        a date or a time
     {header!r}           a user's text, in quotes
+    {given!s}            a user's number with all its digits, or their text
     {channel!l}          a name from the library. On a form it is the label of that box or column
     {@night_use_m3_h}    the same, for a name that is always this one
     {lacking!b}          the label of a box, with its unit
@@ -88,6 +89,8 @@ def _placed(value: Any, name: str, kind: str | None, form: str, shown: Shown) ->
         return str(value.worded(shown))
     if kind == "r":
         return repr(value)
+    if kind == "s":
+        return formatted(value)
     if kind == "l":
         return term("name", value) if value in TERMS["name"] else shown.name(value)
     if kind == "p":

@@ -44,6 +44,9 @@ def test_no_english_is_left_within_a_place(code):
         ("01_a", "02_a", ["link"]),
         ("fv.uarl", "fv.prai", ["code"]),
         ("200,5", "200,6", ["number"]),
+        ("para 1", "para -1", ["number"]),
+        ("Con {flow:.1f}", "Con {flow:.1f} {flow!p}", ["placeholder"]),
+        ("0{,}5 P", r"0{,}5 P\text{a{}", ["equation"]),
         ("1\u202f200,5", "1,200.5", ["number"]),
     ],
 )

@@ -135,3 +135,29 @@ def test_both_reports_take_a_language_and_leave_english_as_the_default(tmp_path)
 def test_an_unknown_language_is_refused_with_those_that_there_are():
     with pytest.raises(ValueError, match="'en', 'es', 'pt'"):
         fv.systems_report(sample_systems(), language="xx")
+
+
+def test_bad_rows_that_were_read_in_english_are_worded_again_for_the_report(save):
+    rows = ["A,abc,9000,50,900", "B,-340.125,9000,50,900", "C,,9000,50,900", "D,300,9000,50,900"]
+    path = save("\n".join(["Name,Mains (km),Connections,Pressure (m),Real losses (Ml/year)", *rows]))
+    with pytest.warns(fv.DataWarning):
+        systems = fv.read_systems(path)
+    systems.loc[2, "problem"] = "Ask the GIS office"
+    problems = fv.systems_report(systems, language="es").results.set_index("name")["problem"]
+    assert "no es un número: abc" in problems["A"]
+    assert problems["B"].endswith("pero es -340,125")
+    assert problems[["C", "D"]].tolist() == ["Ask the GIS office", ""]
+
+
+@pytest.mark.parametrize("language", ["en", "pt"])
+def test_a_name_that_ends_as_a_translated_header_does_is_kept_whole(language, save):
+    with speaking(language):
+        workbook = saved(typed(ui.zone_form(), zone_name="Norte ‹A›"))
+    assert reopened(ui.zone_form, workbook).fields["zone_name"].value == "Norte ‹A›"
+    systems = fv.read_systems(save("Name,Rede (km) ‹Mains (km)›,Connections\nNorte ‹A›,300,9000\nSur ‹A›,200,7000"))
+    assert systems[["name", "mains_km"]].to_numpy().tolist() == [["Norte ‹A›", 300], ["Sur ‹A›", 200]]
+
+
+def test_a_year_cannot_be_chosen_from_a_table_with_none():
+    with pytest.raises(fv.InputError, match="no tiene una columna de años"):
+        fv.systems_report(sample_systems().drop(columns="year", errors="ignore"), year=2020, language="es")

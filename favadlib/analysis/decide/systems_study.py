@@ -134,7 +134,9 @@ def of_one_year(study: SystemsStudy, year: str | None) -> SystemsStudy:
     rows = study.results
     if "year" not in rows and year is None:
         return study
-    years = rows["year"] if "year" in rows else pd.Series("", rows.index)
+    if "year" not in rows:
+        raise refused("table_has_no_years", year=str(year))
+    years = rows["year"]
     is_usable = rows.filter(["ili", "annual_saving"]).notna().any(axis=1)
     wanted = _latest(rows, is_usable) if year is None else is_usable & (years == year)
     if not wanted.any():

@@ -4,18 +4,20 @@ Inside the library each of their cells is a tuple: `flags` holds a `Flag` for ea
 blank inputs, and `problem` a finding for each reason that the row cannot be used. They become text only on the way out.
 """
 
+import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from favadlib.findings import Finding
+from favadlib.findings import Finding, doubt
 from favadlib.words.labels import METRIC, Shown
+from favadlib.words.language import spoken
 from favadlib.words.sentences import worded
 
 REMARKS = ("flags", "defaults_used", "problem")
-BETWEEN = "; "
+BETWEEN, RECORD = "; ", "problems"
 
 
 def as_cells(tuples: Iterable[tuple]) -> np.ndarray:
@@ -45,11 +47,28 @@ def add_problems(problems: np.ndarray, where: np.ndarray, found: Finding | list[
         problems[row] = (*problems[row], problem)
 
 
+def as_record(problems: pd.Series, texts: Iterable[str]) -> str:
+    """What each text was made from, so that a report in another language can word it again.
+
+    It goes in a table's `attrs`, which pandas copies often and may save as JSON. So it is one text.
+    """
+    made_from = {text: [(each.code, each.values) for each in cell] for text, cell in zip(texts, problems, strict=True)}
+    return json.dumps({"language": spoken(), "made_from": made_from}, default=str)
+
+
+def _findings(recorded: list) -> tuple:
+    return tuple(doubt(code, **values) for code, values in recorded)
+
+
 def given_problems(systems: pd.DataFrame) -> np.ndarray:
     """A table may come with the reasons in words, from `read_systems` or from its user."""
     if "problem" not in systems:
         return no_remarks(len(systems))
-    return as_cells((str(text),) if text != "" else () for text in systems["problem"].astype(object).fillna(""))
+    known: dict[str, tuple] = {"": ()}
+    record = json.loads(systems.attrs.get(RECORD, "{}"))
+    if record and record["language"] != spoken():
+        known |= {text: _findings(cell) for text, cell in record["made_from"].items()}
+    return as_cells(known.get(str(text), (str(text),)) for text in systems["problem"].astype(object).fillna(""))
 
 
 def problems_in_words(problems: np.ndarray | pd.Series, shown: Shown = METRIC) -> list[str]:

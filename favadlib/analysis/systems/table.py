@@ -71,7 +71,7 @@ def _impossible(name: str, limits: Limits, cell: Any, value: float) -> Finding:
         "impossible_cell",
         name=name,
         allowed=limits.allowed,
-        given=str(cell),
+        given=cell if isinstance(cell, float) else str(cell),
         value=str(cell) if np.isnan(value) else value,
     )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from babel import Locale, UnknownLocaleError
 from babel.messages import Catalog, Message
-from babel.messages.pofile import read_po, write_po
+from babel.messages.pofile import write_po
 
 from favadlib.findings import InputError
 from favadlib.resources import VERSION
@@ -33,11 +33,6 @@ def template() -> Catalog:
     return catalogue
 
 
-def _read(code: str) -> Catalog:
-    with (language.CATALOGUES / f"{code}.po").open("rb") as file:
-        return read_po(file, code)
-
-
 def _forms(text: object) -> list[str]:
     return list(map(str, text)) if isinstance(text, tuple | list) else [str(text or "")]
 
@@ -52,7 +47,7 @@ def _broken(message: Message) -> list[str]:
 
 
 def state_of(code: str, wanted: Catalog) -> State:
-    catalogue, missing, broken = _read(code), [], []
+    catalogue, missing, broken = language.catalogue_of(code), [], []
     with speaking(code):
         for each in (each for each in wanted if each.id):
             message, english = catalogue.get(each.id, each.context), _forms(each.id)[-1]
@@ -72,9 +67,10 @@ def _new(code: str) -> Catalog:
 
 def update(code: str) -> None:
     """Add the messages that it lacks. The translation of a changed one is marked fuzzy, so it is not shown."""
-    if code == ENGLISH:
+    empty = _new(code)
+    if (code := str(empty.locale)) == ENGLISH:  # as it is usually written: fr, and not FR
         raise InputError("English is the source, and has no catalogue.")
-    catalogue = _read(code) if code in language.languages() else _new(code)
+    catalogue = language.catalogue_of(code) if code in language.languages() else empty
     catalogue.update(template(), update_creation_date=False)
     for message in catalogue:
         message.flags -= {"python-format", "python-brace-format"}  # our places have marks that gettext does not know

@@ -8,12 +8,17 @@ from favadlib.words.language import ENGLISH_NUMBER, THIN_SPACE, decimal_mark
 
 EQUATION = re.compile(r"(?s)\$\$.+?\$\$|(?<![\w(])\$(?![\s{/),])[^$]+?(?<!\s)\$")
 LINK, CODE, PLACE = re.compile(r"\]\(([^)]+)\)"), re.compile(r"`[^`]+`"), re.compile(r"\{[^{}]*\}")
+NEGATIVE = re.compile(r"(?<![\w%])[-−]\d")
 
 
 def _equations(text: str) -> Counter[str]:
     """Their words and their decimal marks may change."""
     same = (re.sub(r"\\text\{[^}]*\}|\s", "", each).replace("{,}", ".") for each in EQUATION.findall(text))
     return Counter(same)
+
+
+def _open_brackets(text: str) -> int:
+    return sum(each.count("{") - each.count("}") for each in EQUATION.findall(text))
 
 
 def _places(text: str) -> set[tuple[str, str, str]]:
@@ -41,6 +46,8 @@ def _numbers_are_kept(english: str, text: str) -> bool:
     wanted = Counter(re.sub("[,]", "", each) for each in re.findall(ENGLISH_NUMBER, _prose(english)))
     written = re.findall(rf"(?<![\w.,])\d+(?:{THIN_SPACE}\d{{3}})*(?:[.,]\d+)?", _prose(text))
     names = re.findall(r"(?:Table|Python|EPANET|Section|Chapter) (\d+\.\d+)", english)
+    if len(NEGATIVE.findall(_prose(english))) != len(NEGATIVE.findall(_prose(text))):
+        return False
     if decimal_mark() != "." and any("." in each and each not in names for each in written):
         return False
     return Counter(each.replace(THIN_SPACE, "").replace(decimal_mark(), ".") for each in written) == wanted
@@ -50,12 +57,12 @@ def faults(english: str, text: str) -> list[str]:
     """What is broken in this translation, which is in the language that is being spoken."""
     try:
         names = {name for name, _kind, _form in _places(english)} | _counted(english)
-        places_are_kept = _places(english) == _places(text) and _counted(text) <= names
+        places_are_kept = _places(english) == _places(text) and _counted(text) <= names and "!p}" not in text
     except ValueError:  # a bracket is not closed
         places_are_kept = False
     is_kept = {
         "placeholder": places_are_kept,
-        "equation": _equations(english) == _equations(text),
+        "equation": _equations(english) == _equations(text) and _open_brackets(english) == _open_brackets(text),
         "link": Counter(LINK.findall(english)) == Counter(LINK.findall(text)),
         "code": Counter(CODE.findall(english)) == Counter(CODE.findall(text)),
         "table": not english.startswith("|") or english.count("|") == text.count("|"),

@@ -8,7 +8,14 @@ import numpy as np
 import pandas as pd
 
 from favadlib.analysis.logs.log import FILES_READ
-from favadlib.analysis.systems.remarks import add_problems, has_remarks, no_remarks, problems_in_words
+from favadlib.analysis.systems.remarks import (
+    RECORD,
+    add_problems,
+    as_record,
+    has_remarks,
+    no_remarks,
+    problems_in_words,
+)
 from favadlib.analysis.systems.table import BALANCE, SCHEME, SIZE, read_columns, require_values
 from favadlib.findings import InputError, WithFindings, doubt, finding, refused
 from favadlib.quantities import units
@@ -209,5 +216,6 @@ def read_systems(
         advice = headers.advice(columns, suggested, SYSTEM_FIELDS, finding("name_the_columns"))
         systems.attrs |= {"suggested": suggested, "advice": advice.worded(shown)}
         table.doubts.append(doubt("inputs_not_found", advice=advice))
-    systems = systems.assign(problem=problems_in_words(systems["problem"], shown))
-    return systems.reset_index(drop=True), list(dict.fromkeys(table.doubts))
+    texts = problems_in_words(systems["problem"], shown)
+    systems.attrs[RECORD] = as_record(systems["problem"], texts)
+    return systems.assign(problem=texts).reset_index(drop=True), list(dict.fromkeys(table.doubts))

@@ -15,7 +15,6 @@ import numpy as np
 import pandas as pd
 
 from favadlib.tools.files.cells.workbooks import MAX_UNPACKED_BYTES
-from favadlib.words.names import as_stored
 
 from .case import Case, case_from
 
@@ -27,7 +26,7 @@ ROUNDING = datetime.timedelta(microseconds=500)  # more than a time moves when a
 def _cell_text(cell: object) -> str:
     """Spreadsheet programs keep 15 digits, so the last ones must not count."""
     if isinstance(cell, str):
-        return as_stored(cell.strip())
+        return cell.strip()
     if isinstance(cell, Real):
         return "" if cell != cell else str(np.float32(cell))
     if isinstance(cell, datetime.datetime) and cell is not pd.NaT:

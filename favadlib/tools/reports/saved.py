@@ -17,7 +17,7 @@ from favadlib.tools.files.logs.reader import read_log
 from favadlib.tools.files.systems import SETTING_HEADERS
 from favadlib.words.labels import METRIC, Shown, words
 from favadlib.words.language import ENGLISH, msg, speaking
-from favadlib.words.names import to_store
+from favadlib.words.names import as_stored, to_store
 from favadlib.words.numbers import one_way
 
 from .case import Case, CaseFile, Kind, Role, unit_of, with_unit
@@ -61,7 +61,7 @@ def has_inputs(file: Upload) -> bool:
 
 def _settings_sheet(file: Upload) -> Stated:
     rows = [row[: len(SETTINGS_COLUMNS)] for row in _sheet(file, SETTINGS)[1:] if len(row) >= len(SETTINGS_COLUMNS)]
-    named = {text_of(name): (value, text_of(unit)) for _, value, unit, _, name in rows if name}
+    named = {text_of(name): (value, as_stored(text_of(unit))) for _, value, unit, _, name in rows if name}
     return {name: (_setting_text(name, value, file), unit) for name, (value, unit) in named.items()}
 
 

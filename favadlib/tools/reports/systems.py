@@ -232,7 +232,7 @@ def systems_report(
     assumed = [*inputs_of_one(study.results, shown), *choices.assumptions(choices.SYSTEMS, given)]
     assumed += spread_rows(SPREADS, SPREAD_SOURCES) if "rank" in results else []
     return Report(
-        title=say("systems_title", count=len(study.results), name=names[0]),
+        title=say("named_title", name=names[0]) if len(study.results) == 1 else say("systems_title"),
         summary=_summary(study, whole.results, chosen["year"], shown),
         sections=_sections(study, shown)
         + _remarks_sections(study if chosen["year"] and chosen["system"] else whole, results, shown)

@@ -141,7 +141,7 @@ def zone_report(
         results, summary = study.valves.table(), valves.summary(decision.best, decision.keeps_present_valve, shown)
         sections = [*valves.sections(study.valves, decision.best, results, chosen, shown), *sections]
     return Report(
-        title=say("zone_title", name=chosen["zone_name"]),
+        title=say("named_title", name=chosen["zone_name"]),
         summary=summary,
         sections=sections,
         assumptions=_assumptions(study, given, exponent.text, "annual_saving" in results),

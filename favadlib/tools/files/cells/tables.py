@@ -69,10 +69,14 @@ class Table:
 
 def text_of(cell: object) -> str:
     if isinstance(cell, str):
-        return as_stored(cell.strip())
+        return cell.strip()
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if pd.isna(cell) else str(cell).strip()
+
+
+def _header_of(cell: object) -> str:
+    return " ".join(as_stored(text_of(cell)).split())
 
 
 def _text_of_rows(rows: list[list]) -> str:
@@ -83,7 +87,7 @@ def _find_header(rows: list[list], recognise: Recogniser) -> tuple[tuple[int, in
     """The score and position of the first row with the most known headers, then with the most words."""
     scores, widest_worded = [(0, 0)], 0
     for row in rows[:HEAD_ROWS]:
-        cells = [text for cell in row if (text := text_of(cell))]
+        cells = [text for cell in row if (text := as_stored(text_of(cell)))]
         known, numbers = sum(map(recognise, cells)), sum(text[0].isdigit() for text in cells)
         # A word in a row of data may be one that we know: a town called Town, or a burst on a MAIN.
         is_data = numbers and widest_worded >= len(cells) and (known < 2 or any(map(DATE.match, cells)))
@@ -138,8 +142,8 @@ def _in_two_tiers(headers: list[str], below: list) -> list[str]:
 
 def _headers(rows: list[list], at: int, recognise: Recogniser) -> tuple[list[str], int]:
     """Headers, with any units row folded in, and the position of the first row of data."""
-    headers = [" ".join(text_of(cell).split()) for cell in rows[at]]
-    below = [" ".join(text_of(cell).split()) for cell in rows[at + 1]] if at + 1 < len(rows) else []
+    headers = [_header_of(cell) for cell in rows[at]]
+    below = [_header_of(cell) for cell in rows[at + 1]] if at + 1 < len(rows) else []
     if any(below) and all(text in ("", name) for text, name in zip(below, headers, strict=False)):
         return headers, at + 2  # each header is merged over two rows
     below = [text.strip("()[]") if text not in headers else "" for text in below]
