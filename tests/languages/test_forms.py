@@ -161,3 +161,14 @@ def test_a_name_that_ends_as_a_translated_header_does_is_kept_whole(language, sa
 def test_a_year_cannot_be_chosen_from_a_table_with_none():
     with pytest.raises(fv.InputError, match="no tiene una columna de años"):
         fv.systems_report(sample_systems().drop(columns="year", errors="ignore"), year=2020, language="es")
+
+
+@pytest.mark.parametrize(("other", "is_settled"), [("55,6", True), ("55", False), ("02.15", False)])
+def test_a_decimal_comma_in_a_column_that_is_not_read_settles_the_others(other, is_settled, save):
+    rows = [f"2025-05-13 0{hour}:00;5,70{hour};{other}" for hour in range(4)]
+    path = save("\n".join(["Time;Flow (l/s);Nota", *rows]))
+    if is_settled:
+        assert fv.read_log(path)["inflow_m3_h"].iloc[1] == pytest.approx(5.701 * 3.6)
+    else:
+        with pytest.raises(fv.InputError, match="5700"):
+            fv.read_log(path)

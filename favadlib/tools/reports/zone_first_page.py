@@ -10,6 +10,7 @@ from favadlib.analysis.decide.zone_study import ZoneStudy
 from favadlib.analysis.leakage.two_ways import BILLED_USE_CODES
 from favadlib.analysis.logs.cleaning import CleanLog
 from favadlib.analysis.logs.log import ADDED_UP, INFLOW
+from favadlib.analysis.valves.fire import FIRE_MINIMUM_M
 from favadlib.analysis.valves.option import Control, ValveOption
 from favadlib.analysis.valves.sizing import SMALLEST_DROP_M, ValveDuty
 from favadlib.display import pictures
@@ -85,8 +86,12 @@ def _fire(option: ValveOption, order: ValveOrder, chosen: Chosen, shown: Shown) 
         return []
     fire = {name: chosen[name] for name in ("fire_flow_m3_h", "fire_min_pressure_m")}
     fire |= {"litres": chosen["fire_flow_m3_h"] / M3_H_PER_LITRE_S, "lowest_m": round(order.lowest_in_fire_m, 1)}
-    served = say("fire_is_served" if shown.us else "fire_is_served_in_litres", shown, **fire)
-    return [served, say("raised_for_the_fire")] if option.is_raised else [served]
+    said = [say("fire_is_served" if shown.us else "fire_is_served_in_litres", shown, **fire)]
+    if option.is_raised:
+        said.append(say("raised_for_the_fire"))
+    if chosen["fire_min_pressure_m"] == FIRE_MINIMUM_M:
+        said.append(say("fire_minimum_is_from_the_us"))
+    return said
 
 
 def _settings(option: ValveOption, shown: Shown) -> str:
@@ -97,7 +102,10 @@ def _settings(option: ValveOption, shown: Shown) -> str:
         return say("set_the_target", shown, target_m=option.target_m, cautious_m=option.cautious_target_m, **outlets)
     day_hours, day_m, cautious_day_m = option.entries[0]
     if option.control is Control.FIXED_OUTLET:
-        return say("set_one_outlet", shown, setting_m=day_m, cautious_m=cautious_day_m)
+        is_one_setting = round(cautious_day_m, 1) == round(day_m, 1)
+        return say(
+            "set_the_outlet" if is_one_setting else "set_one_outlet", shown, setting_m=day_m, cautious_m=cautious_day_m
+        )
     night_hours, night_m, cautious_night_m = option.entries[1]
     day = {"day_hours": day_hours, "day_m": day_m, "cautious_day_m": cautious_day_m}
     night = {"night_hours": night_hours, "night_m": night_m, "cautious_night_m": cautious_night_m}

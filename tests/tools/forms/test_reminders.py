@@ -2,9 +2,10 @@
 
 import pytest
 
+import favadlib as fv
 from favadlib import ui
 from favadlib.tools.files.cells.sources import Upload
-from tests.support import zone_file
+from tests.support import zone_file, zone_settings
 from tests.tools.forms.driving import SITE, TOWN, log_file, sample, typed, words_of
 
 
@@ -44,3 +45,22 @@ def test_a_towns_page_names_the_scale_of_its_ili(income, band, scale):
     page = words_of(form.results.value)
     assert f"Leakage is {band}" in page
     assert f"That is on the scale for a country with {scale}." in page
+
+
+@pytest.mark.parametrize(("minimum", "is_said"), [("", True), (10, False)])
+def test_the_page_says_where_the_minimum_in_a_fire_comes_from(minimum, is_said):
+    form = typed(ui.zone_form(), fire_flow_m3_h=36, fire_min_pressure_m=minimum)
+    form.run()
+    assert ("That minimum in a fire is the usual one in the US" in form.results.value) == is_said
+
+
+def test_a_fixed_outlet_that_was_raised_for_a_fire_is_not_lowered_to_itself():
+    others = dict.fromkeys(["time_modulation_cost", "flow_modulation_cost", "critical_point_cost"], 900_000)
+    report = fv.zone_report(
+        zone_file(),
+        **zone_settings() | others | {"fire_flow_m3_h": 36, "fixed_outlet_cost": 1000, "tariff_per_m3": None},
+    )
+    points = " ".join(point for section in report.first_page for point in section.points)
+    assert "The settings were raised" in points
+    assert "Set the outlet to" in points
+    assert "Then lower it" not in points

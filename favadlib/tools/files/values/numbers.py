@@ -15,7 +15,7 @@ from favadlib.tools.files.cells.tables import Table
 from favadlib.tools.files.columns.headers import Fields, Match, Matches
 from favadlib.words.numbers import as_read, both_ways
 
-MARKS = (".", ",")
+MARKS, ROWS_TO_LOOK_AT = (".", ","), 200
 
 
 def _as_an_ending(unit: str) -> str:
@@ -67,6 +67,12 @@ class _Column:
         return mark, found_if(is_in_doubt, doubt("number_was_settled", **first, read_as=read_as))
 
 
+def _mark_in_other_columns(table: Table) -> set[str]:
+    """Columns that are not read may hold codes or times, so only a decimal comma between semicolons counts."""
+    cells = table.body.head(ROWS_TO_LOOK_AT).to_numpy(object).flat if table.delimiter == ";" else ()
+    return {"," for cell in cells if re.fullmatch(r"-?\d+,\d{1,2}", str(cell))}
+
+
 def parse_numbers(
     table: Table, matches: Matches, fields: Fields, factors: Mapping[str, float], decimal: str | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -78,7 +84,7 @@ def parse_numbers(
     with_text = [name for name, cells in values.items() if cells.dtype.kind not in "iuf"]
     texts = {name: _Column(name, values[name], matches[name], fields[name].kind, factors[name]) for name in with_text}
     unreadable = {name: np.isinf(cells) for name, cells in values.items() if name not in texts}
-    elsewhere = set().union(*(column.evidence for column in texts.values()))
+    elsewhere = set().union(*(column.evidence for column in texts.values())) or _mark_in_other_columns(table)
     for name, column in texts.items():
         if decimal is None:
             mark, found = column.mark(elsewhere, table.delimiter)
