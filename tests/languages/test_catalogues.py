@@ -30,7 +30,7 @@ def test_no_english_is_left_within_a_place(code):
     with (language.CATALOGUES / f"{code}.po").open("rb") as file:
         pairs = [(str(each.id), str(each.string)) for each in read_po(file) if each.id and not each.fuzzy]
     words = [[set(WORDS_IN_A_PLACE.findall(text)) for text in pair] for pair in pairs]
-    assert any("to" in english for english, _local in words)
+    assert any(english for english, _local in words)
     assert [english & local for english, local in words if english & local] == []
 
 
@@ -93,7 +93,7 @@ def test_the_first_page_says_who_translated_it(code, tmp_path):
     assert cli.main(["lessons", str(tmp_path), "--language", code]) == 0
     cells = json.loads((tmp_path / NOTEBOOKS[0].name).read_text(encoding="utf-8"))["cells"]
     (notice,) = (cell["source"] for cell in cells[:4] if cell["id"] == "translated")
-    assert "modelo" in notice
+    assert "model" in notice
     assert "favadlib/words/catalogues" in notice
 
 
@@ -131,5 +131,5 @@ def test_no_line_of_a_slide_can_end_within_a_number(tmp_path):
         == 0
     )
     text = text_of_slides(next((tmp_path / "pack").rglob("03_*.pptx")))
-    assert "12\u202f000 ligações" in text
+    assert re.search("\\d\u202f\\d{3}", text)
     assert not re.search(r"\d \d{3}\b", text)

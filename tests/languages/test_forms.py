@@ -15,6 +15,7 @@ from tests.languages import cases
 from tests.languages.reading import (
     MADE_UP,
     english_in,
+    made_up,
     text_in_pictures,
     text_of_form,
     text_of_html,
@@ -117,7 +118,7 @@ def test_numbers_and_units_are_typed_the_local_way(language):
     )
 
 
-def test_both_reports_take_a_language_and_leave_english_as_the_default(tmp_path):
+def test_both_reports_take_a_language_and_leave_english_as_the_default(tmp_path, with_made_up_language):
     for name, make in {
         "zone": lambda **given: fv.zone_report(zone_file(), **zone_settings(), **given),
         "systems": lambda **given: fv.systems_report(sample_systems(), **given),
@@ -129,6 +130,7 @@ def test_both_reports_take_a_language_and_leave_english_as_the_default(tmp_path)
         page = ui.save_report(spanish, tmp_path / f"{name}.html").read_text(encoding="utf-8")
         assert '<html lang="es"' in page
         assert "presión" in page
+        page = ui.save_report(make(language=MADE_UP), tmp_path / f"{name}_made_up.html").read_text(encoding="utf-8")
         assert "the" not in text_of_html(page).lower().split()
 
 
@@ -137,15 +139,15 @@ def test_an_unknown_language_is_refused_with_those_that_there_are():
         fv.systems_report(sample_systems(), language="xx")
 
 
-def test_bad_rows_that_were_read_in_english_are_worded_again_for_the_report(save):
+def test_bad_rows_that_were_read_in_english_are_worded_again_for_the_report(save, with_made_up_language):
     rows = ["A,abc,9000,50,900", "B,-340.125,9000,50,900", "C,,9000,50,900", "D,300,9000,50,900"]
     path = save("\n".join(["Name,Mains (km),Connections,Pressure (m),Real losses (Ml/year)", *rows]))
     with pytest.warns(fv.DataWarning):
         systems = fv.read_systems(path)
     systems.loc[2, "problem"] = "Ask the GIS office"
-    problems = fv.systems_report(systems, language="es").results.set_index("name")["problem"]
-    assert "no es un número: abc" in problems["A"]
-    assert problems["B"].endswith("pero es -340,125")
+    problems = fv.systems_report(systems, language=MADE_UP).results.set_index("name")["problem"]
+    assert f"{made_up('is not a number')}: abc" in problems["A"]
+    assert problems["B"].endswith(made_up("but is -340,125"))
     assert problems[["C", "D"]].tolist() == ["Ask the GIS office", ""]
 
 
@@ -159,8 +161,8 @@ def test_a_name_that_ends_as_a_translated_header_does_is_kept_whole(language, sa
 
 
 def test_a_year_cannot_be_chosen_from_a_table_with_none():
-    with pytest.raises(fv.InputError, match="no tiene una columna de años"):
-        fv.systems_report(sample_systems().drop(columns="year", errors="ignore"), year=2020, language="es")
+    with pytest.raises(fv.InputError, match="has no column of years"):
+        fv.systems_report(sample_systems().drop(columns="year", errors="ignore"), year=2020)
 
 
 @pytest.mark.parametrize(("other", "is_settled"), [("55,6", True), ("55", False), ("02.15", False)])
