@@ -2,7 +2,6 @@
 
 import functools
 import re
-from collections import Counter
 
 import pandas as pd
 import pytest
@@ -42,10 +41,10 @@ def is_complete(language):
 
 
 def numbers_of_both(text, english, language):
-    """A sentence with no translation keeps English marks, and must fail nothing. Then only the digits are compared."""
+    """A sentence with no translation keeps English marks, and must fail nothing. Then all marks are left out."""
     if is_complete(language):
         return numbers_in(text, ","), numbers_in(english, ".")
-    return tuple(Counter(re.findall(r"\d", each)) for each in (text, english))
+    return tuple(numbers_in(re.sub(r"(?<=\d)[.,\u202f](?=\d)", "", each), ".") for each in (text, english))
 
 
 @some_lessons
