@@ -120,7 +120,7 @@ def test_a_setting_that_was_raised_for_a_fire_has_its_own_figures():
     holds(top.text, hand.worth(valve.saving(), 24e3, 12, 4), 12)
     assert report.decision.order.priced_count == 4  # each control counts once, and not also as it was first set
     holds(top.points[3], 60, 60 / 3.6, valve.pressures_m(60)[2].min(), 14)
-    holds(top.points[4], valve.outlet_m(0), valve.outlet_m(0))
+    holds(top.points[4], valve.outlet_m(0))  # the cautious and the final setting are the same, so it is said once
 
 
 def test_a_setting_of_ones_own_and_the_sales_that_are_left_out():
