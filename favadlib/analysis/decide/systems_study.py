@@ -132,9 +132,9 @@ def _latest(rows: pd.DataFrame, is_usable: pd.Series) -> pd.Series:
 def of_one_year(study: SystemsStudy, year: str | None) -> SystemsStudy:
     """With each system once, so that its years do not compete. A row's flags still compare it with its other years."""
     rows = study.results
-    if "year" not in rows and year is None:
-        return study
     if "year" not in rows:
+        if year is None:
+            return study
         raise refused("table_has_no_years", year=str(year))
     years = rows["year"]
     is_usable = rows.filter(["ili", "annual_saving"]).notna().any(axis=1)

@@ -136,7 +136,7 @@ def _with_unit(header: str, unit: str) -> str:
 def _in_two_tiers(headers: list[str], below: list) -> list[str]:
     """A header such as Inlet stands over the blanks that follow it, with Flow and Pressure in the row below."""
     groups = list(pd.Series([name or None for name in headers]).reindex(range(len(below))).ffill().fillna(""))
-    pairs = itertools.zip_longest(groups, map(text_of, below), fillvalue="")
+    pairs = itertools.zip_longest(groups, (as_stored(text_of(cell)) for cell in below), fillvalue="")
     return [group if text == group else f"{group} {text}".strip() for group, text in pairs]
 
 
